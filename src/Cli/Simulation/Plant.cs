@@ -1,0 +1,65 @@
+using System.Runtime.CompilerServices;
+using IdkS.Service.Telemetry;
+
+namespace IdkS.Cli.Simulation;
+
+/// <summary>A generated plant whose devices report once a tick. Its values are the same in every run.</summary>
+internal sealed class Plant
+{
+    public const int DefaultDevices = 6;
+
+    /// <summary>The ticks that <see cref="RunAsync"/> gives at once: enough to fill a window and hold some faults.</summary>
+    public const int History = 2200;
+
+    private static readonly TimeSpan Tick = TimeSpan.FromSeconds(1);
+
+    /// <summary>A larger plant repeats this line of machines.</summary>
+    private static readonly (MachineKind Kind, Fault? Fault)[] Line =
+    [
+        (MachineKind.Pump, new Spike("vibration", First: 1320, Height: 3)),
+        (MachineKind.Compressor, new BrokenCorrelation("current", First: 1795)),
+        (MachineKind.Chiller, new Drift("condenserTemperature", Height: 3)),
+        (MachineKind.Pump, null),
+        (MachineKind.Boiler, new Spike("steamPressure", First: 2040, Height: 1.2)),
+        (MachineKind.Fan, null),
+    ];
+
+    private readonly Machine[] _machines;
+    private long _tick;
+
+    public Plant(int devices = DefaultDevices)
+    {
+        _machines = new Machine[devices];
+        var counts = new Dictionary<string, int>();
+        for (var i = 0; i < devices; i++)
+        {
+            var (kind, fault) = Line[i % Line.Length];
+            var number = counts[kind.Name] = counts.GetValueOrDefault(kind.Name) + 1;
+            _machines[i] = new Machine($"{kind.Name}-{number}", kind, fault, seed: i);
+        }
+    }
+
+    /// <summary>The next reading of every device.</summary>
+    public Reading[] Next(DateTimeOffset time)
+    {
+        _tick++;
+        return Array.ConvertAll(_machines, machine => machine.Read(_tick, time));
+    }
+
+    /// <summary>The recent past at once, then a tick each second until cancelled.</summary>
+    public async IAsyncEnumerable<Reading[]> RunAsync([EnumeratorCancellation] CancellationToken cancellation = default)
+    {
+        var now = DateTimeOffset.FromUnixTimeSeconds(DateTimeOffset.UtcNow.ToUnixTimeSeconds());
+        for (var ago = History; ago > 0; ago--)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            yield return Next(now - (ago * Tick));
+        }
+
+        using var timer = new PeriodicTimer(Tick);
+        while (await timer.WaitForNextTickAsync(cancellation))
+        {
+            yield return Next(DateTimeOffset.UtcNow);
+        }
+    }
+}

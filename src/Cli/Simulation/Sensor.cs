@@ -1,0 +1,16 @@
+namespace IdkS.Cli.Simulation;
+
+/// <summary>A quantity that follows its machine's load, as a real instrument reports it: noisy and rounded.</summary>
+/// <param name="Name">The feature's name.</param>
+/// <param name="Idle">The true value at no load.</param>
+/// <param name="Full">The true value at full load.</param>
+/// <param name="Noise">The standard deviation of the measurement.</param>
+/// <param name="Decimals">The instrument's resolution.</param>
+internal sealed record Sensor(string Name, double Idle, double Full, double Noise, int Decimals)
+{
+    public double Read(double load, Random random)
+    {
+        var gaussian = Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
+        return Math.Round(double.Lerp(Idle, Full, load) + (Noise * gaussian), Decimals);
+    }
+}
