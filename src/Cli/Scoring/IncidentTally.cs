@@ -1,40 +1,54 @@
 namespace IdkS.Cli.Scoring;
 
-/// <summary>A run of rows labelled as anomalies, caught if any of them alarmed. Rows count from 0, as added to the tally.</summary>
-internal readonly record struct Incident(long First, long Last, bool Caught);
+/// <summary>A run of a stream's rows labelled as anomalies, caught if any of them alarmed.</summary>
+internal readonly record struct Incident(string Stream, long FirstRow, long LastRow, bool Caught);
 
-/// <summary>Holds one stream's alarms against its labels, row by row.</summary>
-internal sealed class IncidentTally
+/// <summary>A group of alarms on a stream's normal rows.</summary>
+internal readonly record struct FalseEpisode(string Stream, long FirstRow, long LastRow);
+
+/// <summary>Holds one stream's alarms against its labels. Row numbers may skip, where streams share a file.</summary>
+internal sealed class IncidentTally(string stream)
 {
     private const int LongestGapInEpisode = 10;
 
-    private readonly List<Incident> incidents = [];
-    private long row;
-    private long? lastFalseAlarm;
+    private long readings;
+    private long lastFalseAlarm;
+    private bool inIncident;
 
-    public IReadOnlyList<Incident> Incidents => incidents;
+    public List<Incident> Incidents { get; } = [];
 
-    public int Caught => incidents.Count(incident => incident.Caught);
+    public List<FalseEpisode> FalseEpisodes { get; } = [];
 
-    /// <summary>Groups of alarms on normal rows. A false alarm more than ten rows after the last one starts a new group.</summary>
-    public int FalseEpisodes { get; private set; }
-
-    public void Add(bool label, bool alarm)
+    public void Add(long row, bool label, bool alarm)
     {
-        if (label && incidents is [.., var open] && open.Last == row - 1)
+        readings++;
+        if (label && inIncident)
         {
-            incidents[^1] = open with { Last = row, Caught = open.Caught || alarm };
+            Incidents[^1] = Incidents[^1] with { LastRow = row, Caught = Incidents[^1].Caught || alarm };
         }
         else if (label)
         {
-            incidents.Add(new(row, row, alarm));
+            Incidents.Add(new(stream, row, row, alarm));
         }
         else if (alarm)
         {
-            FalseEpisodes += lastFalseAlarm is null || row - lastFalseAlarm > LongestGapInEpisode ? 1 : 0;
-            lastFalseAlarm = row;
+            AddFalseAlarm(row);
         }
 
-        row++;
+        inIncident = label;
+    }
+
+    private void AddFalseAlarm(long row)
+    {
+        if (FalseEpisodes.Count > 0 && readings - lastFalseAlarm <= LongestGapInEpisode)
+        {
+            FalseEpisodes[^1] = FalseEpisodes[^1] with { LastRow = row };
+        }
+        else
+        {
+            FalseEpisodes.Add(new(stream, row, row));
+        }
+
+        lastFalseAlarm = readings;
     }
 }
