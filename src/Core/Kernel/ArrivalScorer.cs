@@ -1,0 +1,78 @@
+using IdkS.Kernel.Vectors;
+
+namespace IdkS.Kernel;
+
+/// <summary>Scores a point that is not in the window yet, against a group of partitionings with the same ψ.</summary>
+/// <remarks>It keeps a copy of their spheres laid out [centre][partitioning], so that each lane follows one partitioning.</remarks>
+internal sealed class ArrivalScorer
+{
+    private const int WidestVector = 16;
+
+    private readonly IsolationKernel _kernel;
+    private readonly Partitioning[] _partitionings;
+    private readonly PointTiles _centres;
+    private readonly int _lanes;
+    private readonly float[] _radii;
+    private readonly float[] _counts;
+    private readonly float[] _distances;
+    private readonly float[] _nearest;
+    private readonly float[] _mass;
+
+    public ArrivalScorer(IsolationKernel kernel, IEnumerable<Partitioning> partitionings)
+    {
+        _kernel = kernel;
+        _partitionings = [.. partitionings];
+        _lanes = (_partitionings.Length + WidestVector - 1) / WidestVector * WidestVector;
+        _centres = new PointTiles(SampleSize * _lanes, kernel.Window.Dimensions);
+        _radii = new float[SampleSize * _lanes];
+        _counts = new float[SampleSize * _lanes];
+        _distances = new float[_centres.Capacity];
+        _nearest = new float[_lanes];
+        _mass = new float[_lanes];
+    }
+
+    public int SampleSize => _partitionings[0].Centres.Length;
+
+    /// <summary>The mean normality of the window's own points.</summary>
+    public double MeanNormality { get; private set; }
+
+    public int Bytes => sizeof(float) * _centres.Capacity * (_centres.Dimensions + 3);
+
+    /// <summary>Catches up with the kernel, after the points in some slots have changed.</summary>
+    public void Refresh(SlotRange changed)
+    {
+        var window = _kernel.Window;
+        long massOfWindow = 0;
+        for (var lane = 0; lane < _partitionings.Length; lane++)
+        {
+            var (centres, radii, counts) = (_partitionings[lane].Centres, _partitionings[lane].Radii, _partitionings[lane].Counts);
+            for (int centre = 0, at = lane; centre < centres.Length; centre++, at += _lanes)
+            {
+                _radii[at] = radii[centre];
+                _counts[at] = counts[centre];
+                massOfWindow += (long)counts[centre] * counts[centre];
+                if (changed.Contains(centres[centre]))
+                {
+                    _centres.Set(at, window[centres[centre]]);
+                }
+            }
+        }
+
+        MeanNormality = massOfWindow / ((double)_partitionings.Length * window.Count * window.Count);
+    }
+
+    /// <summary>The paper's normal score, and the mean distance to the nearest centre.</summary>
+    public (double Normality, double Distance) Score(ReadOnlySpan<float> point)
+    {
+        _kernel.Geometry.Measure(_centres, point, _distances);
+        _kernel.Geometry.Locate(_distances, _radii, _counts, _nearest, _mass);
+        double mass = 0, distance = 0;
+        for (var lane = 0; lane < _partitionings.Length; lane++)
+        {
+            mass += _mass[lane];
+            distance += MathF.Sqrt(_nearest[lane]);
+        }
+
+        return (mass / ((double)_partitionings.Length * _kernel.Window.Count), distance / _partitionings.Length);
+    }
+}

@@ -1,0 +1,73 @@
+using IdkS.Kernel.Vectors;
+
+namespace IdkS.Kernel;
+
+/// <summary>The paper's model Θ: a window and its partitionings, with initialisation, incremental update and scoring.</summary>
+internal sealed class IsolationKernel(SlidingWindow window, int step, IEnumerable<int> sampleSizes, SplitMix64 random, Geometry geometry)
+{
+    private Workspace? _work;
+
+    public SlidingWindow Window { get; } = window;
+
+    public Partitioning[] Partitionings { get; } = [.. sampleSizes.Select(size => new Partitioning(size))];
+
+    public Geometry Geometry { get; } = geometry;
+
+    /// <summary>The memory that <see cref="Trim"/> would release.</summary>
+    public long DerivedBytes => (_work?.Bytes ?? 0) + ((long)Partitionings[0].TableBytes * Partitionings.Length);
+
+    private Workspace Work => _work ??= new Workspace(Geometry, Window.Capacity, step, Window.Dimensions);
+
+    /// <summary>The initialisation phase: new samples from the whole window. Doing it at every step is retraining IDK.</summary>
+    public void Initialise()
+    {
+        foreach (var partitioning in Partitionings)
+        {
+            partitioning.Sample(Window, random);
+            partitioning.Build(Window, Work);
+        }
+    }
+
+    /// <summary>The incremental update phase: slides the full window over one step of points, given row after row.</summary>
+    public SlotRange Slide(ReadOnlySpan<float> points)
+    {
+        var slots = Window.Add(points);
+        for (var index = 0; index < slots.Length; index++)
+        {
+            Work.Step.Set(index, Window[slots[index]]);
+        }
+
+        foreach (var partitioning in Partitionings)
+        {
+            partitioning.Update(Window, slots, random, Work);
+        }
+
+        return slots;
+    }
+
+    /// <summary>The normal score of window points: ⟨Φ(x), Σ_Φ⟩ / (t·ω).</summary>
+    public void Score(SlotRange points, Span<double> normalities)
+    {
+        var mass = Work.Orphans.AsSpan(0, points.Length);
+        mass.Clear();
+        foreach (var partitioning in Partitionings)
+        {
+            partitioning.AddMass(Window, points, mass);
+        }
+
+        for (var point = 0; point < mass.Length; point++)
+        {
+            normalities[point] = mass[point] / ((double)Partitionings.Length * Window.Count);
+        }
+    }
+
+    /// <summary>Drops what only an update needs. The next one rebuilds it, with the same results.</summary>
+    public void Trim()
+    {
+        _work = null;
+        foreach (var partitioning in Partitionings)
+        {
+            partitioning.DropTable();
+        }
+    }
+}

@@ -1,0 +1,182 @@
+using IdkS.Kernel.Vectors;
+
+namespace IdkS.Kernel;
+
+/// <summary>One of the paper's t partitionings: ψ hyperspheres, each centred on a point of the window.</summary>
+/// <remarks>
+/// A point is in the sphere of its nearest centre, if it is nearer than that sphere's radius. Radii are squared.
+/// After every step, radii and counts are exactly those of a fresh build with the same centres.
+/// </remarks>
+internal sealed class Partitioning(int sampleSize)
+{
+    // Each window point's nearest centre. It is derived data, so it is never saved, and may be dropped.
+    private AlignedFloats? _table;
+
+    /// <summary>The window slots of the sample points s₁ … s_ψ.</summary>
+    public ushort[] Centres { get; } = new ushort[sampleSize];
+
+    public float[] Radii { get; } = new float[sampleSize];
+
+    /// <summary>Window points in each sphere: this partitioning's part of the running sum Σ_Φ.</summary>
+    public int[] Counts { get; } = new int[sampleSize];
+
+    public int TableBytes => (_table?.Length ?? 0) * sizeof(float);
+
+    /// <summary>Initialisation draws ψ distinct points from the whole window.</summary>
+    public void Sample(SlidingWindow window, SplitMix64 random)
+    {
+        var everywhere = new SlotRange(0, window.Count, window.Capacity);
+        for (var centre = 0; centre < Centres.Length; centre++)
+        {
+            Centres[centre] = Draw(everywhere, Centres.AsSpan(0, centre), random);
+        }
+    }
+
+    /// <summary>Computes radii, feature map and counts from scratch, for the present centres.</summary>
+    public void Build(SlidingWindow window, Workspace work)
+    {
+        _table ??= new AlignedFloats(2 * window.Tiles.Capacity);
+        var table = Table(window);
+        work.Geometry.FindNearest(window.Tiles, window, Centres, table);
+        MeasureRadii(window, work);
+        Recount(table, work);
+    }
+
+    /// <summary>The paper's incremental update, after new points have taken the slots of the obsolete ones.</summary>
+    public void Update(SlidingWindow window, SlotRange step, SplitMix64 random, Workspace work)
+    {
+        // 1. Replace the obsolete sample points by points of the new step.
+        var replaced = ReplaceObsolete(step, random, work.Replaced);
+        if (_table is null)
+        {
+            Build(window, work);
+            return;
+        }
+
+        // 2. Update the feature map: in full for the new points, and for the others only where a centre moved.
+        var table = Table(window);
+        if (replaced.IsEmpty)
+        {
+            Tally(table, step, -1, work);
+            AssignStep(window, step, table, work);
+
+            // 3. Update the sum. The spheres are unchanged, so only the points that left and came matter.
+            Tally(table, step, +1, work);
+            return;
+        }
+
+        Reassign(window, replaced, table, work);
+        AssignStep(window, step, table, work);
+
+        // 3. Update the sum. A moved centre changes its neighbours' radii too, so every sphere is counted again.
+        MeasureRadii(window, work);
+        Recount(table, work);
+    }
+
+    /// <summary>Adds ⟨Φ(x), Σ_Φ⟩ for each window point x in the range. Needs a <see cref="Build"/> or <see cref="Update"/> first.</summary>
+    public void AddMass(SlidingWindow window, SlotRange points, Span<int> mass)
+    {
+        var table = Table(window);
+        AddMass(table.Slice(points.Start, points.BeforeWrap), mass);
+        AddMass(table.Slice(0, points.Length - points.BeforeWrap), mass[points.BeforeWrap..]);
+    }
+
+    public void DropTable() => _table = null;
+
+    private static ushort Draw(SlotRange from, ReadOnlySpan<ushort> taken, SplitMix64 random)
+    {
+        while (true)
+        {
+            var slot = (ushort)from[random.Next(from.Length)];
+            if (!taken.Contains(slot))
+            {
+                return slot;
+            }
+        }
+    }
+
+    private Assignments Table(SlidingWindow window) => new Assignments(_table!.Value.Span).Slice(0, PointTiles.RoundUp(window.Count));
+
+    // Drawing without replacement keeps every set of ψ points equally likely: the paper's Proposition 1.
+    private Span<ushort> ReplaceObsolete(SlotRange step, SplitMix64 random, Span<ushort> replaced)
+    {
+        var count = 0;
+        Span<ushort> drawn = stackalloc ushort[Centres.Length];
+        for (var centre = 0; centre < Centres.Length; centre++)
+        {
+            if (step.Contains(Centres[centre]))
+            {
+                Centres[centre] = drawn[count] = Draw(step, drawn[..count], random);
+                replaced[count++] = (ushort)centre;
+            }
+        }
+
+        return replaced[..count];
+    }
+
+    private void AssignStep(SlidingWindow window, SlotRange step, Assignments table, Workspace work)
+    {
+        var found = work.Results(step.Length);
+        work.Geometry.FindNearest(work.Step, window, Centres, found);
+        found.Slice(0, step.BeforeWrap).CopyTo(table.Slice(step.Start, step.BeforeWrap));
+        found.Slice(step.BeforeWrap, step.Length - step.BeforeWrap).CopyTo(table);
+    }
+
+    private void Reassign(SlidingWindow window, ReadOnlySpan<ushort> replaced, Assignments table, Workspace work)
+    {
+        // When a large share of the centres moved, picking out their points costs more than searching for all.
+        if (4 * replaced.Length >= Centres.Length)
+        {
+            work.Geometry.FindNearest(window.Tiles, window, Centres, table);
+            return;
+        }
+
+        var count = 0;
+        foreach (var centre in replaced)
+        {
+            count += work.Geometry.Offer(window.Tiles, centre, window[Centres[centre]], table, work.Orphans.AsSpan(count));
+        }
+
+        var orphans = work.Orphans.AsSpan(0, count);
+        var found = work.Results(count);
+        work.Geometry.FindNearest(work.Gather<int>(window, orphans), window, Centres, found);
+        for (var index = 0; index < orphans.Length; index++)
+        {
+            table.Centres[orphans[index]] = found.Centres[index];
+            table.Distances[orphans[index]] = found.Distances[index];
+        }
+    }
+
+    // The paper measures to the nearest other centre, which gives equal centres radius 0 and makes a constant signal wholly anomalous.
+    // Here the radius reaches the nearest distinct centre; with none, the sphere holds just the centre's duplicates.
+    private void MeasureRadii(SlidingWindow window, Workspace work)
+    {
+        var distances = work.Results(Centres.Length).Distances;
+        work.Geometry.FindNearestDistinct(work.Gather<ushort>(window, Centres), window, Centres, distances);
+        for (var centre = 0; centre < Radii.Length; centre++)
+        {
+            Radii[centre] = float.IsFinite(distances[centre]) ? distances[centre] : float.Epsilon;
+        }
+    }
+
+    private void Recount(Assignments table, Workspace work)
+    {
+        Array.Clear(Counts);
+        work.Geometry.Tally(table, Radii, Counts, +1);
+    }
+
+    private void Tally(Assignments table, SlotRange step, int sign, Workspace work)
+    {
+        work.Geometry.Tally(table.Slice(step.Start, step.BeforeWrap), Radii, Counts, sign);
+        work.Geometry.Tally(table.Slice(0, step.Length - step.BeforeWrap), Radii, Counts, sign);
+    }
+
+    private void AddMass(Assignments points, Span<int> mass)
+    {
+        for (var point = 0; point < points.Length; point++)
+        {
+            var sphere = float.ConvertToIntegerNative<int>(points.Centres[point]);
+            mass[point] += Counts[sphere] * (points.Distances[point] < Radii[sphere] ? 1 : 0);
+        }
+    }
+}

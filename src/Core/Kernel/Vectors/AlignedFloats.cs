@@ -1,0 +1,23 @@
+using System.Runtime.InteropServices;
+
+namespace IdkS.Kernel.Vectors;
+
+/// <summary>Floats that start on a cache line: a vector load that straddles two lines costs double.</summary>
+internal readonly struct AlignedFloats
+{
+    private const int LineBytes = 64;
+
+    private readonly float[] _array;
+    private readonly int _start;
+
+    public AlignedFloats(int length)
+    {
+        _array = GC.AllocateArray<float>(length + (LineBytes / sizeof(float)), pinned: true);
+        _start = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_array, 0) & (LineBytes - 1)) / sizeof(float);
+        Length = length;
+    }
+
+    public int Length { get; }
+
+    public Span<float> Span => _array.AsSpan(_start, Length);
+}

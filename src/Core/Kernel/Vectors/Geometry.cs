@@ -1,0 +1,38 @@
+using System.Runtime.Intrinsics;
+
+namespace IdkS.Kernel.Vectors;
+
+/// <summary>The kernel's inner loops, at one vector width. All distances are squared.</summary>
+/// <remarks>Centres are numbered in floats, so that a number can travel in the same lanes as its distance.</remarks>
+internal abstract class Geometry
+{
+    public static IReadOnlyList<Geometry> Widths { get; } =
+        [new Geometry<Lanes512>(), new Geometry<Lanes256>(), new Geometry<Lanes128>(), new Geometry<OneLane>()];
+
+    public static Geometry Fastest { get; } =
+        Widths[Vector512.IsHardwareAccelerated ? 0 : Vector256.IsHardwareAccelerated ? 1 : Vector128.IsHardwareAccelerated ? 2 : 3];
+
+    public abstract int Lanes { get; }
+
+    /// <summary>The distance from one point to each of many, for as many whole tiles as <paramref name="distances"/> holds.</summary>
+    public abstract void Measure(PointTiles points, ReadOnlySpan<float> from, Span<float> distances);
+
+    /// <summary>Finds each point's nearest centre. Of equally near centres the first wins.</summary>
+    public abstract void FindNearest(PointTiles points, SlidingWindow window, ReadOnlySpan<ushort> centres, Assignments result);
+
+    /// <summary>Finds each point's distance to the nearest centre that differs from it: infinite if none does.</summary>
+    public abstract void FindNearestDistinct(PointTiles points, SlidingWindow window, ReadOnlySpan<ushort> centres, Span<float> distances);
+
+    /// <summary>Gives a centre that has moved the points to which it is now nearest.</summary>
+    /// <returns>How many of its former points it moved away from. They are listed in <paramref name="orphans"/>, and need a full search.</returns>
+    public abstract int Offer(PointTiles points, int centre, ReadOnlySpan<float> position, Assignments table, Span<int> orphans);
+
+    /// <summary>Adds <paramref name="sign"/> to a sphere's count for each assigned point that lies inside it.</summary>
+    public abstract void Tally(Assignments points, ReadOnlySpan<float> radii, Span<int> counts, int sign);
+
+    /// <summary>
+    /// Reads a point's place in many partitionings at once, one in each lane. The inputs are laid out [centre][partitioning];
+    /// the outputs hold, for each partitioning, the nearest distance and the count of the sphere that the point is in, or 0.
+    /// </summary>
+    public abstract void Locate(ReadOnlySpan<float> distances, ReadOnlySpan<float> radii, ReadOnlySpan<float> counts, Span<float> nearest, Span<float> mass);
+}

@@ -1,0 +1,183 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace IdkS.Kernel.Vectors;
+
+/// <inheritdoc/>
+/// <remarks>Distances are taken four vectors at a time, so that no multiply-add waits for the one before it.</remarks>
+internal sealed class Geometry<T> : Geometry
+    where T : struct, ILanes<T>
+{
+    public override int Lanes => T.Count;
+
+    private static int Stride => 4 * T.Count;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Measure(PointTiles points, ReadOnlySpan<float> from, Span<float> distances)
+    {
+        for (var first = 0; first < distances.Length; first += Stride)
+        {
+            Distances(ref points.At(first), from, out var a, out var b, out var c, out var d);
+            Store(a, b, c, d, distances, first);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void FindNearest(PointTiles points, SlidingWindow window, ReadOnlySpan<ushort> centres, Assignments result)
+    {
+        for (var first = 0; first < result.Length; first += Stride)
+        {
+            ref var tile = ref points.At(first);
+            T number = default, centreA = default, centreB = default, centreC = default, centreD = default;
+            T bestA = T.All(float.PositiveInfinity), bestB = bestA, bestC = bestA, bestD = bestA;
+            foreach (var slot in centres)
+            {
+                Distances(ref tile, window[slot], out var a, out var b, out var c, out var d);
+                KeepNearer(a, number, ref bestA, ref centreA);
+                KeepNearer(b, number, ref bestB, ref centreB);
+                KeepNearer(c, number, ref bestC, ref centreC);
+                KeepNearer(d, number, ref bestD, ref centreD);
+                number = T.Add(number, T.All(1));
+            }
+
+            Store(centreA, centreB, centreC, centreD, result.Centres, first);
+            Store(bestA, bestB, bestC, bestD, result.Distances, first);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void FindNearestDistinct(PointTiles points, SlidingWindow window, ReadOnlySpan<ushort> centres, Span<float> distances)
+    {
+        for (var first = 0; first < distances.Length; first += Stride)
+        {
+            ref var tile = ref points.At(first);
+            T bestA = T.All(float.PositiveInfinity), bestB = bestA, bestC = bestA, bestD = bestA;
+            foreach (var slot in centres)
+            {
+                Distances(ref tile, window[slot], out var a, out var b, out var c, out var d);
+                bestA = T.IfEqual(a, default, bestA, T.Min(a, bestA));
+                bestB = T.IfEqual(b, default, bestB, T.Min(b, bestB));
+                bestC = T.IfEqual(c, default, bestC, T.Min(c, bestC));
+                bestD = T.IfEqual(d, default, bestD, T.Min(d, bestD));
+            }
+
+            Store(bestA, bestB, bestC, bestD, distances, first);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override int Offer(PointTiles points, int centre, ReadOnlySpan<float> position, Assignments table, Span<int> orphans)
+    {
+        var number = T.All(centre);
+        var found = 0;
+        for (var first = 0; first < table.Length; first += Stride)
+        {
+            Distances(ref points.At(first), position, out var a, out var b, out var c, out var d);
+            ref var centres = ref MemoryMarshal.GetReference(table.Centres.Slice(first, Stride));
+            ref var distances = ref MemoryMarshal.GetReference(table.Distances.Slice(first, Stride));
+            var lost = Contest(a, number, ref centres, ref distances, 0)
+                | Contest(b, number, ref centres, ref distances, T.Count)
+                | Contest(c, number, ref centres, ref distances, 2 * T.Count)
+                | Contest(d, number, ref centres, ref distances, 3 * T.Count);
+            for (; lost != 0; lost &= lost - 1)
+            {
+                orphans[found++] = first + BitOperations.TrailingZeroCount(lost);
+            }
+        }
+
+        return found;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Tally(Assignments points, ReadOnlySpan<float> radii, Span<int> counts, int sign)
+    {
+        // A vector pass for each sphere beats one scalar pass only while there are no more spheres than lanes.
+        var vectorised = radii.Length <= T.Count ? points.Length - (points.Length % T.Count) : 0;
+        ref var centres = ref MemoryMarshal.GetReference(points.Centres);
+        ref var distances = ref MemoryMarshal.GetReference(points.Distances);
+        for (var sphere = 0; vectorised > 0 && sphere < radii.Length; sphere++)
+        {
+            T number = T.All(sphere), radius = T.All(radii[sphere]);
+            var inside = 0;
+            for (nint first = 0; first < vectorised; first += T.Count)
+            {
+                var reach = T.IfEqual(T.Load(in centres, first), number, radius, default);
+                inside += BitOperations.PopCount(T.WhereLess(T.Load(in distances, first), reach));
+            }
+
+            counts[sphere] += sign * inside;
+        }
+
+        for (nint point = vectorised; point < points.Length; point++)
+        {
+            var sphere = float.ConvertToIntegerNative<int>(Unsafe.Add(ref centres, point));
+            counts[sphere] += sign * (Unsafe.Add(ref distances, point) < radii[sphere] ? 1 : 0);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Locate(ReadOnlySpan<float> distances, ReadOnlySpan<float> radii, ReadOnlySpan<float> counts, Span<float> nearest, Span<float> mass)
+    {
+        ref var distance0 = ref MemoryMarshal.GetReference(distances[..radii.Length]);
+        ref var count0 = ref MemoryMarshal.GetReference(counts[..radii.Length]);
+        ref var radius0 = ref MemoryMarshal.GetReference(radii);
+        for (var first = 0; first < nearest.Length; first += T.Count)
+        {
+            T best = T.All(float.PositiveInfinity), found = default;
+            for (nint at = first; at < radii.Length; at += nearest.Length)
+            {
+                var distance = T.Load(in distance0, at);
+                var inside = T.IfLess(distance, T.Load(in radius0, at), T.Load(in count0, at), default);
+                KeepNearer(distance, inside, ref best, ref found);
+            }
+
+            T.Store(best, ref nearest[first], 0);
+            T.Store(found, ref mass[first], 0);
+        }
+    }
+
+    /// <summary>The one place where distances are computed: feature by feature, in order, whatever the width.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Distances(ref float tile, ReadOnlySpan<float> from, out T a, out T b, out T c, out T d)
+    {
+        a = b = c = d = default;
+        foreach (var value in from)
+        {
+            var coordinate = T.All(value);
+            a = T.AddSquaredDifference(a, coordinate, T.Load(in tile, 0));
+            b = T.AddSquaredDifference(b, coordinate, T.Load(in tile, T.Count));
+            c = T.AddSquaredDifference(c, coordinate, T.Load(in tile, 2 * T.Count));
+            d = T.AddSquaredDifference(d, coordinate, T.Load(in tile, 3 * T.Count));
+            tile = ref Unsafe.Add(ref tile, PointTiles.TileSize);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void KeepNearer(T distance, T candidate, ref T bestDistance, ref T best)
+    {
+        best = T.IfLess(distance, bestDistance, candidate, best);
+        bestDistance = T.Min(distance, bestDistance);
+    }
+
+    /// <summary>Lets a moved centre compete for one vector of points, and returns a bit for each that it has left behind.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Contest(T distance, T number, ref float centres, ref float distances, int offset)
+    {
+        T holder = T.Load(in centres, offset), held = T.Load(in distances, offset);
+        var afterTie = T.IfEqual(distance, held, T.Min(number, holder), holder);
+        T.Store(T.IfLess(distance, held, number, afterTie), ref centres, offset);
+        T.Store(T.Min(distance, held), ref distances, offset);
+        return T.WhereLess(held, T.IfEqual(holder, number, distance, default)) << offset;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Store(T a, T b, T c, T d, Span<float> destination, int first)
+    {
+        ref var start = ref MemoryMarshal.GetReference(destination.Slice(first, Stride));
+        T.Store(a, ref start, 0);
+        T.Store(b, ref start, T.Count);
+        T.Store(c, ref start, 2 * T.Count);
+        T.Store(d, ref start, 3 * T.Count);
+    }
+}

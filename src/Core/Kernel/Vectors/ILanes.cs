@@ -1,0 +1,29 @@
+namespace IdkS.Kernel.Vectors;
+
+/// <summary>A vector of floats, one point in each lane. No operation mixes lanes, so every width gives the same bits.</summary>
+internal interface ILanes<TSelf>
+    where TSelf : struct, ILanes<TSelf>
+{
+    static abstract int Count { get; }
+
+    static abstract TSelf All(float value);
+
+    static abstract TSelf Load(ref readonly float source, nint offset);
+
+    static abstract void Store(TSelf lanes, ref float destination, nint offset);
+
+    /// <summary>sum + (a − b)², with one rounding for the multiply-add on every processor.</summary>
+    static abstract TSelf AddSquaredDifference(TSelf sum, TSelf a, TSelf b);
+
+    static abstract TSelf Add(TSelf a, TSelf b);
+
+    /// <summary>The smaller of each pair. Neither may be NaN.</summary>
+    static abstract TSelf Min(TSelf a, TSelf b);
+
+    static abstract TSelf IfLess(TSelf a, TSelf b, TSelf then, TSelf otherwise);
+
+    static abstract TSelf IfEqual(TSelf a, TSelf b, TSelf then, TSelf otherwise);
+
+    /// <summary>One bit for each lane in which a is less than b.</summary>
+    static abstract ulong WhereLess(TSelf a, TSelf b);
+}

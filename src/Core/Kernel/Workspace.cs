@@ -1,0 +1,36 @@
+using System.Numerics;
+using IdkS.Kernel.Vectors;
+
+namespace IdkS.Kernel;
+
+/// <summary>Scratch memory that a kernel's partitionings use in turn, so that a step allocates nothing.</summary>
+internal sealed class Workspace(Geometry geometry, int capacity, int stepCapacity, int dimensions)
+{
+    private readonly PointTiles _gathered = new(capacity, dimensions);
+    private readonly AlignedFloats _results = new(2 * PointTiles.RoundUp(capacity));
+
+    public Geometry Geometry { get; } = geometry;
+
+    /// <summary>The points of the newest step.</summary>
+    public PointTiles Step { get; } = new(stepCapacity, dimensions);
+
+    public int[] Orphans { get; } = new int[PointTiles.RoundUp(capacity)];
+
+    public ushort[] Replaced { get; } = new ushort[stepCapacity];
+
+    public int Bytes => sizeof(float) * (((_gathered.Capacity + Step.Capacity) * Step.Dimensions) + _results.Length + Orphans.Length);
+
+    /// <summary>Room for the assignments of some points, rounded up to whole tiles.</summary>
+    public Assignments Results(int points) => new Assignments(_results.Span).Slice(0, PointTiles.RoundUp(points));
+
+    public PointTiles Gather<TSlot>(SlidingWindow window, ReadOnlySpan<TSlot> slots)
+        where TSlot : IBinaryInteger<TSlot>
+    {
+        for (var index = 0; index < slots.Length; index++)
+        {
+            _gathered.Set(index, window[int.CreateTruncating(slots[index])]);
+        }
+
+        return _gathered;
+    }
+}
