@@ -1,0 +1,14 @@
+// The view is named in the address's fragment, so a link to an anomaly can be shared and the back button works.
+
+export const fleetLink = '#';
+export const rejectsLink = '#rejects';
+export const streamLink = (stream) => `#${new URLSearchParams({ stream })}`;
+
+/** With its time, an anomaly can be found even when it is no longer among its stream's latest. */
+export const anomalyLink = ({ stream, id, receivedAt }) => `#${new URLSearchParams({ stream, anomaly: id, at: receivedAt })}`;
+
+export function currentRoute() {
+  const parameters = new URLSearchParams(location.hash.slice(1));
+  const view = ['stream', 'rejects'].find((name) => parameters.has(name)) ?? 'fleet';
+  return { ...Object.fromEntries(parameters), view };
+}

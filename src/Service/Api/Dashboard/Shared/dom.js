@@ -1,0 +1,45 @@
+/** Builds an element. Strings become text nodes, never markup. Attributes named on… add listeners. */
+export function h(tag, attributes = {}, ...children) {
+  const element = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith('on')) {
+      element.addEventListener(name.slice(2), value);
+    } else if (value != null && value !== false) {
+      element.setAttribute(name, value === true ? '' : value);
+    }
+  }
+  element.append(...present(children));
+  return element;
+}
+
+/** A name that a user chose, isolated so that it cannot turn the text around it right to left. */
+export const userText = (text) => h('bdi', {}, text);
+
+/**
+ * Replaces a container's content, but keeps the nodes that stay the same, so that a live refresh disturbs neither a click
+ * nor a text selection. A control with a listener needs a data-key that tells it from others; focus follows that key.
+ */
+export function fill(container, ...children) {
+  const focusedKey = container.contains(document.activeElement) ? document.activeElement.dataset.key : undefined;
+  patchChildren(container, h('div', {}, children));
+  if (focusedKey !== undefined) {
+    container.querySelector(`[data-key="${CSS.escape(focusedKey)}"]`)?.focus({ preventScroll: true });
+  }
+}
+
+const present = (children) => children.flat(Infinity).filter((child) => child != null && child !== false);
+
+function patchChildren(current, wanted) {
+  const old = [...current.childNodes];
+  const fresh = [...wanted.childNodes];
+  old.slice(fresh.length).forEach((node) => node.remove());
+  fresh.forEach((node, index) => {
+    if (index >= old.length) {
+      current.append(node);
+    } else if (old[index].cloneNode().isEqualNode(node.cloneNode())) {
+      patchChildren(old[index], node);
+    } else {
+      old[index].replaceWith(node);
+    }
+  });
+}

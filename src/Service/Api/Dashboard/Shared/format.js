@@ -1,0 +1,34 @@
+export const formatCount = (count) => count.toLocaleString('en');
+
+export const plural = (count, one, many = `${one}s`) => `${formatCount(count)} ${count === 1 ? one : many}`;
+
+export const formatPercent = (fraction) => (fraction > 0 && fraction < 0.005 ? '<1%' : `${Math.round(fraction * 100)}%`);
+
+/** A measurement, with enough digits to show a difference the size of `spread`: 1,000,000,015 next to 1,000,000,000. */
+export function formatValue(value, spread = 0) {
+  if (value == null) {
+    return '–';
+  }
+  const size = Math.abs(value);
+  const needed = spread > 0 ? Math.ceil(Math.log10(size / spread)) + 2 : 0;
+  const plain = size === 0 || (size >= 1e-5 && size < 1e13);
+  const wholeDigits = plain ? Math.ceil(Math.log10(size)) : 0;
+  const maximumSignificantDigits = Math.min(15, Math.max(4, needed || 0, wholeDigits));
+  const notation = plain ? 'standard' : 'scientific';
+  return value.toLocaleString('en', { notation, maximumSignificantDigits, signDisplay: 'negative' }).replace('E', 'e').replaceAll('-', '−');
+}
+
+export const formatRange = (first, last, unit) =>
+  first === last ? `${unit} ${formatCount(first)}` : `${unit}s ${formatCount(first)}–${formatCount(last)}`;
+
+/** In the browser's time zone, unless another is named. */
+export const formatTime = (time, timeZone) =>
+  new Date(time).toLocaleString('en-GB', {
+    day: 'numeric', month: 'short', year: 'numeric', hour: '2-digit', minute: '2-digit', second: '2-digit', timeZone, timeZoneName: 'short',
+  });
+
+export function formatAgo(time) {
+  const seconds = (Date.now() - new Date(time)) / 1000;
+  const [size, unit] = [[86400, 'd'], [3600, 'h'], [60, 'min'], [1, 's']].find(([length]) => seconds >= length) ?? [];
+  return seconds < 10 ? 'just now' : `${formatCount(Math.floor(seconds / size))} ${unit} ago`;
+}

@@ -1,0 +1,101 @@
+import { chartAxis, colour, createChart } from './chart.js';
+import { fill, h, userText } from './dom.js';
+import { formatCount, formatPercent, formatValue } from './format.js';
+import { dotAnomalies, markChosen, plottable, shadeRanges } from './plot-marks.js';
+
+/**
+ * One plot of a stack: a feature's, or with no name the score's.
+ * @param stack What the plots share: `data`, `chosen`, and the callbacks `range`, `zoom`, `hover` and `click`.
+ */
+export function createPlot(stack, feature) {
+  const isScore = feature === undefined;
+  const share = h('span');
+  const readout = h('span', { class: 'readout' });
+  const host = h('div', { role: 'img', 'aria-label': `Plot of ${feature ?? 'the score'}` });
+  const title = isScore ? ['Score', h('small', {}, 'higher is stranger')] : userText(feature);
+  const element = h('div', { class: 'plot' }, h('div', { class: 'plot-head' }, h('h3', {}, title), share, readout), host);
+  const cause = () => stack.chosen?.features.find(({ name }) => name === feature);
+  let values = [];
+
+  const chart = createChart(host, {
+    height: isScore ? 132 : 116,
+    padding: [8, 14, 0, 0],
+    scales: { x: { time: false, range: stack.range }, y: { range: (_, min, max) => paddedRange(min, max) } },
+    series: [{}, { stroke: () => colour(isScore ? 'score' : 'signal'), width: 1.25, points: { show: false } }],
+    axes: [
+      chartAxis({ size: 22, gap: 4, space: 90, incrs: wholeSteps, values: (_, ticks) => ticks.map(formatCount) }),
+      chartAxis({ size: (_, labels) => Math.max(52, 12 + 7 * Math.max(0, ...(labels ?? []).map(({ length }) => length))), space: 24 }),
+    ],
+    cursor: {
+      y: false,
+      sync: { key: 'stack' },
+      drag: { setScale: false, dist: 6, click: (_, event) => event.stopPropagation() },
+      bind: { dblclick: () => () => stack.zoom(null) },
+    },
+    hooks: {
+      drawAxes: [() => {
+        shadeRanges(chart, stack.data.incidents ?? [], 'incident-band');
+        shadeRanges(chart, stack.data.anomalies.map(({ x }) => [x, x]), 'alarm-band');
+      }],
+      draw: [drawMarks, showValue],
+      setCursor: [showValue],
+      setSelect: [zoomToSelection],
+    },
+  }, [[], []]);
+
+  chart.over.addEventListener('click', (event) => {
+    const at = (offset) => chart.posToVal(event.clientX - chart.over.getBoundingClientRect().left + offset, 'x');
+    stack.click(at(0), at(12) - at(0));
+  });
+
+  function drawMarks() {
+    chart.ctx.save();
+    if (isScore) {
+      dotAnomalies(chart, stack.data.anomalies);
+    }
+    if (stack.chosen) {
+      markChosen(chart, stack.chosen.x, cause());
+    }
+    chart.ctx.restore();
+    // uPlot remembers the styles that it last set, and the shading changed this one behind its back.
+    chart.ctx.fillStyle = colour('muted');
+  }
+
+  function showValue() {
+    const { idx } = chart.cursor;
+    const { min, max } = chart.scales.y;
+    readout.textContent = idx == null ? '' : formatValue(values[idx], max - min);
+    if (isScore) {
+      stack.hover(idx);
+    }
+  }
+
+  function zoomToSelection() {
+    const { left, width } = chart.select;
+    chart.setSelect({ width: 0, height: 0 }, false);
+    if (width > 0) {
+      stack.zoom([chart.posToVal(left, 'x'), chart.posToVal(left + width, 'x')]);
+    }
+  }
+
+  function paddedRange(min, max) {
+    const [low, high] = [min ?? 0, max ?? 1];
+    const margin = (high - low) * 0.08 || Math.abs(low) * 0.05 || 1;
+    return [low - margin, high + margin];
+  }
+
+  return {
+    element,
+    draw() {
+      values = isScore ? stack.data.scores : stack.data.features.find(({ name }) => name === feature).values;
+      fill(share, cause() && h('span', { class: 'cause' }, `${formatPercent(cause().share)} of the cause`));
+      chart.setData([stack.data.x, values.map(plottable)]);
+    },
+    destroy() {
+      chart.destroy();
+      element.remove();
+    },
+  };
+}
+
+const wholeSteps = Array.from({ length: 13 }, (_, power) => [1, 2, 5].map((step) => step * 10 ** power)).flat();
