@@ -1,3 +1,6 @@
+using System.Text.Json;
+using IdkS.Cli.Scoring;
+using IdkS.Service.Api.Dashboard;
 using IdkS.Service.Telemetry;
 
 namespace IdkS.Cli.Reporting;
@@ -5,12 +8,40 @@ namespace IdkS.Cli.Reporting;
 /// <summary>Gathers the results of <c>idks score</c>, and writes them as one self-contained page.</summary>
 internal sealed class Report(string path, string source, string method, bool raisesAlarms) : IDisposable
 {
-    private readonly StreamWriter _output = new(path);
-    private long _rows;
+    private readonly ReportFile _file = new(path);
+    private readonly Spool _spool = new();
+    private readonly OrderedDictionary<string, StreamRecord> _streams = [];
 
-    public void Add(long row, Reading reading, double? score, Anomaly? anomaly) => _rows = Math.Max(_rows, row);
+    /// <summary>Takes a stream's rows in order. Streams may interleave.</summary>
+    public void Add(long row, Reading reading, double? score, Anomaly? anomaly)
+    {
+        if (!_streams.TryGetValue(reading.Stream, out var stream, out var index))
+        {
+            index = _streams.Count;
+            _streams.Add(reading.Stream, stream = new StreamRecord(reading.Stream, raisesAlarms));
+        }
 
-    public void Write() => _output.Write($"{source}: {_rows} rows by {method}, alarms: {raisesAlarms}");
+        var sample = stream.Add(row, reading, score, anomaly);
+        _file.Guard(() => _spool.Add(index, sample));
+    }
 
-    public void Dispose() => _output.Dispose();
+    public void Write(Evaluation? evaluation = null) => _file.Guard(() =>
+    {
+        var traces = TracePlan.For(_streams.Values);
+        foreach (var (stream, sample) in _spool.Replay())
+        {
+            traces[stream].Add(sample);
+        }
+
+        // The serializer escapes '<', so no name can end the script element.
+        var data = JsonSerializer.Serialize(ReportData.Of(source, method, raisesAlarms, _streams.Values.Zip(traces), evaluation), JsonSerializerOptions.Web);
+        var page = new SelfContainedPage(new PageFiles(typeof(Report).Assembly, "Report"), callsApi: false);
+        _file.Replace(page.Render($"""<script type="application/json" id="data">{data}</script>"""));
+    });
+
+    public void Dispose()
+    {
+        _file.Dispose();
+        _spool.Dispose();
+    }
 }

@@ -1,0 +1,55 @@
+using IdkS.Cli.Scoring;
+
+namespace IdkS.Cli.Reporting;
+
+/// <summary>The JSON that the report's script reads.</summary>
+internal static class ReportData
+{
+    private const double RocResolution = 0.001;
+
+    public static object Of(string source, string method, bool raisesAlarms, IEnumerable<(StreamRecord Record, Trace Trace)> streams, Evaluation? evaluation) => new
+    {
+        source,
+        method,
+        raisesAlarms,
+        streams = streams.Select(stream => Stream(stream.Record, stream.Trace.Points)),
+        evaluation = evaluation is null ? null : new { roc = Roc(evaluation.Roc()), evaluation.Incidents, evaluation.FalseEpisodes },
+    };
+
+    private static object Stream(StreamRecord stream, List<Sample> points) => new
+    {
+        stream.Id,
+        stream.Readings,
+        rowDeltas = Compact.Deltas(points.Select(point => (long?)point.Row)),
+        timeDeltas = points.Any(point => point.Time is not null) ? Compact.Deltas(points.Select(point => point.Time)) : null,
+        scores = points.Select(point => Compact.Round(point.Series[0])),
+        features = stream.Features.Select((name, i) => new { name, values = Compact.Signal([.. points.Select(point => point.Series[i + 1])]) }),
+        anomalyRowDeltas = Compact.Deltas(stream.Anomalies.Select(anomaly => (long?)anomaly.Row)),
+        anomalyScores = stream.Anomalies.Select(anomaly => Compact.Round(anomaly.Score)),
+        highlights = stream.Highlights.Select(Highlight),
+    };
+
+    private static object Highlight(Highlight highlight) => new
+    {
+        highlight.FirstRow,
+        highlight.LastRow,
+        highlight.Anomalies,
+        highlight.Peak.Row,
+        highlight.Peak.Time,
+        score = Compact.Round(highlight.Score),
+        highlight.Anomaly?.Severity,
+        features = (highlight.Anomaly?.Features ?? []).Select(cause => new { cause.Name, cause.Value, cause.Expected, share = Compact.Round(cause.Share, 3) }),
+    };
+
+    /// <summary>The curve has a point for each distinct score, far more than a plot has pixels.</summary>
+    private static object? Roc(RocCurve? curve)
+    {
+        if (curve is null)
+        {
+            return null;
+        }
+
+        var points = curve.Points.DistinctBy(point => Math.Ceiling((point.FalsePositiveRate + point.TruePositiveRate) / RocResolution)).Append(curve.Points[^1]);
+        return new { curve.Auc, points = points.Select(point => new[] { Compact.Round(point.FalsePositiveRate), Compact.Round(point.TruePositiveRate) }) };
+    }
+}

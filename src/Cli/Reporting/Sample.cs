@@ -1,0 +1,7 @@
+namespace IdkS.Cli.Reporting;
+
+/// <summary>One row, as it is plotted.</summary>
+/// <param name="Row">Its number in the file.</param>
+/// <param name="Time">Unix milliseconds, if the file has times.</param>
+/// <param name="Series">The score, NaN during warm-up, then each feature that the stream has had so far.</param>
+internal readonly record struct Sample(long Row, long? Time, double[] Series);

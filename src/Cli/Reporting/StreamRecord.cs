@@ -1,0 +1,76 @@
+using IdkS.Service.Telemetry;
+
+namespace IdkS.Cli.Reporting;
+
+/// <summary>What the report keeps in memory about one stream: its features, every anomaly, and its highlights.</summary>
+internal sealed class StreamRecord(string id, bool raisesAlarms)
+{
+    private const int PeaksListed = 24;
+    private const int ReadingsBetweenPeaks = 100;
+
+    private readonly OrderedDictionary<string, double> _lastValues = [];
+    private readonly List<Highlight> _highlights = [];
+
+    public string Id => id;
+
+    public long Readings { get; private set; }
+
+    public IReadOnlyList<string> Features => _lastValues.Keys;
+
+    public List<(long Row, double Score)> Anomalies { get; } = [];
+
+    /// <summary>The most important first.</summary>
+    public IEnumerable<Highlight> Highlights =>
+        _highlights.OrderByDescending(highlight => highlight.Importance).Take(raisesAlarms ? int.MaxValue : PeaksListed);
+
+    public Sample Add(long row, Reading reading, double? score, Anomaly? anomaly)
+    {
+        Readings++;
+        for (var i = 0; i < reading.Names.Length; i++)
+        {
+            _lastValues[reading.Names[i]] = reading.Values[i];
+        }
+
+        // An absent feature carries its last value, as it does in the detector.
+        var sample = new Sample(row, reading.Time?.ToUnixTimeMilliseconds(), [score ?? double.NaN, .. _lastValues.Values]);
+        if (anomaly is not null)
+        {
+            Anomalies.Add((row, sample.Series[0]));
+            AddToEpisode(new Highlight(Readings, sample, anomaly));
+        }
+        else if (!raisesAlarms && score is not null)
+        {
+            OfferPeak(new Highlight(Readings, sample, null));
+        }
+
+        return sample;
+    }
+
+    private void AddToEpisode(Highlight alarm)
+    {
+        if (_highlights is [.., var open] && open.Anomaly?.Episode == alarm.Anomaly?.Episode)
+        {
+            _highlights[^1] = open.Join(alarm);
+        }
+        else
+        {
+            _highlights.Add(alarm);
+        }
+    }
+
+    private void OfferPeak(Highlight candidate)
+    {
+        if (_highlights is [.., var last] && candidate.Reading - last.Reading < ReadingsBetweenPeaks)
+        {
+            _highlights[^1] = candidate.Score > last.Score ? candidate : last;
+            return;
+        }
+
+        if (_highlights.Count > PeaksListed)
+        {
+            _highlights.Remove(_highlights.MinBy(peak => peak.Score)!);
+        }
+
+        _highlights.Add(candidate);
+    }
+}
