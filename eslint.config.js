@@ -4,6 +4,7 @@ import globals from 'globals';
 export default [
   { ignores: ['**/bin/', '**/obj/', 'artifacts/'] },
   js.configs.recommended,
+  { files: ['**/*.cjs'], languageOptions: { globals: globals.node } },
   {
     files: ['src/**/*.js'],
     languageOptions: { globals: { ...globals.browser, uPlot: 'readonly' } },
