@@ -1,0 +1,83 @@
+using Azure;
+using IdkS.Service.Api.Dashboard;
+using IdkS.Service.Monitoring;
+using IdkS.Service.Storage;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace IdkS.Service.Api;
+
+/// <summary>The route table of both hosts, and the one place where a failure becomes a problem response.</summary>
+internal sealed class HttpApi(IServiceProvider services, Signals signals)
+{
+    public static IReadOnlyList<ApiRoute> Routes { get; } =
+    [
+        Data<AnomaliesHandler>("GET", "anomalies", handler => handler.ListAsync),
+        Data<StreamsHandler>("GET", "streams", handler => handler.ListAsync),
+        Data<StreamsHandler>("GET", "stream", handler => handler.GetAsync),
+        Data<StreamsHandler>("DELETE", "stream", handler => handler.RelearnAsync),
+        Data<StreamsHandler>("GET", "stream/window", handler => handler.GetWindowAsync),
+        Data<RejectsHandler>("GET", "rejects", handler => handler.ListAsync),
+        Data<HealthHandler>("GET", "health", handler => handler.CheckAsync) with { NeedsKey = false },
+        Page("openapi.json", OpenApiDocument.Serve),
+        Page("dashboard", DashboardPage.Serve),
+    ];
+
+    /// <summary>The local server has no hub, so it also takes events over HTTP.</summary>
+    public static IReadOnlyList<ApiRoute> LocalRoutes { get; } = [.. Routes, Data<EventsHandler>("POST", "events", handler => handler.PostAsync)];
+
+    /// <summary>Answers a request to one of <see cref="Routes"/>.</summary>
+    public Task<IResult> HandleAsync(string path, HttpRequest request) => HandleAsync(Routes, path, request);
+
+    public async Task<IResult> HandleAsync(IEnumerable<ApiRoute> routes, string path, HttpRequest request)
+    {
+        var headers = request.HttpContext.Response.Headers;
+        headers.XContentTypeOptions = "nosniff";
+        headers.CacheControl = "no-store";
+
+        var atPath = routes.Where(route => route.Path.Equals(path.TrimEnd('/'), StringComparison.OrdinalIgnoreCase)).ToList();
+        if (atPath.Find(route => HttpMethods.Equals(route.Method, request.Method)) is { } found)
+        {
+            return await RunAsync(found, request);
+        }
+
+        if (atPath.Count == 0)
+        {
+            return Problem(StatusCodes.Status404NotFound, "There is no such route. /api/openapi.json lists them all.");
+        }
+
+        headers.Allow = string.Join(", ", atPath.Select(route => route.Method));
+        return Problem(StatusCodes.Status405MethodNotAllowed, $"This route takes only {headers.Allow}.");
+    }
+
+    private async Task<IResult> RunAsync(ApiRoute route, HttpRequest request)
+    {
+        try
+        {
+            return await route.Handle(services, request);
+        }
+        catch (BadHttpRequestException refusal)
+        {
+            return Problem(refusal.StatusCode, refusal.Message);
+        }
+        catch (StateVersionException newer)
+        {
+            return Problem(StatusCodes.Status503ServiceUnavailable, newer.Message);
+        }
+        catch (Exception error) when (StorageCalls.IsFailure(error) && !request.HttpContext.RequestAborted.IsCancellationRequested)
+        {
+            signals.RequestFailed(route.Path, error);
+            var what = error is RequestFailedException { Status: > 0 } failed ? $"answered {failed.Status}" : "could not be reached";
+            return Problem(StatusCodes.Status503ServiceUnavailable, $"Storage {what}. Try again.");
+        }
+    }
+
+    private static IResult Problem(int status, string detail) => Results.Problem(detail, statusCode: status);
+
+    private static ApiRoute Data<T>(string method, string path, Func<T, Func<HttpRequest, CancellationToken, Task<IResult>>> action)
+        where T : notnull =>
+        new(method, path, NeedsKey: true, (services, request) => action(services.GetRequiredService<T>())(request, request.HttpContext.RequestAborted));
+
+    private static ApiRoute Page(string path, Func<HttpRequest, IResult> serve) =>
+        new("GET", path, NeedsKey: false, (_, request) => Task.FromResult(serve(request)));
+}

@@ -1,0 +1,91 @@
+using IdkS.Service.Ingestion;
+using IdkS.Service.Monitoring;
+using IdkS.Service.Storage;
+using IdkS.Service.Telemetry;
+using Microsoft.AspNetCore.Http;
+
+namespace IdkS.Service.Api;
+
+/// <summary>Reads come from storage, never from the warm cache: in Azure, other instances do the learning.</summary>
+internal sealed class StreamsHandler(StateStore states, StreamCommitter committer, Signals signals)
+{
+    public async Task<IResult> ListAsync(HttpRequest request, CancellationToken cancellation)
+    {
+        var prefix = request.Query.Text("prefix", Limits.IdLength) ?? "";
+        var paging = new Paging(request.Query, $"streams {prefix}");
+        var (items, next) = await states.ListAsync(prefix, paging.Start, paging.Limit, cancellation);
+        return paging.Ok(items, next);
+    }
+
+    public async Task<IResult> GetAsync(HttpRequest request, CancellationToken cancellation)
+    {
+        var state = await FindAsync(request, cancellation);
+        var (summary, detector) = (StreamSummary.Of(state), state.Detector);
+        return ApiJson.Ok(new
+        {
+            summary.Id,
+            summary.Status,
+            summary.Readings,
+            summary.WarmUpReadings,
+            summary.LastReceivedAt,
+            summary.LastAnomalyAt,
+            state.Ledger.LearningSince,
+            Features = detector.Features.Zip(detector.LastValues, (name, last) => new { Name = name, Last = Finite(last) }),
+            Settings = detector.Options,
+        });
+    }
+
+    public async Task<IResult> GetWindowAsync(HttpRequest request, CancellationToken cancellation)
+    {
+        var state = await FindAsync(request, cancellation);
+        var window = state.Detector.Snapshot();
+        return ApiJson.Ok(new
+        {
+            Id = state.Stream,
+            window.FirstReading,
+            Features = window.Features.Zip(window.Values, (name, values) => new { Name = name, Values = values.Select(Finite) }),
+            Scores = window.Scores.Select(Finite),
+            Anomalies = window.Anomalies.Index().Where(mark => mark.Item).Select(mark => window.FirstReading + mark.Index),
+        });
+    }
+
+    public async Task<IResult> RelearnAsync(HttpRequest request, CancellationToken cancellation)
+    {
+        var (stream, known) = (IdIn(request), false);
+        await committer.CommitAsync(stream, Forget, cancellation);
+        if (!known)
+        {
+            throw Unknown(stream);
+        }
+
+        signals.StreamRelearnt(stream);
+        return Results.NoContent();
+
+        bool Forget(StreamState state)
+        {
+            state.Forget();
+            return known = state.Version is not null;
+        }
+    }
+
+    private async Task<StreamState> FindAsync(HttpRequest request, CancellationToken cancellation)
+    {
+        var stream = IdIn(request);
+        try
+        {
+            return await states.FindAsync(stream, cancellation) ?? throw Unknown(stream);
+        }
+        catch (InvalidDataException)
+        {
+            throw new BadHttpRequestException(
+                $"The state of stream '{stream}' is damaged. Its next event, or a DELETE, sets it aside and starts afresh.",
+                StatusCodes.Status409Conflict);
+        }
+    }
+
+    private static string IdIn(HttpRequest request) => request.Query.Text("id", Limits.IdLength) ?? throw Query.Bad("id", "is required");
+
+    private static BadHttpRequestException Unknown(string stream) => new($"There is no stream '{stream}'.", StatusCodes.Status404NotFound);
+
+    private static double? Finite(double value) => double.IsFinite(value) ? value : null;
+}

@@ -1,0 +1,5 @@
+using IdkS.Service.Telemetry;
+
+namespace IdkS.Service.Ingestion;
+
+internal sealed record DeliveredEvent(EventPosition Position, TelemetryEvent Event);

@@ -1,0 +1,69 @@
+using System.Collections.Concurrent;
+using IdkS.Service.Monitoring;
+using IdkS.Service.Storage;
+using IdkS.Service.Telemetry;
+
+namespace IdkS.Service.Ingestion;
+
+/// <summary>The way in: takes a batch of events, for any mix of streams, and returns once all that it gives is stored.</summary>
+internal sealed class Ingestor(EventDecoder decoder, StreamCommitter committer, RejectStore rejects, Signals signals)
+{
+    /// <summary>Bad events never throw. A storage failure always does, and the same batch is then safe to deliver again.</summary>
+    /// <param name="events">Each partition's events in the order of their sequence numbers.</param>
+    public async Task<BatchCounts> IngestAsync(IReadOnlyList<DeliveredEvent> events, CancellationToken cancellation)
+    {
+        if (events.Count == 0)
+        {
+            return default;
+        }
+
+        signals.BatchReceived(events[0].Position);
+        try
+        {
+            var total = default(BatchCounts);
+            foreach (var batch in DecodedBatch.From(events, decoder))
+            {
+                total += await StoreAsync(batch, cancellation);
+            }
+
+            return total;
+        }
+        catch (Exception error) when (!cancellation.IsCancellationRequested)
+        {
+            signals.BatchFailed(events[0].Position, error);
+            throw;
+        }
+    }
+
+    private async Task<BatchCounts> StoreAsync(DecodedBatch batch, CancellationToken cancellation)
+    {
+        await rejects.AddAsync(batch.Rejects, cancellation);
+
+        // A failure starts no more streams, but those under way keep the batch's own token and finish.
+        var outcomes = new ConcurrentQueue<(BatchCounts Counts, List<RejectRecord> Rejects)>();
+        await Parallel.ForEachAsync(
+            batch.Streams,
+            StorageCalls.Concurrently(cancellation),
+            async (stream, _) => outcomes.Enqueue(await CommitAsync(stream.Key, stream.Value, cancellation)));
+
+        var rejected = batch.Rejects.Concat(outcomes.SelectMany(outcome => outcome.Rejects)).DistinctBy(reject => reject.Id).ToList();
+        signals.Rejected(rejected);
+        return outcomes.Aggregate(new BatchCounts { Rejected = rejected.Count }, (sum, outcome) => sum + outcome.Counts);
+    }
+
+    private async Task<(BatchCounts, List<RejectRecord>)> CommitAsync(string stream, List<StreamEvent> events, CancellationToken cancellation)
+    {
+        var (counts, refused) = (default(BatchCounts), new List<RejectRecord>());
+        await committer.CommitAsync(stream, Learn, cancellation);
+        signals.Committed(counts);
+        return (counts, refused);
+
+        bool Learn(StreamState state)
+        {
+            var (accepted, duplicates) = state.Learn(events);
+            counts = new BatchCounts(accepted, duplicates, Rejected: 0, state.Ledger.Outbox.Findings.Count);
+            refused = state.Ledger.Outbox.Rejects;
+            return accepted + refused.Count > 0;
+        }
+    }
+}

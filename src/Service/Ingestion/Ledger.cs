@@ -1,0 +1,52 @@
+namespace IdkS.Service.Ingestion;
+
+/// <summary>All that a stream's blob holds beside its detector.</summary>
+internal sealed class Ledger
+{
+    /// <summary>Twice the partitions of the largest hub. Only positions in hubs that are long gone are ever dropped.</summary>
+    public const int MostPositions = 2048;
+
+    /// <summary>By <see cref="EventPosition.Source"/>.</summary>
+    public required Dictionary<string, Watermark> Positions { get; init; }
+
+    public required Outbox Outbox { get; set; }
+
+    public Episode? Episode { get; set; }
+
+    /// <summary>When the present model's first reading was received.</summary>
+    public DateTime? LearningSince { get; set; }
+
+    public DateTime? LastReceivedAt { get; set; }
+
+    public DateTime? LastAnomalyAt { get; set; }
+
+    public static Ledger Empty() => new() { Positions = [], Outbox = Outbox.Empty() };
+
+    /// <summary>Moves past an event.</summary>
+    /// <returns>False if the stream has seen it before.</returns>
+    public bool TryAdvance(EventPosition position)
+    {
+        var source = position.Source;
+        if (Positions.TryGetValue(source, out var reached))
+        {
+            if (reached.Advance(position) is not { } advanced)
+            {
+                return false;
+            }
+
+            Positions[source] = advanced;
+        }
+        else
+        {
+            if (Positions.Count >= MostPositions)
+            {
+                Positions.Remove(Positions.MinBy(entry => entry.Value.Latest).Key);
+            }
+
+            Positions[source] = new(position.Sequence, position.EnqueuedAt, null);
+        }
+
+        LastReceivedAt = LastReceivedAt > position.EnqueuedAt ? LastReceivedAt : position.EnqueuedAt;
+        return true;
+    }
+}

@@ -1,0 +1,13 @@
+using IdkS.Service.Storage;
+
+namespace IdkS.Service.Ingestion;
+
+/// <summary>What a commit owes to Table storage. It is saved with the state, so that a crash after the commit loses nothing.</summary>
+/// <param name="Rejects">Events that only the stream's state could refuse.</param>
+internal sealed record Outbox(List<Outbox.Finding> Findings, List<RejectRecord> Rejects)
+{
+    public static Outbox Empty() => new([], []);
+
+    /// <param name="PreviousPeak">The episode's highest severity before this anomaly; 0 for its first.</param>
+    internal sealed record Finding(AnomalyRecord Anomaly, double PreviousPeak);
+}

@@ -1,0 +1,35 @@
+using IdkS.Service.Monitoring;
+using IdkS.Service.Storage;
+
+namespace IdkS.Service.Ingestion;
+
+/// <summary>Empties a committed outbox into Table storage and the log.</summary>
+internal sealed class OutboxPublisher(AnomalyStore anomalies, RejectStore rejects, RetentionSweep retention, Signals signals)
+{
+    public async Task PublishAsync(StreamState state, CancellationToken cancellation)
+    {
+        // Announced first, so that the last row, once stored, vouches for the log events too.
+        var outbox = state.Ledger.Outbox;
+        outbox.Findings.ForEach(signals.Announce);
+        await rejects.AddAsync(outbox.Rejects, cancellation);
+        await anomalies.AddAsync(AnomaliesIn(outbox), cancellation);
+        state.Ledger.Outbox = Outbox.Empty();
+    }
+
+    /// <summary>
+    /// Publishes a loaded outbox, unless that was done: it stays in the blob until the next commit, and a cold start must
+    /// not raise its alerts again, nor bring back rows that retention has deleted.
+    /// </summary>
+    public async Task RecoverAsync(StreamState state, CancellationToken cancellation)
+    {
+        var owed = AnomaliesIn(state.Ledger.Outbox);
+        if (state.OutboxSavedAt < retention.Cutoff || (owed.Count > 0 && await anomalies.WereAddedAsync(owed, cancellation)))
+        {
+            state.Ledger.Outbox = Outbox.Empty();
+        }
+
+        await PublishAsync(state, cancellation);
+    }
+
+    private static List<AnomalyRecord> AnomaliesIn(Outbox outbox) => outbox.Findings.ConvertAll(finding => finding.Anomaly);
+}

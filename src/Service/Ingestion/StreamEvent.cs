@@ -1,0 +1,6 @@
+using IdkS.Service.Telemetry;
+
+namespace IdkS.Service.Ingestion;
+
+/// <summary>One stream's part of an event: its readings, each with its place among all the readings of the event.</summary>
+internal sealed record StreamEvent(DeliveredEvent Delivered, IReadOnlyList<(int Index, Reading Reading)> Readings);

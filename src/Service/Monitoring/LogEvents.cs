@@ -1,0 +1,35 @@
+using Microsoft.Extensions.Logging;
+
+namespace IdkS.Service.Monitoring;
+
+/// <summary>A method's name is its event's name, and each placeholder is a property that a query can use.</summary>
+internal static partial class LogEvents
+{
+    private const string Cause = "severity {Severity} (from {PreviousSeverity}): {Feature} is {Value}, expected {Expected}.";
+
+    [LoggerMessage(1, LogLevel.Warning, "Stream {Stream} started episode {Episode} at " + Cause)]
+    public static partial void EpisodeStarted(
+        this ILogger logger, string stream, string episode, double severity, double previousSeverity, string feature, double value, double expected);
+
+    [LoggerMessage(2, LogLevel.Warning, "Stream {Stream} took episode {Episode} to " + Cause)]
+    public static partial void EpisodeEscalated(
+        this ILogger logger, string stream, string episode, double severity, double previousSeverity, string feature, double value, double expected);
+
+    [LoggerMessage(3, LogLevel.Warning, "Events set aside: {Count}. The first is in partition {Partition} at sequence {Sequence}: {Reason}")]
+    public static partial void EventsRejected(this ILogger logger, int count, string partition, long sequence, string reason);
+
+    [LoggerMessage(4, LogLevel.Error, "The state of stream {Stream} is damaged, and will be relearnt. It is set aside as {Copy}. {Reason}")]
+    public static partial void StateDamaged(this ILogger logger, string stream, string copy, string reason);
+
+    [LoggerMessage(5, LogLevel.Error, "The batch in partition {Partition} from sequence {Sequence} failed, and must be delivered again.")]
+    public static partial void BatchFailed(this ILogger logger, Exception error, string partition, long sequence);
+
+    [LoggerMessage(6, LogLevel.Information, "Stream {Stream} forgot its model on request.")]
+    public static partial void StreamRelearnt(this ILogger logger, string stream);
+
+    [LoggerMessage(7, LogLevel.Information, "Deleted {Anomalies} anomalies and {Rejects} rejects past retention. Finished: {Finished}.")]
+    public static partial void RetentionSwept(this ILogger logger, int anomalies, int rejects, bool finished);
+
+    [LoggerMessage(8, LogLevel.Error, "A request to /api/{Route} failed.")]
+    public static partial void RequestFailed(this ILogger logger, Exception error, string route);
+}

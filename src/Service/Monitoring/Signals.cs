@@ -1,0 +1,107 @@
+using System.Diagnostics;
+using System.Diagnostics.Metrics;
+using System.Text.RegularExpressions;
+using IdkS.Service.Ingestion;
+using IdkS.Service.Storage;
+using Microsoft.Extensions.Logging;
+
+namespace IdkS.Service.Monitoring;
+
+/// <summary>Every metric and log event of the service. Alert rules depend on their names.</summary>
+/// <remarks>No metric has a dimension: one per stream would multiply the bill by the size of the fleet.</remarks>
+internal sealed partial class Signals
+{
+    public const string MeterName = "IdkS";
+
+    private readonly ILogger _logger;
+    private readonly TimeProvider _clock;
+    private readonly Counter<long> _readings, _duplicates, _rejects, _anomalies, _episodes, _conflicts, _damagedStates, _failedBatches;
+    private readonly Histogram<double> _commitDuration, _lag;
+
+    public Signals(IMeterFactory meters, ILogger<Signals> logger, TimeProvider clock)
+    {
+        (_logger, _clock) = (logger, clock);
+        var meter = meters.Create(MeterName);
+        _readings = meter.CreateCounter<long>("idks.readings", "{reading}", "Readings learnt.");
+        _duplicates = meter.CreateCounter<long>("idks.duplicates", "{reading}", "Readings skipped because they had been seen.");
+        _rejects = meter.CreateCounter<long>("idks.rejects", "{event}", "Events set aside.");
+        _anomalies = meter.CreateCounter<long>("idks.anomalies", "{anomaly}", "Anomalies found.");
+        _episodes = meter.CreateCounter<long>("idks.episodes", "{episode}", "Episodes started.");
+        _conflicts = meter.CreateCounter<long>("idks.conflicts", "{write}", "State writes refused by their ETag.");
+        _damagedStates = meter.CreateCounter<long>("idks.damaged_states", "{state}", "Damaged states set aside.");
+        _failedBatches = meter.CreateCounter<long>("idks.failed_batches", "{batch}", "Batches that must be retried.");
+        _commitDuration = meter.CreateHistogram<double>("idks.commit.duration", "s", "Time to load, score, save and publish one stream.");
+        _lag = meter.CreateHistogram<double>("idks.lag", "s", "Age of a batch's first event when work on it starts.");
+    }
+
+    public void BatchReceived(EventPosition first) => _lag.Record(Math.Max(0, (_clock.GetUtcNow() - first.EnqueuedAt).TotalSeconds));
+
+    public void BatchFailed(EventPosition first, Exception error)
+    {
+        _failedBatches.Add(1);
+        _logger.BatchFailed(error, Printable(first.Partition), first.Sequence);
+    }
+
+    public IDisposable TimeCommit() => new Timing(_commitDuration, Stopwatch.GetTimestamp());
+
+    public void Conflict() => _conflicts.Add(1);
+
+    public void Committed(BatchCounts counts)
+    {
+        _readings.Add(counts.Accepted);
+        _duplicates.Add(counts.Duplicates);
+        _anomalies.Add(counts.Anomalies);
+    }
+
+    /// <summary>One event for a whole batch, so that a broken fleet cannot flood the log.</summary>
+    public void Rejected(IReadOnlyList<RejectRecord> rejects)
+    {
+        if (rejects is [var first, ..])
+        {
+            _rejects.Add(rejects.Count);
+            _logger.EventsRejected(rejects.Count, Printable(first.Partition), first.Sequence, Printable(first.Reason));
+        }
+    }
+
+    /// <summary>
+    /// Logs an episode's start and each new peak, with the peak before. So for any threshold, exactly one event of an episode
+    /// that passes it has <c>PreviousSeverity &lt;= threshold &lt; Severity</c>, however mildly the episode began.
+    /// </summary>
+    public void Announce(Outbox.Finding finding)
+    {
+        var (anomaly, previous) = finding;
+        var (feature, value, expected, _) = anomaly.Features[0];
+        if (anomaly.Id == anomaly.Episode)
+        {
+            _episodes.Add(1);
+            _logger.EpisodeStarted(Printable(anomaly.Stream), anomaly.Episode, anomaly.Severity, previous, Printable(feature), value, expected);
+        }
+        else if (anomaly.Severity > previous)
+        {
+            _logger.EpisodeEscalated(Printable(anomaly.Stream), anomaly.Episode, anomaly.Severity, previous, Printable(feature), value, expected);
+        }
+    }
+
+    public void StateDamaged(string stream, string copy, string reason)
+    {
+        _damagedStates.Add(1);
+        _logger.StateDamaged(Printable(stream), copy, Printable(reason));
+    }
+
+    public void StreamRelearnt(string stream) => _logger.StreamRelearnt(Printable(stream));
+
+    public void RetentionSwept(int anomalies, int rejects, bool finished) => _logger.RetentionSwept(anomalies, rejects, finished);
+
+    public void RequestFailed(string route, Exception error) => _logger.RequestFailed(error, route);
+
+    /// <summary>Keeps a device's text from starting a new log line or steering a terminal.</summary>
+    private static string Printable(string text) => Unprintable().Replace(text, match => $"\\u{(int)match.Value[0]:x4}");
+
+    [GeneratedRegex(@"[\p{Cc}\p{Zl}\p{Zp}\u202A-\u202E\u2066-\u2069]")]
+    private static partial Regex Unprintable();
+
+    private sealed class Timing(Histogram<double> seconds, long started) : IDisposable
+    {
+        public void Dispose() => seconds.Record(Stopwatch.GetElapsedTime(started).TotalSeconds);
+    }
+}

@@ -1,0 +1,45 @@
+using IdkS.Service.Api;
+using IdkS.Service.Ingestion;
+using IdkS.Service.Monitoring;
+using IdkS.Service.Settings;
+using IdkS.Service.Storage;
+using IdkS.Service.Telemetry;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+
+namespace IdkS.Service;
+
+internal static class ServiceRegistration
+{
+    /// <summary>Adds the pipeline, the HTTP API and the retention sweep.</summary>
+    /// <exception cref="SettingsException">A setting is wrong, so the host must not start.</exception>
+    public static IServiceCollection AddIdkS(this IServiceCollection services, IConfiguration configuration)
+    {
+        var settings = ServiceSettings.Read(configuration);
+        services.TryAddSingleton(StorageConnection.Read(configuration, settings.Storage.Connection).Open());
+        services.TryAddSingleton(TimeProvider.System);
+        return services
+            .AddLogging()
+            .AddMetrics()
+            .AddSingleton(settings)
+            .AddSingleton(new StreamOptions(settings.Detector, settings.Streams))
+            .AddSingleton(new EventDecoder(settings.Telemetry))
+            .AddSingleton(new WarmCache(settings.CacheMegabytes * 1024L * 1024))
+            .AddSingleton<Signals>()
+            .AddSingleton<StorageLayout>()
+            .AddSingleton<StateStore>()
+            .AddSingleton<AnomalyStore>()
+            .AddSingleton<RejectStore>()
+            .AddSingleton<RetentionSweep>()
+            .AddSingleton<OutboxPublisher>()
+            .AddSingleton<StreamCommitter>()
+            .AddSingleton<Ingestor>()
+            .AddSingleton<AnomaliesHandler>()
+            .AddSingleton<StreamsHandler>()
+            .AddSingleton<RejectsHandler>()
+            .AddSingleton<HealthHandler>()
+            .AddSingleton<EventsHandler>()
+            .AddSingleton<HttpApi>();
+    }
+}

@@ -1,0 +1,59 @@
+using IdkS.Service.Telemetry;
+using Microsoft.Extensions.Configuration;
+
+namespace IdkS.Service.Settings;
+
+/// <summary>The configuration section <c>IdkS</c>.</summary>
+internal sealed class ServiceSettings
+{
+    public const string Section = "IdkS";
+
+    public DetectorSettings Detector { get; init; } = new();
+
+    /// <summary>Overrides for some streams. The keys are only labels, because a key cannot hold every stream id.</summary>
+    public Dictionary<string, StreamSettings> Streams { get; init; } = [];
+
+    public TelemetrySettings Telemetry { get; init; } = new();
+
+    public StorageSettings Storage { get; init; } = new();
+
+    public int RetentionDays { get; init; } = 90;
+
+    public int CacheMegabytes { get; init; } = 768;
+
+    public static ServiceSettings Read(IConfiguration configuration)
+    {
+        var settings = Bind(configuration.GetSection(Section));
+        SettingsException.Check($"{Section}:{nameof(Telemetry)}", settings.Telemetry.Validate);
+        SettingsException.Check($"{Section}:{nameof(Storage)}", settings.Storage.Validate);
+        Require(nameof(RetentionDays), settings.RetentionDays, 1, 36_500);
+        Require(nameof(CacheMegabytes), settings.CacheMegabytes, 0, 65_536);
+        return settings;
+    }
+
+    private static ServiceSettings Bind(IConfigurationSection section)
+    {
+        try
+        {
+            // A misspelt key would otherwise leave its default in force, unnoticed.
+            return section.Get<ServiceSettings>(binder => binder.ErrorOnUnknownConfiguration = true) ?? new();
+        }
+        catch (InvalidOperationException error)
+        {
+            while (error.InnerException is InvalidOperationException closer)
+            {
+                error = closer;
+            }
+
+            throw new SettingsException($"A setting in section {Section} is unknown or unreadable. {error.Message}", error);
+        }
+    }
+
+    private static void Require(string setting, int value, int least, int most)
+    {
+        if (value < least || value > most)
+        {
+            throw new SettingsException($"{Section}:{setting} is {value}; it must be from {least} to {most}.");
+        }
+    }
+}

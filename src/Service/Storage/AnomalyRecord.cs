@@ -1,0 +1,19 @@
+namespace IdkS.Service.Storage;
+
+/// <summary>An anomaly, as it is stored and served.</summary>
+/// <param name="Time">The device's time, or else <paramref name="ReceivedAt"/>.</param>
+/// <param name="Reading">The reading's number in its stream.</param>
+/// <param name="Episode">The id of the episode's first anomaly.</param>
+internal sealed record AnomalyRecord(
+    string Id,
+    string Stream,
+    DateTime Time,
+    DateTime ReceivedAt,
+    string Partition,
+    long Sequence,
+    long Reading,
+    double Normality,
+    double Score,
+    double Severity,
+    string Episode,
+    IReadOnlyList<Contribution> Features);

@@ -1,0 +1,79 @@
+using Azure;
+using Azure.Data.Tables;
+
+namespace IdkS.Service.Storage;
+
+/// <summary>A table that reads as empty while it is missing, and is created by the first write.</summary>
+internal sealed class RowTable(TableClient table)
+{
+    public const int PageSize = 1000;
+    private const int TransactionSize = 100;
+
+    /// <summary>Writes rows of one partition, in order. Writing them again changes nothing.</summary>
+    public async Task UpsertAsync(IEnumerable<TableEntity> rows, CancellationToken cancellation)
+    {
+        foreach (var chunk in rows.Chunk(TransactionSize))
+        {
+            try
+            {
+                await SubmitAsync(TableTransactionActionType.UpsertReplace, chunk, cancellation);
+            }
+            catch (RequestFailedException error) when (error.Status == 404)
+            {
+                await table.CreateIfNotExistsAsync(cancellation);
+                await SubmitAsync(TableTransactionActionType.UpsertReplace, chunk, cancellation);
+            }
+        }
+    }
+
+    /// <summary>Deletes rows of one partition, whether or not they exist.</summary>
+    public async Task DeleteAsync(string partition, IEnumerable<string> keys, CancellationToken cancellation)
+    {
+        foreach (var chunk in keys.Select(key => new TableEntity(partition, key)).Chunk(TransactionSize))
+        {
+            try
+            {
+                await SubmitAsync(TableTransactionActionType.Delete, chunk, cancellation);
+            }
+            catch (RequestFailedException error) when (error.Status == 404)
+            {
+                // One missing row fails a whole transaction.
+                foreach (var row in chunk)
+                {
+                    await table.DeleteEntityAsync(partition, row.RowKey, cancellationToken: cancellation);
+                }
+            }
+        }
+    }
+
+    public async Task<bool> ContainsAsync(string partition, string key, CancellationToken cancellation) =>
+        (await table.GetEntityIfExistsAsync<TableEntity>(partition, key, [nameof(TableEntity.RowKey)], cancellation)).HasValue;
+
+    /// <summary>The first rows of a range, newest first. The next slice starts after the key of the last.</summary>
+    public async Task<Slice<TableEntity>> QueryAsync(string partition, RowRange range, CancellationToken cancellation)
+    {
+        var rows = new List<TableEntity>();
+        try
+        {
+            // One row more than asked shows whether the list goes on. A page can be empty and still not be the last.
+            var query = table.QueryAsync<TableEntity>(range.ToFilter(partition), Math.Min(range.Limit + 1, PageSize), null, cancellation);
+            await foreach (var page in query.AsPages())
+            {
+                rows.AddRange(page.Values);
+                if (rows.Count > range.Limit || (rows.Count == range.Limit && page.ContinuationToken is not null))
+                {
+                    return new(rows[..range.Limit], rows[range.Limit - 1].RowKey);
+                }
+            }
+        }
+        catch (RequestFailedException error) when (error.Status == 404)
+        {
+            return new([], null);
+        }
+
+        return new(rows, null);
+    }
+
+    private Task<Response<IReadOnlyList<Response>>> SubmitAsync(TableTransactionActionType action, TableEntity[] rows, CancellationToken cancellation) =>
+        table.SubmitTransactionAsync(rows.Select(row => new TableTransactionAction(action, row)), cancellation);
+}

@@ -1,0 +1,79 @@
+using System.Buffers.Binary;
+using System.IO.Hashing;
+using System.Text;
+using System.Text.Json;
+using IdkS.Service.Ingestion;
+
+namespace IdkS.Service.Storage;
+
+/// <summary>The bytes of a state blob: an envelope around the ledger and the detector's own saved state.</summary>
+/// <remarks>
+/// Little-endian: "IDKB", the version (4 bytes), the ledger's length (4), the ledger as JSON, the detector, and an XXH3
+/// of all that (8). Only the first two are the same in every version, so the version is judged before the checksum.
+/// </remarks>
+internal static class StateFormat
+{
+    private const int Version = 1;
+    private const int VersionAt = 4;
+    private const int LengthAt = 8;
+    private const int LedgerAt = 12;
+    private const int ChecksumSize = 8;
+
+    private static ReadOnlySpan<byte> Magic => "IDKB"u8;
+
+    public static byte[] Write(Ledger ledger, Detector detector)
+    {
+        var json = StoredJson.Write(ledger);
+        var model = detector.Save();
+        var blob = new byte[LedgerAt + json.Length + model.Length + ChecksumSize];
+        Magic.CopyTo(blob);
+        BinaryPrimitives.WriteInt32LittleEndian(blob.AsSpan(VersionAt), Version);
+        BinaryPrimitives.WriteInt32LittleEndian(blob.AsSpan(LengthAt), json.Length);
+        Encoding.ASCII.GetBytes(json, blob.AsSpan(LedgerAt));
+        model.CopyTo(blob, LedgerAt + json.Length);
+        BinaryPrimitives.WriteUInt64LittleEndian(blob.AsSpan(^ChecksumSize), XxHash3.HashToUInt64(blob.AsSpan(..^ChecksumSize)));
+        return blob;
+    }
+
+    /// <exception cref="InvalidDataException">The blob is damaged.</exception>
+    /// <exception cref="StateVersionException">A newer release wrote the envelope or the detector.</exception>
+    public static (Ledger Ledger, Detector Detector) Read(ReadOnlySpan<byte> blob)
+    {
+        Require(blob.Length >= LengthAt && blob.StartsWith(Magic), "It does not start as a state does.");
+        var version = BinaryPrimitives.ReadInt32LittleEndian(blob[VersionAt..]);
+        if (version > Version)
+        {
+            throw new StateVersionException(version, Version);
+        }
+
+        Require(version == Version && blob.Length >= LedgerAt + ChecksumSize, "Its header is cut off or wrong.");
+        var content = blob[..^ChecksumSize];
+        var checksum = BinaryPrimitives.ReadUInt64LittleEndian(blob[^ChecksumSize..]);
+        Require(checksum == XxHash3.HashToUInt64(content), "Its checksum does not match.");
+
+        var length = BinaryPrimitives.ReadUInt32LittleEndian(content[LengthAt..]);
+        Require(length <= content.Length - LedgerAt, "Its ledger is longer than the blob.");
+        var detector = Detector.Load(content[(LedgerAt + (int)length)..]);
+        return (ReadLedger(content.Slice(LedgerAt, (int)length)), detector);
+    }
+
+    private static Ledger ReadLedger(ReadOnlySpan<byte> json)
+    {
+        try
+        {
+            return StoredJson.Read<Ledger>(json);
+        }
+        catch (JsonException error)
+        {
+            throw new InvalidDataException("Its ledger is unreadable.", error);
+        }
+    }
+
+    private static void Require(bool condition, string otherwise)
+    {
+        if (!condition)
+        {
+            throw new InvalidDataException(otherwise);
+        }
+    }
+}

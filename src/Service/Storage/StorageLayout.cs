@@ -1,0 +1,18 @@
+using IdkS.Service.Settings;
+
+namespace IdkS.Service.Storage;
+
+/// <summary>Where everything is kept. Each place is created by the first write that finds it missing.</summary>
+internal sealed class StorageLayout(StorageAccount account, ServiceSettings settings)
+{
+    /// <summary>Stream states, damaged states, and rejects that are too large for a row.</summary>
+    public BlobContainer Blobs { get; } = new(account.Blobs.GetBlobContainerClient(settings.Storage.Prefix));
+
+    /// <summary>Anomalies, in one partition per stream.</summary>
+    public RowTable Anomalies { get; } = new(account.Tables.GetTableClient($"{settings.Storage.Prefix}anomalies"));
+
+    /// <summary>The same anomalies in one partition, so that "all streams" is a range of keys and not a scan.</summary>
+    public RowTable Recent { get; } = new(account.Tables.GetTableClient($"{settings.Storage.Prefix}recent"));
+
+    public RowTable Rejects { get; } = new(account.Tables.GetTableClient($"{settings.Storage.Prefix}rejects"));
+}

@@ -1,0 +1,28 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Azure.Data.Tables;
+using IdkS.Service.Ingestion;
+
+namespace IdkS.Service.Storage;
+
+/// <summary>The JSON in states and rows. Its property names are a stored format: a rename needs a new version.</summary>
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true)]
+[JsonSerializable(typeof(Ledger))]
+internal sealed partial class StoredJson : JsonSerializerContext
+{
+    /// <summary>The column that holds a row's record.</summary>
+    public const string Column = "Json";
+
+    public static TableEntity NewRow(string partition, string key) => new(partition, key) { ["Version"] = 1 };
+
+    public static T Read<T>(ReadOnlySpan<byte> json) =>
+        (T?)JsonSerializer.Deserialize(json, typeof(T), Default) ?? throw new JsonException($"Found null in place of a {typeof(T).Name}.");
+
+    public static T Read<T>(TableEntity row) => Read<T>(BinaryData.FromString(row.GetString(Column)));
+
+    /// <summary>The result is ASCII, so its length is its size.</summary>
+    public static string Write<T>(T record) => JsonSerializer.Serialize(record, typeof(T), Default);
+}

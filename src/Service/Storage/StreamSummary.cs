@@ -1,0 +1,41 @@
+using System.Globalization;
+using IdkS.Service.Ingestion;
+
+namespace IdkS.Service.Storage;
+
+/// <summary>What the stream list shows. It rides in the state blob's metadata, so it costs no write of its own.</summary>
+internal sealed record StreamSummary(string Id, string Status, long Readings, int WarmUpReadings, DateTime? LastReceivedAt, DateTime? LastAnomalyAt)
+{
+    public static StreamSummary Of(StreamState state) => new(
+        state.Stream,
+        state.Detector.IsReady ? "ready" : "warming",
+        state.Detector.Readings,
+        state.Detector.WarmUpReadings,
+        state.Ledger.LastReceivedAt,
+        state.Ledger.LastAnomalyAt);
+
+    /// <returns>Null if something else has written the blob.</returns>
+    public static StreamSummary? FromMetadata(IDictionary<string, string> metadata)
+    {
+        var fields = metadata.AsReadOnly();
+        return fields.TryGetValue("id", out var id)
+            && fields.TryGetValue("status", out var status)
+            && long.TryParse(fields.GetValueOrDefault("readings"), CultureInfo.InvariantCulture, out var readings)
+            && int.TryParse(fields.GetValueOrDefault("warmup"), CultureInfo.InvariantCulture, out var warmUp)
+                ? new(Uri.UnescapeDataString(id), status, readings, warmUp, Time("received"), Time("anomaly"))
+                : null;
+
+        DateTime? Time(string key) =>
+            DateTime.TryParse(fields.GetValueOrDefault(key), CultureInfo.InvariantCulture, DateTimeStyles.RoundtripKind, out var time) ? time : null;
+    }
+
+    public Dictionary<string, string> ToMetadata() => new()
+    {
+        ["id"] = Uri.EscapeDataString(Id),
+        ["status"] = Status,
+        ["readings"] = Readings.ToString(CultureInfo.InvariantCulture),
+        ["warmup"] = WarmUpReadings.ToString(CultureInfo.InvariantCulture),
+        ["received"] = LastReceivedAt?.ToString("O") ?? "never",
+        ["anomaly"] = LastAnomalyAt?.ToString("O") ?? "never",
+    };
+}
