@@ -1,5 +1,4 @@
 // Runs Azurite until standard input closes. That stops it gracefully on every system, even when idks itself is killed.
-/* global process, require, console, setImmediate */
 const ignore = () => {};
 process.stdout.on("error", ignore);
 process.stderr.on("error", ignore);
