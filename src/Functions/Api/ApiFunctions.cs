@@ -1,0 +1,44 @@
+using IdkS.Service.Api;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Azure.Functions.Worker;
+
+namespace IdkS.Functions.Api;
+
+/// <summary>One trigger for each path of <see cref="HttpApi.Routes"/>, so that the host checks the key path by path.</summary>
+internal sealed class ApiFunctions(HttpApi api)
+{
+    private const AuthorizationLevel NeedsKey = AuthorizationLevel.Function;
+
+    [Function("Anomalies")]
+    public Task<IResult> AnomaliesAsync([HttpTrigger(NeedsKey, "get", Route = "anomalies")] HttpRequest request) =>
+        api.HandleAsync("anomalies", request);
+
+    [Function("Streams")]
+    public Task<IResult> StreamsAsync([HttpTrigger(NeedsKey, "get", Route = "streams")] HttpRequest request) =>
+        api.HandleAsync("streams", request);
+
+    [Function("Stream")]
+    public Task<IResult> StreamAsync([HttpTrigger(NeedsKey, "get", "delete", Route = "stream")] HttpRequest request) =>
+        api.HandleAsync("stream", request);
+
+    [Function("StreamWindow")]
+    public Task<IResult> StreamWindowAsync([HttpTrigger(NeedsKey, "get", Route = "stream/window")] HttpRequest request) =>
+        api.HandleAsync("stream/window", request);
+
+    [Function("Rejects")]
+    public Task<IResult> RejectsAsync([HttpTrigger(NeedsKey, "get", Route = "rejects")] HttpRequest request) =>
+        api.HandleAsync("rejects", request);
+
+    [Function("Health")]
+    public Task<IResult> HealthAsync([HttpTrigger(NeedsKey, "get", Route = "health")] HttpRequest request) =>
+        api.HandleAsync("health", request);
+
+    [Function("OpenApi")]
+    public Task<IResult> OpenApiAsync([HttpTrigger(NeedsKey, "get", Route = "openapi.json")] HttpRequest request) =>
+        api.HandleAsync("openapi.json", request);
+
+    /// <remarks>The page holds no data. It asks for the key, and sends it to the routes above.</remarks>
+    [Function("Dashboard")]
+    public Task<IResult> DashboardAsync([HttpTrigger(AuthorizationLevel.Anonymous, "get", Route = "dashboard")] HttpRequest request) =>
+        api.HandleAsync("dashboard", request);
+}
