@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Invocation;
 using IdkS.Cli;
 using IdkS.Cli.Demo;
 using IdkS.Cli.Scoring;
@@ -22,10 +23,17 @@ var invocation = new InvocationConfiguration
 };
 
 var parsed = root.Parse(args);
+if (parsed.Action is ParseErrorAction)
+{
+    // The help that follows the error is no result.
+    invocation.Output = Console.Error;
+    await parsed.InvokeAsync(invocation);
+    return 2;
+}
+
 try
 {
-    var exitCode = await parsed.InvokeAsync(invocation);
-    return parsed.Errors.Count > 0 ? 2 : exitCode;
+    return await parsed.InvokeAsync(invocation);
 }
 catch (CommandException error)
 {

@@ -1,0 +1,81 @@
+using System.Net.Sockets;
+using System.Security.Authentication;
+using System.Security.Cryptography;
+using System.Text;
+using Azure.Identity;
+using Azure.Messaging.EventHubs;
+using Azure.Messaging.EventHubs.Producer;
+using IdkS.Service.Telemetry;
+
+namespace IdkS.Cli.Sending;
+
+/// <summary>Sends to Event Hubs with the stream as partition key, so that each stream stays in order on one partition.</summary>
+internal sealed class HubSender(HubAddress address) : ISender
+{
+    private const int LongestKey = 128;
+    private const int StreamsAtOnce = 16;
+
+    private readonly EventHubProducerClient _producer = address.ConnectionString is { } connection
+        ? new(connection, address.Hub)
+        : new(address.Host, address.Hub, new DefaultAzureCredential());
+
+    private long _sent;
+
+    public string Destination { get; } = address.ToString();
+
+    public long Sent => Interlocked.Read(ref _sent);
+
+    public async Task SendAsync(IEnumerable<Reading> readings, CancellationToken cancellation)
+    {
+        try
+        {
+            await Parallel.ForEachAsync(
+                readings.GroupBy(reading => reading.Stream),
+                new ParallelOptions { MaxDegreeOfParallelism = StreamsAtOnce, CancellationToken = cancellation },
+                SendStreamAsync);
+        }
+        catch (Exception error) when (AdviceFor(error) is { } advice)
+        {
+            throw new CommandException($"Cannot send to {Destination}: {error.Message.Split('\n')[0].Trim()} {advice}", error);
+        }
+    }
+
+    public ValueTask DisposeAsync() => _producer.DisposeAsync();
+
+    // The body names the stream, so the key only has to be the same each time.
+    private static string KeyOf(string stream) =>
+        stream.Length <= LongestKey ? stream : Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(stream)));
+
+    private static string? AdviceFor(Exception error) => error switch
+    {
+        AuthenticationFailedException => "Sign in with 'azd auth login' or 'az login'.",
+        UnauthorizedAccessException => "Sending needs the role Azure Event Hubs Data Sender, which takes some minutes to apply, or a key with Send.",
+        EventHubsException { Reason: EventHubsException.FailureReason.ServiceBusy } => "Lower --rate, or add throughput units.",
+        EventHubsException or SocketException or IOException or TimeoutException or AuthenticationException =>
+            "Check the hub's name, and that AMQP (port 5671) can get out.",
+        _ => null,
+    };
+
+    private async ValueTask SendStreamAsync(IGrouping<string, Reading> stream, CancellationToken cancellation)
+    {
+        var options = new CreateBatchOptions { PartitionKey = KeyOf(stream.Key) };
+        var waiting = new Queue<EventData>(stream.Select(reading => new EventData(EventBody.From(reading)) { ContentType = "application/json" }));
+        while (waiting.Count > 0)
+        {
+            using var batch = await _producer.CreateBatchAsync(options, cancellation);
+            while (waiting.TryPeek(out var next) && batch.TryAdd(next))
+            {
+                waiting.Dequeue();
+            }
+
+            if (batch.Count == 0)
+            {
+                throw new CommandException(
+                    $"An event of {waiting.Peek().Body.Length} bytes is too large for {Destination}, which takes {batch.MaximumSizeInBytes}.");
+            }
+
+            await _producer.SendAsync(batch, cancellation);
+            Interlocked.Add(ref _sent, batch.Count);
+        }
+    }
+}
