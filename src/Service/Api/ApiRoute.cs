@@ -3,5 +3,5 @@ using Microsoft.AspNetCore.Http;
 namespace IdkS.Service.Api;
 
 /// <param name="Path">What follows <c>/api/</c>.</param>
-/// <param name="NeedsKey">Whether the Function app asks for a key: every route that gives or changes data does.</param>
+/// <param name="NeedsKey">Whether the Function app asks for a key.</param>
 internal sealed record ApiRoute(string Method, string Path, bool NeedsKey, Func<IServiceProvider, HttpRequest, Task<IResult>> Handle);

@@ -7,7 +7,7 @@ internal sealed class HealthHandler(StorageLayout storage)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
-    /// <summary>Asks both services for something that is not there. Anyone may call this, so it makes the cheapest calls.</summary>
+    /// <summary>Asks both services for something that is not there, which is the cheapest call that needs access.</summary>
     public async Task<IResult> CheckAsync(HttpRequest _, CancellationToken cancellation)
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);

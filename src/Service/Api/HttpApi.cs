@@ -18,9 +18,9 @@ internal sealed class HttpApi(IServiceProvider services, Signals signals)
         Data<StreamsHandler>("DELETE", "stream", handler => handler.RelearnAsync),
         Data<StreamsHandler>("GET", "stream/window", handler => handler.GetWindowAsync),
         Data<RejectsHandler>("GET", "rejects", handler => handler.ListAsync),
-        Data<HealthHandler>("GET", "health", handler => handler.CheckAsync) with { NeedsKey = false },
+        Data<HealthHandler>("GET", "health", handler => handler.CheckAsync),
         Page("openapi.json", OpenApiDocument.Serve),
-        Page("dashboard", DashboardPage.Serve),
+        Page("dashboard", DashboardPage.Serve) with { NeedsKey = false },
     ];
 
     /// <summary>The local server has no hub, so it also takes events over HTTP.</summary>
@@ -79,5 +79,5 @@ internal sealed class HttpApi(IServiceProvider services, Signals signals)
         new(method, path, NeedsKey: true, (services, request) => action(services.GetRequiredService<T>())(request, request.HttpContext.RequestAborted));
 
     private static ApiRoute Page(string path, Func<HttpRequest, IResult> serve) =>
-        new("GET", path, NeedsKey: false, (_, request) => Task.FromResult(serve(request)));
+        new("GET", path, NeedsKey: true, (_, request) => Task.FromResult(serve(request)));
 }

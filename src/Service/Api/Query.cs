@@ -1,14 +1,13 @@
 using System.Globalization;
 using System.Numerics;
+using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.Http;
 
 namespace IdkS.Service.Api;
 
 /// <summary>Reads query parameters. An empty one counts as absent; a bad one becomes a 400 that names it.</summary>
-internal static class Query
+internal static partial class Query
 {
-    private static readonly string[] TimeFormats = ["yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd"];
-
     public static string? Text(this IQueryCollection query, string name, int longest)
     {
         var values = query[name];
@@ -43,10 +42,14 @@ internal static class Query
         }
 
         // A zone's plus sign arrives as a space unless the caller escaped it.
-        return DateTimeOffset.TryParseExact(text.Replace(' ', '+'), TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+        text = text.Replace(' ', '+');
+        return IsoTime().IsMatch(text) && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
             ? time.UtcDateTime
             : throw Bad(name, "must be an ISO 8601 time, such as 2026-01-05T10:00:00Z");
     }
 
     public static BadHttpRequestException Bad(string name, string rule) => new($"The parameter '{name}' {rule}.");
+
+    [GeneratedRegex(@"^\d{4}-\d\d-\d\d(T\d\d:\d\d[\d:.]*(Z|[+-][\d:]+)?)?$")]
+    private static partial Regex IsoTime();
 }

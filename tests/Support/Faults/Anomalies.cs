@@ -1,0 +1,14 @@
+using IdkS.Service.Ingestion;
+using IdkS.Service.Storage;
+
+namespace IdkS.Tests.Support.Faults;
+
+/// <summary>Generated rows, for filling a table without running a detector.</summary>
+internal static class Anomalies
+{
+    public static AnomalyRecord At(EventPosition position, string stream, double severity)
+    {
+        var (id, time) = (RowKeys.ForReading(position, 0), position.EnqueuedAt);
+        return new(id, stream, time, time, position.Partition, position.Sequence, 300, 0.01, 9.5, severity, id, [new("temperature", 570, 70, 1)]);
+    }
+}
