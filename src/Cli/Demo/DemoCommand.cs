@@ -1,8 +1,69 @@
 using System.CommandLine;
+using System.Globalization;
+using System.Net;
+using IdkS.Cli.Files;
+using IdkS.Cli.Scoring;
+using IdkS.Cli.Sending;
+using IdkS.Cli.Serving;
+using Microsoft.Extensions.Logging;
 
 namespace IdkS.Cli.Demo;
 
-internal static class DemoCommand
+/// <summary>The local server, on storage that lives in memory, fed and read over HTTP as any client would.</summary>
+internal sealed class DemoCommand
 {
-    public static Command Create() => new("demo", "Run the service and feed it a simulated plant, or a file.");
+    private readonly Option<string> _file = new("--file") { HelpName = "FILE", Description = "Feed a file that 'idks score' can read, in place of the plant." };
+    private readonly Option<bool> _exit = new("--exit") { Description = "Stop after printing what the API returned." };
+    private readonly Option<int> _port = new("--port") { HelpName = "N", Description = "The port on 127.0.0.1. The default is a free one." };
+    private readonly Command _command;
+    private readonly FileFlags _fileFlags;
+    private readonly DetectorFlags _detectorFlags;
+
+    private DemoCommand()
+    {
+        _port.Require(port => port is >= 0 and <= IPEndPoint.MaxPort, $"from 0 to {IPEndPoint.MaxPort}");
+        _command = new("demo", "Run the service and feed it a simulated plant, or a file. Nothing is kept afterwards.") { _file, _exit, _port };
+        _fileFlags = new FileFlags(_command);
+        _detectorFlags = new DetectorFlags(_command);
+        _command.SetAction(RunAsync);
+    }
+
+    public static Command Create() => new DemoCommand()._command;
+
+    private static Dictionary<string, string?> AsSettings(DetectorOptions options) => new Dictionary<string, IFormattable?>
+    {
+        [nameof(options.Window)] = options.Window,
+        [nameof(options.Step)] = options.Step,
+        [nameof(options.SampleSize)] = options.SampleSize,
+        [nameof(options.Partitionings)] = options.Partitionings,
+        [nameof(options.Seed)] = options.Seed,
+        [nameof(options.Scaling)] = options.Scaling,
+        [nameof(options.Sensitivity)] = options.Sensitivity,
+        [nameof(options.Shingle)] = options.Shingle,
+    }.ToDictionary(setting => $"IdkS:Detector:{setting.Key}", setting => setting.Value?.ToString(null, CultureInfo.InvariantCulture));
+
+    private async Task RunAsync(ParseResult parsed, CancellationToken stop)
+    {
+        var exit = parsed.GetValue(_exit);
+        using var file = parsed.GetValue(_file) is { } path ? ReadingFile.Open(path, _fileFlags.Read(parsed), Console.Error) : null;
+        var options = new ServerOptions { Port = parsed.GetValue(_port), Settings = AsSettings(_detectorFlags.Read(parsed)), LogLevel = LogLevel.Error };
+        await using var server = await LocalServer.StartAsync(options, stop);
+        await using var sender = new HttpSender(server.Address);
+        using var api = new AnomalyClient(server.Address);
+
+        // With a file, standard output is CSV.
+        (file is null ? Console.Out : Console.Error).WriteLine($"Dashboard: {server.Dashboard}");
+        if (file is null)
+        {
+            await new PlantDemo(sender, api).RunAsync(exit, stop);
+            return;
+        }
+
+        await FileDemo.RunAsync(file, sender, api, stop);
+        if (!exit)
+        {
+            Console.Error.WriteLine($"The dashboard stays at {server.Dashboard} until you press Ctrl+C.");
+            await Task.Delay(Timeout.Infinite, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
 }

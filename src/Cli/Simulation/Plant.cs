@@ -17,7 +17,7 @@ internal sealed class Plant
     private static readonly (MachineKind Kind, Fault? Fault)[] Line =
     [
         (MachineKind.Pump, new Spike("vibration", First: 1320, Height: 3)),
-        (MachineKind.Compressor, new BrokenCorrelation("current", First: 1795)),
+        (MachineKind.Compressor, new BrokenCorrelation("current", First: 1810)),
         (MachineKind.Chiller, new Drift("condenserTemperature", Height: 3)),
         (MachineKind.Pump, null),
         (MachineKind.Boiler, new Spike("steamPressure", First: 2040, Height: 1.2)),
@@ -38,6 +38,8 @@ internal sealed class Plant
             _machines[i] = new Machine($"{kind.Name}-{number}", kind, fault, seed: i);
         }
     }
+
+    public IReadOnlyList<Machine> Machines => _machines;
 
     /// <summary>The next reading of every device.</summary>
     public Reading[] Next(DateTimeOffset time)

@@ -1,0 +1,96 @@
+using System.Globalization;
+using IdkS.Cli.Sending;
+using IdkS.Cli.Simulation;
+using IdkS.Service.Storage;
+using IdkS.Service.Telemetry;
+
+namespace IdkS.Cli.Demo;
+
+/// <summary>Feeds the simulated plant, first its past and then live, and prints each episode as the API reports it.</summary>
+internal sealed class PlantDemo(HttpSender sender, AnomalyClient api)
+{
+    private const int TicksPerBatchOfHistory = 50;
+
+    /// <summary>The last machine was installed so recently that the dashboard shows it warming up.</summary>
+    private const int LastMachineInstalled = Plant.History - 120;
+
+    private readonly Plant _plant = new();
+    private readonly HashSet<string> _episodes = [];
+
+    public async Task RunAsync(bool stopAfterHistory, CancellationToken stop)
+    {
+        Introduce();
+        try
+        {
+            await FeedAsync(stopAfterHistory, stop);
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested && !stopAfterHistory)
+        {
+            // The way that a live demo ends.
+        }
+    }
+
+    private static string Describe(AnomalyRecord peak)
+    {
+        var (cause, severity) = (peak.Features[0], Math.Round(peak.Severity, 2, MidpointRounding.ToZero));
+        return string.Create(
+            CultureInfo.InvariantCulture,
+            $"{peak.Time.ToLocalTime():HH:mm:ss}  {peak.Stream,-13} episode of severity {severity:0.00}: {cause.Name} {cause.Value:G4}, expected {cause.Expected:G3}");
+    }
+
+    private void Introduce()
+    {
+        Console.Error.WriteLine($"\nA generated plant of {Plant.DefaultDevices} machines, each reporting once a second. The detector is told none of this:");
+        foreach (var machine in _plant.Machines.Where(machine => machine.Fault is not null))
+        {
+            Console.Error.WriteLine($"  {machine.Id,-13} {machine.Fault!.Description}");
+        }
+
+        Console.Error.WriteLine($"\nReplaying the last {Plant.History / 60} minutes:");
+    }
+
+    private async Task FeedAsync(bool stopAfterHistory, CancellationToken stop)
+    {
+        var batch = new List<Reading>();
+        var tick = 0L;
+        await foreach (var readings in _plant.RunAsync(stop))
+        {
+            tick++;
+            batch.AddRange(tick > LastMachineInstalled ? readings : readings[..^1]);
+            if (tick >= Plant.History || tick % TicksPerBatchOfHistory == 0)
+            {
+                await SendAsync(batch, stop);
+                batch.Clear();
+            }
+
+            if (tick == Plant.History)
+            {
+                Console.Error.WriteLine($"\n{sender.Counts.Accepted} readings gave {sender.Counts.Anomalies} anomalies in {_episodes.Count} episodes.");
+                if (stopAfterHistory)
+                {
+                    return;
+                }
+
+                Console.Error.WriteLine("The plant now runs live: open the dashboard. Press Ctrl+C to stop.\n");
+            }
+        }
+    }
+
+    private async Task SendAsync(List<Reading> batch, CancellationToken stop)
+    {
+        var (receivedAt, anomaliesBefore) = (batch[^1].Time!.Value, sender.Counts.Anomalies);
+        await sender.SendAsync(batch, receivedAt, stop);
+        if (sender.Counts.Anomalies == anomaliesBefore)
+        {
+            return;
+        }
+
+        foreach (var episode in (await api.ListAsync(receivedAt, stop)).GroupBy(anomaly => anomaly.Episode))
+        {
+            if (_episodes.Add(episode.Key))
+            {
+                Console.WriteLine(Describe(episode.MaxBy(anomaly => anomaly.Severity)!));
+            }
+        }
+    }
+}
