@@ -4,7 +4,7 @@ import { bar, severityBadge } from './parts.js';
 
 function valueAndExpected({ value, expected }) {
   const gap = Math.abs(value - expected);
-  return [formatValue(value, gap), formatValue(expected, gap)];
+  return [formatValue(value, gap, 5), formatValue(expected, gap, 3)];
 }
 
 /** An anomaly's main cause in a few words. */
@@ -15,7 +15,7 @@ export function causeSummary({ features: [main] }) {
 
 /** Every cause of an anomaly: value against expected, and its share of the deviation. */
 export const causeTable = ({ features }) =>
-  h('table', { class: 'causes' },
+  h('table', { class: features.flatMap(valueAndExpected).some(({ length }) => length > 9) ? 'causes long' : 'causes' },
     h('thead', {}, h('tr', {}, h('th', {}, 'Feature'), ['Value', 'Expected', 'Share'].map((name) => h('th', { class: 'number' }, name)))),
     h('tbody', {}, features.map((feature) =>
       h('tr', {},

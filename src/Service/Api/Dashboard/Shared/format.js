@@ -5,7 +5,7 @@ export const plural = (count, one, many = `${one}s`) => `${formatCount(count)} $
 export const formatPercent = (fraction) => (fraction > 0 && fraction < 0.005 ? '<1%' : `${Math.round(fraction * 100)}%`);
 
 /** A measurement, with enough digits to show a difference the size of `spread`: 1,000,000,015 next to 1,000,000,000. */
-export function formatValue(value, spread = 0) {
+export function formatValue(value, spread = 0, leastDigits = 4) {
   if (value == null) {
     return '–';
   }
@@ -13,7 +13,7 @@ export function formatValue(value, spread = 0) {
   const needed = spread > 0 ? Math.ceil(Math.log10(size / spread)) + 2 : 0;
   const plain = size === 0 || (size >= 1e-5 && size < 1e13);
   const wholeDigits = plain ? Math.ceil(Math.log10(size)) : 0;
-  const maximumSignificantDigits = Math.min(15, Math.max(4, needed || 0, wholeDigits));
+  const maximumSignificantDigits = Math.min(15, Math.max(leastDigits, needed || 0, wholeDigits));
   const notation = plain ? 'standard' : 'scientific';
   return value.toLocaleString('en', { notation, maximumSignificantDigits, signDisplay: 'negative' }).replace('E', 'e').replaceAll('-', '−');
 }

@@ -7,7 +7,7 @@ export function severityBadge(severity) {
   const [level] = severityLevels.find(([, least]) => severity >= least);
   // Rounded down, so that the figure never claims a level that the colour and the filters deny.
   const figure = (Math.floor(severity * 100) / 100).toFixed(2);
-  return h('span', { class: `severity ${level}`, title: `Severity ${figure}: ${level}` }, h('span', { class: 'unseen' }, 'Severity '), figure);
+  return h('span', { class: `severity ${level}`, title: `Severity ${figure}: ${level}` }, h('small', {}, 'Severity '), figure);
 }
 
 export const brand = () => h('span', { class: 'brand' }, h('img', { src: document.querySelector('link[rel=icon]').href, alt: '' }), 'IDK-S');

@@ -24,7 +24,7 @@ export function createPlot(stack, feature) {
     series: [{}, { stroke: () => colour(isScore ? 'score' : 'signal'), width: 1.25, points: { show: false } }],
     axes: [
       chartAxis({ size: 22, gap: 4, space: 90, incrs: wholeSteps, values: (_, ticks) => ticks.map(formatCount) }),
-      chartAxis({ size: (_, labels) => Math.max(52, 12 + 7 * Math.max(0, ...(labels ?? []).map(({ length }) => length))), space: 24 }),
+      chartAxis({ size: (_, labels) => Math.max(52, 12 + 7 * Math.max(0, ...(labels ?? []).map(({ length }) => length))), space: 17 }),
     ],
     cursor: {
       y: false,
