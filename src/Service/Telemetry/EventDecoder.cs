@@ -1,33 +1,42 @@
-using System.Text.Json;
+using IdkS.Service.Telemetry.Json;
+using IdkS.Service.Telemetry.Shapes;
 
 namespace IdkS.Service.Telemetry;
 
-/// <summary>Turns events into readings. Thread-safe.</summary>
+/// <summary>Turns events into readings. It is thread-safe, and bad input gives a rejection, never an exception.</summary>
 internal sealed class EventDecoder(TelemetrySettings settings)
 {
     public const string DefaultStream = "default";
 
+    private readonly DecodingRules rules = new(settings);
+
     public Decoded Decode(TelemetryEvent telemetry)
     {
+        var origin = default(Origin).WithStream(telemetry.PartitionKey, NamedBy.PartitionKey);
+        if (telemetry.Properties.Count + telemetry.SystemProperties.Count > 0)
+        {
+            if (!HubProperties.IsTelemetry(telemetry))
+            {
+                return new([], null);
+            }
+
+            origin = HubProperties.Describe(telemetry, origin, rules.StreamProperty);
+        }
+
+        if (telemetry.Body.Length > Limits.EventBytes)
+        {
+            return new([], FormattableString.Invariant($"The event is larger than the limit of {Limits.EventBytes:N0} bytes."));
+        }
+
         try
         {
-            using var document = JsonDocument.Parse(telemetry.Body);
-            var root = document.RootElement;
-            JsonElement[] records = root.ValueKind == JsonValueKind.Array ? [.. root.EnumerateArray()] : [root];
-            Reading[] readings = [.. records.Where(r => r.ValueKind == JsonValueKind.Object).Select(r => Read(r, telemetry)).Where(r => r.Names.Length > 0)];
-            return new(readings, readings.Length == 0 ? "The event holds no numbers." : null);
+            var decoding = new Decoding(rules);
+            decoding.Read(telemetry.Body, origin);
+            return decoding.Result;
         }
-        catch (JsonException error)
+        catch (RefusalException refusal)
         {
-            return new([], $"The body is not JSON: {error.Message}");
+            return new([], refusal.Message);
         }
-    }
-
-    private Reading Read(JsonElement record, TelemetryEvent telemetry)
-    {
-        var stream = record.TryGetProperty(settings.StreamPath ?? "deviceId", out var id) ? id.ToString() : telemetry.PartitionKey;
-        DateTimeOffset? time = record.TryGetProperty("timestamp", out var stamp) && stamp.ValueKind == JsonValueKind.String && stamp.TryGetDateTimeOffset(out var parsed) ? parsed : null;
-        var numbers = record.EnumerateObject().Where(p => p.Value.ValueKind == JsonValueKind.Number && p.Name != "deviceId").ToArray();
-        return new(string.IsNullOrEmpty(stream) ? DefaultStream : stream, time, [.. numbers.Select(p => p.Name)], [.. numbers.Select(p => p.Value.GetDouble())]);
     }
 }

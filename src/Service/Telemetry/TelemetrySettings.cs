@@ -22,14 +22,5 @@ internal sealed record TelemetrySettings
     public string? Exclude { get; init; }
 
     /// <exception cref="ArgumentException">A setting is malformed. The message names it.</exception>
-    public void Validate()
-    {
-        foreach (var path in new[] { StreamPath, TimePath, PayloadPath })
-        {
-            if (path?.Contains("..", StringComparison.Ordinal) == true)
-            {
-                throw new ArgumentException($"The path '{path}' has an empty step.");
-            }
-        }
-    }
+    public void Validate() => _ = new DecodingRules(this);
 }

@@ -1,0 +1,104 @@
+using IdkS.Service.Telemetry.Fields;
+using IdkS.Service.Telemetry.Json;
+using IdkS.Service.Telemetry.Shapes;
+
+namespace IdkS.Service.Telemetry;
+
+/// <summary>The decoding of one event. It offers each value to the shapes, which peel off their layer and hand back what is inside.</summary>
+internal sealed class Decoding(DecodingRules rules, bool mayHaveShape = false)
+{
+    private readonly Budget budget = new();
+    private readonly List<Reading> readings = new(1);
+    private bool isSkipped;
+
+    public Decoded Result => readings.Count > 0 || isSkipped
+        ? new(readings, null)
+        : new(readings, rules.Filter is null ? "The event holds no numbers to score." : "The event holds no numbers that Include and Exclude allow.");
+
+    public void Read(ReadOnlyMemory<byte> body, in Origin origin)
+    {
+        var text = Packing.Unpack(body, budget);
+        var parser = new JsonParser(text, budget);
+        var value = parser.ReadAll() ?? throw NotJson(text.Span, parser.Position, parser.Expected!);
+        mayHaveShape |= parser.MayHaveShape;
+        Read(value, origin);
+    }
+
+    public void Read(JsonValue value, Origin origin)
+    {
+        Budget.CheckNesting(origin.Depth);
+        origin = ApplySettings(value, origin with { Depth = origin.Depth + 1 });
+        if (rules.PayloadPath is { } path && !origin.IsPayload && value.At(path)?.Take() is { } payload)
+        {
+            Read(payload, Describe(value, origin) with { IsPayload = true });
+        }
+        else if (!mayHaveShape || !ShapeCatalog.TryRead(value, origin, this))
+        {
+            ReadPlain(value, origin);
+        }
+    }
+
+    /// <summary>Reads an object or a bare number as one reading, and an array as many, unless it is a row of numbers.</summary>
+    public void ReadPlain(JsonValue value, in Origin origin)
+    {
+        if (value.Kind == JsonKind.Lines || (value.Kind == JsonKind.Array && value.Children.Any(item => item.IsContainer)))
+        {
+            foreach (var item in value.Children)
+            {
+                Read(item, origin);
+            }
+        }
+        else if (value.Kind == JsonKind.Text && Packing.IsBase64(value.Raw.Span))
+        {
+            Read(value.Raw, origin);
+        }
+        else
+        {
+            Add(Start(origin).Add(value));
+        }
+    }
+
+    public ReadingBuilder Start(in Origin origin) => new(rules.Filter, origin);
+
+    public void Add(ReadingBuilder reading)
+    {
+        if (reading.Count == 0)
+        {
+            return;
+        }
+
+        Budget.CheckReadings(readings.Count + 1);
+        var own = reading.Count;
+        readings.Add(reading.Build());
+        budget.SpendValues(reading.Count - own); // Shared features are copied to every reading.
+    }
+
+    /// <summary>Says that the event has a part that is rightly without measurements, such as a keep-alive.</summary>
+    public void Skip() => isSkipped = true;
+
+    /// <summary>Takes the stream and the time from where the settings point, so that neither becomes a feature.</summary>
+    public Origin ApplySettings(JsonValue value, Origin origin)
+    {
+        if (rules.StreamPath is { } streamPath && value.At(streamPath) is { Text: not null } id)
+        {
+            origin = origin.WithStream(id.Take().Text, NamedBy.Setting);
+        }
+
+        return rules.TimePath is { } timePath ? origin.WithTime(value.At(timePath)?.Take().Time, bySetting: true) : origin;
+    }
+
+    /// <summary>The id and the time that stand around a payload.</summary>
+    public static Origin Describe(JsonValue envelope, in Origin origin) => new ReadingBuilder(FeatureFilter.Nothing, origin).Add(envelope).Origin;
+
+    private static RefusalException NotJson(ReadOnlySpan<byte> text, int position, string expected)
+    {
+        if (new JsonScanner(text).Peek() == 0)
+        {
+            return new($"The body is empty.");
+        }
+
+        return Texts.Decode(text[position..Math.Min(text.Length, position + 200)]) is { } found
+            ? new($"The body is not JSON: expected {expected} at byte {position + 1}, but found {Texts.Quote(found)}.")
+            : new($"The body is cut off: the JSON ends where {expected} should follow.");
+    }
+}

@@ -1,0 +1,89 @@
+using System.Globalization;
+using System.Numerics;
+using System.Runtime.InteropServices;
+using System.Text;
+using IdkS.Service.Telemetry.Json;
+using IdkS.Service.Telemetry.Shapes;
+
+namespace IdkS.Service.Telemetry.Fields;
+
+/// <summary>A property's name or a dotted path, with all that follows from it, worked out once.</summary>
+/// <remarks>
+/// Devices repeat their names, so a fixed table remembers them: a hit costs a hash and a comparison, and yields the same string
+/// instance, which the detector is fastest with. Entries are immutable and a newer one just replaces an older, so threads need no lock.
+/// </remarks>
+internal sealed class FieldName
+{
+    private const int Slots = 1 << 14;
+    private static readonly FieldName?[] Recent = new FieldName[Slots];
+
+    private readonly byte[]? spelling;
+    private readonly (string Parent, string Leaf) parts;
+
+    private FieldName(string text, Meaning meaning, byte[]? spelling = null, (string, string) parts = default)
+    {
+        (Text, Meaning, this.spelling, this.parts) = (text, meaning, spelling, parts);
+        Hash = text.GetHashCode(StringComparison.Ordinal);
+        MarksShape = ShapeCatalog.IsMarker(text);
+    }
+
+    /// <summary>The name of a number that came without one.</summary>
+    public static FieldName Unnamed { get; } = Of("value"u8);
+
+    public string Text { get; }
+
+    public int Hash { get; }
+
+    public Meaning Meaning { get; }
+
+    public bool MarksShape { get; }
+
+    public static FieldName Of(string text) => Of(Encoding.UTF8.GetBytes(Cut(text)));
+
+    public static FieldName Of(int index)
+    {
+        Span<byte> digits = stackalloc byte[11];
+        index.TryFormat(digits, out var length, provider: CultureInfo.InvariantCulture);
+        return Of(digits[..length]);
+    }
+
+    public static FieldName Of(ReadOnlySpan<byte> spelling)
+    {
+        ref var slot = ref Recent[SlotOf(spelling)];
+        if (slot is { spelling: { } known } hit && spelling.SequenceEqual(known))
+        {
+            return hit;
+        }
+
+        var text = Cut(Texts.Decode(spelling) ?? "value");
+        return slot = new(text, Vocabulary.Of(text), spelling.Length <= 3 * Limits.NameLength ? spelling.ToArray() : null);
+    }
+
+    /// <summary>This name, a dot and the leaf's.</summary>
+    public FieldName Then(FieldName leaf)
+    {
+        ref var slot = ref Recent[((Hash * 31) + leaf.Hash) & (Slots - 1)];
+        return slot is { } hit && hit.parts == (Text, leaf.Text)
+            ? hit
+            : slot = new(Cut($"{Text}.{leaf.Text}"), Vocabulary.Of(this, leaf), parts: (Text, leaf.Text));
+    }
+
+    /// <summary>Leaves a name just over the limit, so that it is refused as a feature but costs little until then.</summary>
+    private static string Cut(string text) => text.Length > Limits.NameLength ? text[..(Limits.NameLength + 1)] : text;
+
+    private static uint SlotOf(ReadOnlySpan<byte> spelling)
+    {
+        var hash = (uint)spelling.Length;
+        for (; spelling.Length >= sizeof(ulong); spelling = spelling[sizeof(ulong)..])
+        {
+            hash = BitOperations.Crc32C(hash, MemoryMarshal.Read<ulong>(spelling));
+        }
+
+        foreach (var letter in spelling)
+        {
+            hash = BitOperations.Crc32C(hash, letter);
+        }
+
+        return hash & (Slots - 1);
+    }
+}

@@ -1,0 +1,170 @@
+using IdkS.Service.Telemetry.Fields;
+
+namespace IdkS.Service.Telemetry.Json;
+
+/// <summary>
+/// Parses JSON as firmware writes it. System.Text.Json refuses <c>NaN</c>, single quotes, bare names, <c>007</c> and NUL padding,
+/// and one failed sensor must not cost the others their reading. A syntax error returns null; a limit throws.
+/// </summary>
+internal ref struct JsonParser(ReadOnlyMemory<byte> text, Budget budget)
+{
+    private JsonScanner scanner = new(text.Span);
+
+    /// <summary>After a syntax error, what should have stood at <see cref="Position"/>.</summary>
+    public string? Expected { get; private set; }
+
+    public readonly int Position => scanner.Position;
+
+    /// <summary>False while everything read is so plain that no shape need look at it.</summary>
+    public bool MayHaveShape { get; private set; }
+
+    /// <summary>Reads the whole text, which may hold several values in a row.</summary>
+    public JsonValue? ReadAll(int depth = 0)
+    {
+        var first = ReadValue(depth);
+        for (var last = first; last is not null; last = last.Next = ReadValue(depth))
+        {
+            // Scalars need a line each, or "21,5" would pass for two readings.
+            var end = Position;
+            if (last.IsContainer)
+            {
+                _ = scanner.Take(',') || scanner.Take(';');
+            }
+
+            if (scanner.Peek() == 0)
+            {
+                return last == first ? first : new(JsonKind.Lines) { First = first };
+            }
+
+            if (!last.IsContainer && !scanner.Text[end..Position].ContainsAny("\r\n"u8))
+            {
+                return Fail("the end of the line");
+            }
+        }
+
+        return null;
+    }
+
+    public JsonValue? ReadValue(int depth = 0)
+    {
+        budget.SpendValues(1);
+        return (char)scanner.Peek() switch
+        {
+            '{' => ReadChildren(JsonKind.Object, '}', depth + 1),
+            '[' => ReadChildren(JsonKind.Array, ']', depth + 1),
+            '"' or '\'' => ReadText(depth),
+            ',' or '}' or ']' when depth > 0 => new(JsonKind.Null), // A printf without float support prints nothing.
+            _ => ReadWord(),
+        };
+    }
+
+    private JsonValue? ReadChildren(JsonKind kind, char close, int depth)
+    {
+        Budget.CheckNesting(depth);
+        scanner.Position++;
+        var container = new JsonValue(kind);
+        JsonValue? last = null;
+        while (!scanner.Take(close))
+        {
+            if ((kind == JsonKind.Object ? ReadProperty(depth) : ReadValue(depth)) is not { } child)
+            {
+                return null;
+            }
+
+            last = last is null ? container.First = child : last.Next = child;
+            if (!scanner.Take(',') && scanner.Peek() != close)
+            {
+                return Fail(kind == JsonKind.Object ? "',' or '}'" : "',' or ']'");
+            }
+        }
+
+        return container;
+    }
+
+    private JsonValue? ReadProperty(int depth)
+    {
+        var isQuoted = (char)scanner.Peek() is '"' or '\'';
+        var spelling = isQuoted ? ReadQuoted().GetValueOrDefault().Span : scanner.ReadWord();
+        if (!isQuoted && spelling.IsEmpty)
+        {
+            return Fail("a name");
+        }
+
+        if (!scanner.Take(':'))
+        {
+            return Fail("':'");
+        }
+
+        var value = ReadValue(depth);
+        if (value is not null)
+        {
+            value.Name = FieldName.Of(spelling);
+            MayHaveShape |= value.Name.MarksShape || value is { Kind: JsonKind.Array, First.Kind: JsonKind.Object };
+        }
+
+        return value;
+    }
+
+    private JsonValue? ReadText(int depth)
+    {
+        if (ReadQuoted() is not { } content)
+        {
+            return Fail("a closing quote");
+        }
+
+        if (content.Span is [(byte)'{' or (byte)'[' or (byte)'"' or <= (byte)' ', ..])
+        {
+            Budget.CheckNesting(depth + 1);
+            budget.SpendBytes(content.Length);
+            var inner = new JsonParser(content, budget);
+            if (inner.ReadAll(depth + 1) is { IsContainer: true } doubleEncoded)
+            {
+                MayHaveShape |= inner.MayHaveShape;
+                return new(doubleEncoded.Kind, content) { First = doubleEncoded.First };
+            }
+        }
+
+        return new(JsonKind.Text, content);
+    }
+
+    private ReadOnlyMemory<byte>? ReadQuoted()
+    {
+        var start = Position + 1;
+        var length = scanner.ReadQuoted(out var hasEscapes);
+        if (length < 0)
+        {
+            return null;
+        }
+
+        return hasEscapes ? Texts.Unescape(scanner.Text.Slice(start, length)) : text.Slice(start, length);
+    }
+
+    private JsonValue? ReadWord()
+    {
+        var start = Position;
+        var word = scanner.ReadWord();
+        if (NumberText.TryParse(word, out var number))
+        {
+            return double.IsFinite(number) ? new(JsonKind.Number, text.Slice(start, word.Length), number) : new(JsonKind.Null);
+        }
+
+        if (NumberText.FromBoolean(word) is { } truth)
+        {
+            return new(JsonKind.Boolean, number: truth);
+        }
+
+        if (NumberText.MeansNothing(word))
+        {
+            return new(JsonKind.Null);
+        }
+
+        scanner.Position = start;
+        return Fail("a value");
+    }
+
+    private JsonValue? Fail(string expected)
+    {
+        Expected = expected;
+        return null;
+    }
+}

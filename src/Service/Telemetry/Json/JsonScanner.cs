@@ -1,0 +1,86 @@
+using System.Buffers;
+
+namespace IdkS.Service.Telemetry.Json;
+
+/// <summary>Finds the tokens of JSON among the padding and comments that devices and people put around them.</summary>
+internal ref struct JsonScanner(ReadOnlySpan<byte> text)
+{
+    private static readonly SearchValues<byte> WordEnds =
+        SearchValues.Create([.. Enumerable.Range(0, ' ' + 1).Select(code => (byte)code), .. ",:{}[]\"'/"u8, 0xFF]);
+
+    private readonly ReadOnlySpan<byte> text = text;
+
+    public int Position { get; set; }
+
+    public readonly ReadOnlySpan<byte> Text => text;
+
+    /// <summary>Moves to the next token and returns its first byte, or 0 at the end.</summary>
+    public byte Peek() =>
+        (uint)Position < (uint)text.Length && text[Position] is > (byte)' ' and < 0x7F and not (byte)'/' and var next ? next : SkipPadding();
+
+    public bool Take(char symbol)
+    {
+        if (Peek() != symbol)
+        {
+            return false;
+        }
+
+        Position++;
+        return true;
+    }
+
+    /// <summary>Reads a number, a literal or a name without quotes.</summary>
+    public ReadOnlySpan<byte> ReadWord()
+    {
+        var rest = text[Position..];
+        var word = rest.IndexOfAny(WordEnds) is >= 0 and var end ? rest[..end] : rest;
+        Position += word.Length;
+        return word;
+    }
+
+    /// <summary>Reads from an opening quote of either kind past its closing one. Returns the length between them, or -1 at the end.</summary>
+    public int ReadQuoted(out bool hasEscapes)
+    {
+        var (quote, start) = (text[Position], Position + 1);
+        hasEscapes = false;
+        for (var at = start; at < text.Length && text[at..].IndexOfAny(quote, (byte)'\\') is >= 0 and var skipped; at += 2)
+        {
+            at += skipped;
+            if (text[at] == quote)
+            {
+                Position = at + 1;
+                return at - start;
+            }
+
+            hasEscapes = true;
+        }
+
+        Position = text.Length;
+        return -1;
+    }
+
+    private byte SkipPadding()
+    {
+        while (Position < text.Length)
+        {
+            var rest = text[Position..];
+            var padding = rest switch
+            {
+                [<= (byte)' ' or 0x7F or 0xFF, ..] => 1, // Blanks, a C string's NULs, erased flash.
+                [0xC2, 0xA0, ..] => 2, // A no-break space.
+                [0xEF, 0xBB, 0xBF, ..] => 3, // A byte-order mark, also where files were joined.
+                [(byte)'/', (byte)'/', ..] => rest.IndexOfAny("\r\n"u8) is >= 0 and var end ? end : rest.Length,
+                [(byte)'/', (byte)'*', ..] => rest[2..].IndexOf("*/"u8) is >= 0 and var end ? end + 4 : rest.Length,
+                _ => 0,
+            };
+            if (padding == 0)
+            {
+                return rest[0];
+            }
+
+            Position += padding;
+        }
+
+        return 0;
+    }
+}

@@ -1,0 +1,54 @@
+using IdkS.Service.Telemetry.Fields;
+using IdkS.Service.Telemetry.Json;
+
+namespace IdkS.Service.Telemetry;
+
+/// <summary>Who named a stream. A later one outranks an earlier.</summary>
+internal enum NamedBy
+{
+    Nobody,
+
+    /// <summary>A field such as <c>sensor</c>, which may name a kind of device rather than one device.</summary>
+    Hint,
+    PartitionKey,
+
+    /// <summary>An MQTT topic, a CloudEvents subject or a SenML base name.</summary>
+    Subject,
+    Body,
+
+    /// <summary>A platform that wrapped the device's payload.</summary>
+    Envelope,
+    HubProperty,
+    Setting,
+}
+
+/// <summary>What the layers around a value have said about it, from the event's properties inwards.</summary>
+internal record struct Origin
+{
+    private NamedBy namedBy;
+    private bool isTimeSet;
+
+    public string? Stream { get; private set; }
+
+    public DateTimeOffset? Time { get; private set; }
+
+    /// <summary>Goes before each feature's name, so that two parts of a device can both report <c>temperature</c>.</summary>
+    public FieldName? Component { get; private set; }
+
+    /// <summary>Measurements that stood beside a list of readings, and belong to each of them.</summary>
+    public ReadingBuilder? Shared { get; init; }
+
+    public int Depth { get; init; }
+
+    /// <summary>Whether the setting <c>PayloadPath</c> has been followed.</summary>
+    public bool IsPayload { get; init; }
+
+    public readonly Origin WithStream(string? id, NamedBy by) =>
+        by >= namedBy && Texts.Trim(id) is { } stream ? this with { Stream = stream, namedBy = by } : this;
+
+    /// <summary>An inner time is nearer the measurement and wins, except over the one that the settings point to.</summary>
+    public readonly Origin WithTime(DateTimeOffset? time, bool bySetting = false) =>
+        time is not null && (bySetting || !isTimeSet) ? this with { Time = time, isTimeSet = bySetting } : this;
+
+    public readonly Origin WithComponent(string? name) => Texts.Trim(name) is { } text ? this with { Component = FieldName.Of(text) } : this;
+}
