@@ -9,13 +9,14 @@ internal sealed class Decoding(DecodingRules rules, bool mayHaveShape = false)
 {
     private readonly Budget budget = new();
     private readonly List<Reading> readings = new(1);
+    private int depth;
     private bool isSkipped;
 
     public Decoded Result => readings.Count > 0 || isSkipped
         ? new(readings, null)
         : new(readings, rules.Filter is null ? "The event holds no numbers to score." : "The event holds no numbers that Include and Exclude allow.");
 
-    public void Read(ReadOnlyMemory<byte> body, in Origin origin)
+    public void Read(ReadOnlyMemory<byte> body, Origin origin)
     {
         var text = Packing.Unpack(body, budget);
         var parser = new JsonParser(text, budget);
@@ -26,8 +27,8 @@ internal sealed class Decoding(DecodingRules rules, bool mayHaveShape = false)
 
     public void Read(JsonValue value, Origin origin)
     {
-        Budget.CheckNesting(origin.Depth);
-        origin = ApplySettings(value, origin with { Depth = origin.Depth + 1 });
+        Budget.CheckNesting(depth++);
+        origin = ApplySettings(value, origin);
         if (rules.PayloadPath is { } path && !origin.IsPayload && value.At(path)?.Take() is { } payload)
         {
             Read(payload, Describe(value, origin) with { IsPayload = true });
@@ -36,10 +37,12 @@ internal sealed class Decoding(DecodingRules rules, bool mayHaveShape = false)
         {
             ReadPlain(value, origin);
         }
+
+        depth--;
     }
 
     /// <summary>Reads an object or a bare number as one reading, and an array as many, unless it is a row of numbers.</summary>
-    public void ReadPlain(JsonValue value, in Origin origin)
+    public void ReadPlain(JsonValue value, Origin origin)
     {
         if (value.Kind == JsonKind.Lines || (value.Kind == JsonKind.Array && value.Children.Any(item => item.IsContainer)))
         {
@@ -58,7 +61,7 @@ internal sealed class Decoding(DecodingRules rules, bool mayHaveShape = false)
         }
     }
 
-    public ReadingBuilder Start(in Origin origin) => new(rules.Filter, origin);
+    public ReadingBuilder Start(Origin origin) => new(rules.Filter, origin);
 
     public void Add(ReadingBuilder reading)
     {
@@ -88,7 +91,7 @@ internal sealed class Decoding(DecodingRules rules, bool mayHaveShape = false)
     }
 
     /// <summary>The id and the time that stand around a payload.</summary>
-    public static Origin Describe(JsonValue envelope, in Origin origin) => new ReadingBuilder(FeatureFilter.Nothing, origin).Add(envelope).Origin;
+    public static Origin Describe(JsonValue envelope, Origin origin) => new ReadingBuilder(FeatureFilter.Nothing, origin).Add(envelope).Origin;
 
     private static RefusalException NotJson(ReadOnlySpan<byte> text, int position, string expected)
     {

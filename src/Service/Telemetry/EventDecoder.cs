@@ -12,7 +12,7 @@ internal sealed class EventDecoder(TelemetrySettings settings)
 
     public Decoded Decode(TelemetryEvent telemetry)
     {
-        var origin = default(Origin).WithStream(telemetry.PartitionKey, NamedBy.PartitionKey);
+        var origin = Origin.Unknown.WithStream(telemetry.PartitionKey, NamedBy.PartitionKey);
         if (telemetry.Properties.Count + telemetry.SystemProperties.Count > 0)
         {
             if (!HubProperties.IsTelemetry(telemetry))

@@ -23,32 +23,36 @@ internal enum NamedBy
 }
 
 /// <summary>What the layers around a value have said about it, from the event's properties inwards.</summary>
-internal record struct Origin
+internal sealed record Origin
 {
     private NamedBy namedBy;
     private bool isTimeSet;
 
-    public string? Stream { get; private set; }
+    public static Origin Unknown { get; } = new();
 
-    public DateTimeOffset? Time { get; private set; }
+    public string? Stream { get; private init; }
+
+    public DateTimeOffset? Time { get; private init; }
 
     /// <summary>Goes before each feature's name, so that two parts of a device can both report <c>temperature</c>.</summary>
-    public FieldName? Component { get; private set; }
+    public FieldName? Component { get; private init; }
 
     /// <summary>Measurements that stood beside a list of readings, and belong to each of them.</summary>
     public ReadingBuilder? Shared { get; init; }
 
-    public int Depth { get; init; }
-
     /// <summary>Whether the setting <c>PayloadPath</c> has been followed.</summary>
     public bool IsPayload { get; init; }
 
-    public readonly Origin WithStream(string? id, NamedBy by) =>
+    public Origin WithStream(string? id, NamedBy by) =>
         by >= namedBy && Texts.Trim(id) is { } stream ? this with { Stream = stream, namedBy = by } : this;
 
     /// <summary>An inner time is nearer the measurement and wins, except over the one that the settings point to.</summary>
-    public readonly Origin WithTime(DateTimeOffset? time, bool bySetting = false) =>
+    public Origin WithTime(DateTimeOffset? time, bool bySetting = false) =>
         time is not null && (bySetting || !isTimeSet) ? this with { Time = time, isTimeSet = bySetting } : this;
 
-    public readonly Origin WithComponent(string? name) => Texts.Trim(name) is { } text ? this with { Component = FieldName.Of(text) } : this;
+    /// <summary>The stream and the time that hold once a reading's own fields have had their say.</summary>
+    public (string? Stream, DateTimeOffset? Time) Settle(string? id, NamedBy by, DateTimeOffset? time) =>
+        (by >= namedBy ? id ?? Stream : Stream, isTimeSet ? Time : time ?? Time);
+
+    public Origin WithComponent(string? name) => Texts.Trim(name) is { } text ? this with { Component = FieldName.Of(text) } : this;
 }

@@ -4,14 +4,13 @@ using IdkS.Service.Telemetry.Json;
 namespace IdkS.Service.Telemetry;
 
 /// <summary>Gathers one reading from plain JSON: nested numbers become features, and the best id and time are picked by name.</summary>
-internal sealed class ReadingBuilder(FeatureFilter? filter, in Origin origin)
+internal sealed class ReadingBuilder(FeatureFilter? filter, Origin origin)
 {
-    private readonly Origin origin = origin;
-    private (FieldName Name, double Value)[] features = new (FieldName, double)[4];
+    private FeatureSet features = new();
     private (int Claim, string? Id, NamedBy By) stream;
     private (int Claim, DateTimeOffset? Time) time;
 
-    public int Count { get; private set; }
+    public int Count => features.Count;
 
     /// <summary>The origin that the builder started with, and what the fields added to it.</summary>
     public Origin Origin => origin.WithStream(stream.Id, stream.By).WithTime(time.Time);
@@ -48,30 +47,22 @@ internal sealed class ReadingBuilder(FeatureFilter? filter, in Origin origin)
         name = origin.Component?.Then(name) ?? name;
         if (filter?.Allows(name.Text) != false)
         {
-            Set(name, value);
+            features.Set(name, value);
         }
     }
 
     public Reading Build()
     {
-        for (var i = 0; i < origin.Shared?.Count; i++)
+        if (origin.Shared is { } shared)
         {
-            if (origin.Shared.features[i] is var (name, value) && IndexOf(name) == Count)
-            {
-                Set(name, value);
-            }
+            features.AddMissing(shared.features);
         }
 
-        var (names, values) = (new string[Count], new double[Count]);
-        for (var i = 0; i < names.Length; i++)
-        {
-            (names[i], values[i]) = (features[i].Name.Text, features[i].Value);
-        }
-
-        var final = Origin;
-        return final.Stream is { Length: > Limits.IdLength } id
+        var (names, values) = features.ToArrays();
+        var (id, moment) = origin.Settle(stream.Id, stream.By, time.Time);
+        return id?.Length > Limits.IdLength
             ? throw new RefusalException($"The stream id {Texts.Quote(id)} is longer than the limit of {Limits.IdLength} characters.")
-            : new(final.Stream ?? EventDecoder.DefaultStream, final.Time, names, values);
+            : new(id ?? EventDecoder.DefaultStream, moment, names, values);
     }
 
     private void AddField(FieldName name, JsonValue value, bool inList)
@@ -110,38 +101,5 @@ internal sealed class ReadingBuilder(FeatureFilter? filter, in Origin origin)
         {
             stream = (claim, id, role == Role.MeasurementOrDevice ? NamedBy.Hint : NamedBy.Body);
         }
-    }
-
-    private int IndexOf(FieldName name)
-    {
-        var index = 0;
-        while (index < Count && (features[index].Name.Hash != name.Hash || features[index].Name.Text != name.Text))
-        {
-            index++;
-        }
-
-        return index;
-    }
-
-    private void Set(FieldName name, double value)
-    {
-        var index = IndexOf(name);
-        if (name.Text.Length > Limits.NameLength)
-        {
-            throw new RefusalException($"The feature name {Texts.Quote(name.Text)} is longer than the limit of {Limits.NameLength} characters.");
-        }
-
-        if (index == Limits.Features)
-        {
-            throw new RefusalException($"A reading has more than the limit of {Limits.Features} features. Exclude some, such as {Texts.Quote(name.Text)}.");
-        }
-
-        if (index == features.Length)
-        {
-            Array.Resize(ref features, index * 4);
-        }
-
-        features[index] = (name, value);
-        Count = Math.Max(Count, index + 1);
     }
 }

@@ -1,3 +1,4 @@
+using System.Buffers.Text;
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
@@ -51,10 +52,10 @@ internal static partial class NumberText
 
     private static bool TryParseDecimal(ReadOnlySpan<byte> text, out double number)
     {
-        // Up to 15 digits and their power of ten are both exact, so one division rounds as double.Parse does, in a fifth of its time.
+        // Up to 15 digits and their power of ten are both exact, so one division rounds as the general parser does, but sooner.
         var digits = text is [(byte)'-', .. var unsigned] ? unsigned : text;
         var (whole, point, i) = (0L, -1, 0);
-        for (; i < digits.Length && i < ExactDigits; i++)
+        for (; i < digits.Length && digits.Length <= ExactDigits; i++)
         {
             if (digits[i] is >= (byte)'0' and <= (byte)'9')
             {
@@ -72,7 +73,7 @@ internal static partial class NumberText
 
         if (i == 0 || i < digits.Length)
         {
-            return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number);
+            return Utf8Parser.TryParse(text, out number, out var length) && length == text.Length;
         }
 
         number = (digits.Length < text.Length ? -(double)whole : whole) / PowersOfTen[point < 0 ? 0 : i - point - 1];

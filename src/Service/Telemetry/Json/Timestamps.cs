@@ -66,7 +66,7 @@ internal static partial class Timestamps
     [GeneratedRegex(@" ?(UTC|GMT)| ?\([^)]*\)$|\[[^\]]*\]$")]
     private static partial Regex ZoneName { get; }
 
-    /// <summary>The usual spelling, ten times as fast as the general parser: <c>2026-01-05T10:00:00[.fraction][Z]</c>.</summary>
+    /// <summary>The usual spelling, read without the cost of the general parser: <c>2026-01-05T10:00:00[.fraction][Z]</c>.</summary>
     private static DateTimeOffset? ParseUtc(ReadOnlySpan<byte> text)
     {
         text = text is [.. var zoneless, (byte)'Z'] ? zoneless : text;

@@ -24,6 +24,12 @@ internal static class OpcUaValue
     /// <summary>Replaces every wrapper by its value, or by nothing when its status is bad. Returns the latest time that they gave.</summary>
     public static DateTimeOffset? Unwrap(JsonValue value)
     {
+        // Without DataValues, a publisher sends the status in the place of a bad value.
+        if ((value["Type"] ?? value["UaType"])?.Text is "19" or "StatusCode" || (value["Code"] is not null && IsBad(value)))
+        {
+            value.Become(null);
+        }
+
         DateTimeOffset? latest = null;
         if (IsDataValue(value))
         {
