@@ -48,6 +48,15 @@ public sealed class FaultSuiteTests
         });
     }
 
+    [Fact]
+    public async Task Random_faults_among_several_workers_change_nothing()
+    {
+        var report = await Soak.RunAsync(eventsPerPartition: 1200, seed: 1);
+
+        Assert.Equal((0, 0, 0), (report.Lost, report.Twice, report.Differing));
+        Assert.True(report is { Anomalies: > 0, Failures: > 0, Conflicts: > 0 }, $"Too little happened: {report}");
+    }
+
     private static async Task<Run> RunAsync(int retries, Func<StorageCall, Fault?> faults)
     {
         var hub = new HubPartition();

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Net;
 
 namespace IdkS.Tests.Support.Faults;
@@ -59,8 +60,10 @@ internal sealed class FaultyNetwork : HttpMessageHandler
 
     private async Task<HttpResponseMessage> ApplyAsync(HttpRequestMessage request, StorageCall call, Fault? fault, CancellationToken cancellation)
     {
+        var started = Stopwatch.GetTimestamp();
         var response = await Wire.SendAsync(request, cancellation);
         await response.Content.LoadIntoBufferAsync(cancellation);
+        call.Duration = Stopwatch.GetElapsedTime(started);
         call.BytesReceived = response.Content.Headers.ContentLength ?? 0;
         if (fault is null)
         {

@@ -9,6 +9,8 @@ internal sealed partial record StorageCall(string Method, string Target, string 
 {
     public long BytesReceived { get; set; }
 
+    public TimeSpan Duration { get; set; }
+
     public bool IsStateWrite => Method == "PUT" && Target.Contains("/streams/", StringComparison.Ordinal);
 
     public bool IsStateRead => Method == "GET" && Target.Contains("/streams/", StringComparison.Ordinal);

@@ -1,0 +1,62 @@
+using System.CommandLine;
+using System.Diagnostics;
+using Azure;
+using Azure.Storage.Blobs.Models;
+using IdkS.Service.Storage;
+using IdkS.Tests.Support.Faults;
+
+namespace IdkS.Bench.Service;
+
+internal sealed class CommitBenchmark : IBenchmark
+{
+    private const int BatchSize = 100;
+    private const int Unmeasured = 1000;
+    private const int Measured = 2000;
+
+    public Command Create()
+    {
+        var command = new Command("commit", "One stream in batches of 100, against bare conditional writes of the same size.");
+        command.SetAction((_, _) => RunAsync());
+        return command;
+    }
+
+    private static async Task RunAsync()
+    {
+        await using var deployment = await Deployment.CreateAsync();
+        var (instance, hub) = (deployment.Start(), new HubPartition());
+        await Workload.SeedAsync(instance, devices: 1);
+        var bare = instance.Get<StorageAccount>().Blobs.GetBlobContainerClient(deployment.Blobs.Name).GetBlobClient("bare");
+        ETag? version = null;
+
+        // The two take turns, so that both meet the same machine and the same emulator.
+        var (pipeline, writes) = (new Stopwatch(), new Stopwatch());
+        var content = BinaryData.Empty;
+        for (var round = 0; round < Unmeasured + Measured; round++)
+        {
+            if (round == Unmeasured)
+            {
+                pipeline.Reset();
+                writes.Reset();
+            }
+
+            var batch = hub.Quiet(Workload.Device(0), BatchSize);
+            instance.Network.Calls.Clear();
+            pipeline.Start();
+            await instance.IngestAsync(batch);
+            pipeline.Stop();
+
+            content = new BinaryData(new byte[instance.Network.Calls.First().BytesSent]);
+            writes.Start();
+            version = (await bare.UploadAsync(content, new BlobUploadOptions { Conditions = new() { IfMatch = version } })).Value.ETag;
+            writes.Stop();
+        }
+
+        MarkdownTable.Start("Bytes a write", "Bare writes/s", "Batches/s", "Events/s", "Batches per bare write");
+        MarkdownTable.Row(
+            $"{content.Length:N0}",
+            $"{Measured / writes.Elapsed.TotalSeconds:N0}",
+            $"{Measured / pipeline.Elapsed.TotalSeconds:N0}",
+            $"{Measured * BatchSize / pipeline.Elapsed.TotalSeconds:N0}",
+            $"{writes.Elapsed / pipeline.Elapsed:P0}");
+    }
+}

@@ -1,0 +1,59 @@
+using System.CommandLine;
+using System.Diagnostics;
+using IdkS.Tests.Support.Faults;
+
+namespace IdkS.Bench.Service;
+
+internal sealed class FleetBenchmark : IBenchmark
+{
+    private const int BatchSize = 500;
+
+    public Command Create()
+    {
+        var command = new Command("fleet", "1, 100 and 10,000 simulated devices through the pipeline, within a 2 GB instance's heap.");
+        command.SetAction(async (_, _) =>
+        {
+            Workload.LimitHeapToInstance();
+            MarkdownTable.Start(
+                "Devices", "Cache", "Events/s", "Batch of 500, median ms", "Slowest ms", "Calls/event", "Bytes/event", "Storage $/million events", "Peak MB");
+            await RunAsync(devices: 1, events: 200_000, warm: true);
+            await RunAsync(devices: 100, events: 10_000, warm: true);
+            await RunAsync(devices: 100, events: 10_000, warm: false);
+            await RunAsync(devices: 10_000, events: 10_000, warm: true);
+        });
+        return command;
+    }
+
+    /// <summary>Devices send in turn, and one reading in 5,000 is a spike.</summary>
+    private static async Task RunAsync(int devices, int events, bool warm)
+    {
+        await using var deployment = await Deployment.CreateAsync();
+        if (!warm)
+        {
+            deployment.Settings["IdkS:CacheMegabytes"] = "0";
+        }
+
+        var (instance, hub) = (deployment.Start(), new HubPartition());
+        await Workload.SeedAsync(instance, devices);
+
+        var milliseconds = new List<double>();
+        foreach (var batch in Enumerable.Range(1, events).Select(i => hub.Spike(Workload.Device(i % devices), i % 5000 == 0 ? 50 : 0)).Chunk(BatchSize))
+        {
+            var started = Stopwatch.GetTimestamp();
+            await instance.IngestAsync(batch);
+            milliseconds.Add(Stopwatch.GetElapsedTime(started).TotalMilliseconds);
+        }
+
+        var calls = instance.Network.Calls;
+        MarkdownTable.Row(
+            $"{devices:N0}",
+            warm ? "warm" : "cold",
+            $"{events / milliseconds.Sum() * 1000:N0}",
+            $"{Workload.Quantile(milliseconds, 0.5):N0}",
+            $"{milliseconds.Max():N0}",
+            $"{(double)calls.Count / events:0.0000}",
+            $"{calls.Sum(call => call.BytesSent + call.BytesReceived) / events:N0}",
+            $"{calls.Sum(Prices.Of) / events * 1e6:0.000}",
+            $"{Process.GetCurrentProcess().PeakWorkingSet64 >> 20:N0}");
+    }
+}

@@ -1,0 +1,68 @@
+using System.CommandLine;
+using System.Diagnostics;
+using IdkS.Service.Ingestion;
+using IdkS.Service.Settings;
+using IdkS.Service.Storage;
+using IdkS.Service.Telemetry;
+using IdkS.Tests.Support.Faults;
+
+namespace IdkS.Bench.Service;
+
+internal sealed class MemoryBenchmark : IBenchmark
+{
+    public Command Create()
+    {
+        var command = new Command("memory", "Blob size and memory per stream, and 10,000 busy streams within a 2 GB instance's heap.");
+        command.SetAction(_ =>
+        {
+            Workload.LimitHeapToInstance();
+            MarkdownTable.Start("Features", "Blob bytes", "Target", "KB warm", "Cache's estimate", "KB without derived tables", "Cache's estimate");
+            Array.ForEach([1, 3, 10, 50, 256], MeasureStream);
+            MarkdownTable.Start("Streams", "Still warm", "Cache's estimate MB", "Live heap MB", "Peak working set MB");
+            MeasureFleet(10_000);
+        });
+        return command;
+    }
+
+    private static void MeasureStream(int features)
+    {
+        var (random, names) = (new Random(1), Enumerable.Range(0, features).Select(i => $"f{i}").ToArray());
+        Detector Feed(Detector detector, int readings)
+        {
+            for (var i = 0; i < readings; i++)
+            {
+                detector.Observe(names, Array.ConvertAll(names, _ => random.NextDouble()));
+            }
+
+            return detector;
+        }
+
+        var ledger = Ledger.Empty();
+        ledger.TryAdvance(new EventPosition("hub", "0", 1_000_000, HubPartition.Start));
+        var blob = StateFormat.Write(ledger, Feed(new Detector(), 4199));
+
+        var empty = GC.GetTotalMemory(forceFullCollection: true);
+        var states = Enumerable.Range(0, 20).Select(_ => StateFormat.Read(blob)).Select(read => new StreamState("a", read.Ledger, Feed(read.Detector, 200))).ToList();
+        string[] Sizes() => [$"{(GC.GetTotalMemory(forceFullCollection: true) - empty) / states.Count >> 10:N0}", $"{states[0].ApproximateBytes >> 10:N0}"];
+        var whole = Sizes();
+        states.ForEach(state => state.Detector.Trim());
+        MarkdownTable.Row([$"{features}", $"{blob.Length:N0}", $"{(4 * features * (2048 + 100)) + (32 << 10):N0}", .. whole, .. Sizes()]);
+    }
+
+    /// <summary>Every stream completes a step, so each has built its derived tables. The saves go nowhere.</summary>
+    private static void MeasureFleet(int devices)
+    {
+        var (cache, decoder, hub) = (new WarmCache((long)new ServiceSettings().CacheMegabytes << 20), new EventDecoder(new()), new HubPartition());
+        for (var device = 0; device < devices; device++)
+        {
+            var state = Workload.MatureState(device);
+            state.Learn(DecodedBatch.From(hub.Quiet(state.Stream, 100), decoder).Single().Streams[state.Stream]);
+            _ = StateFormat.Write(state.Ledger, state.Detector);
+            cache.Put(state);
+        }
+
+        var (estimate, heap, peak) = (cache.Bytes, GC.GetTotalMemory(forceFullCollection: true), Process.GetCurrentProcess().PeakWorkingSet64);
+        var warm = Enumerable.Range(0, devices).Count(device => cache.Take(Workload.Device(device)) is not null);
+        MarkdownTable.Row($"{devices:N0}", $"{warm:N0}", $"{estimate >> 20:N0}", $"{heap >> 20:N0}", $"{peak >> 20:N0}");
+    }
+}
