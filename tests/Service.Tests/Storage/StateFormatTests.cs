@@ -1,0 +1,93 @@
+using System.Buffers.Binary;
+using System.IO.Hashing;
+using System.Text;
+using IdkS.Service.Ingestion;
+using IdkS.Service.Storage;
+using IdkS.Tests.Support.Faults;
+
+namespace IdkS.Service.Tests.Storage;
+
+public sealed class StateFormatTests
+{
+    private static readonly byte[] Blob = Sample();
+
+    [Fact]
+    public void What_is_read_writes_the_same_bytes()
+    {
+        var (ledger, detector) = StateFormat.Read(Blob);
+
+        Assert.Equal(Blob, StateFormat.Write(ledger, detector));
+    }
+
+    [Fact]
+    public void Every_cut_is_damage() =>
+        Assert.All(Enumerable.Range(0, Blob.Length), length => Assert.Throws<InvalidDataException>(() => StateFormat.Read(Blob.AsSpan(0, length))));
+
+    [Fact]
+    public void Every_changed_byte_is_refused()
+    {
+        foreach (var at in Enumerable.Range(0, Blob.Length))
+        {
+            var changed = Blob.ToArray();
+            changed[at] ^= 0x10;
+
+            Assert.Throws(at is >= 4 and < 8 ? typeof(StateVersionException) : typeof(InvalidDataException), () => StateFormat.Read(changed));
+        }
+    }
+
+    /// <summary>With the checksum made good again, so that the damage reaches the code behind it.</summary>
+    [Fact]
+    public void Fuzzed_envelopes_open_or_are_refused_cleanly_in_bounded_memory()
+    {
+        var (random, opened) = (new Random(1), 0);
+        var ledgerEnd = 12 + BinaryPrimitives.ReadInt32LittleEndian(Blob.AsSpan(8));
+        for (var round = 0; round < 5000; round++)
+        {
+            var blob = Blob.ToArray();
+            for (var changes = random.Next(1, 4); changes > 0; changes--)
+            {
+                blob[random.Next(8, ledgerEnd)] = random.Next(2) == 0 ? (byte)random.Next(256) : Blob[random.Next(ledgerEnd)];
+            }
+
+            var allocated = GC.GetAllocatedBytesForCurrentThread();
+            var refusal = Record.Exception(() => StateFormat.Read(Sealed(blob)));
+
+            Assert.True(refusal is null or InvalidDataException, $"Round {round}: {refusal}");
+            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - allocated, 0, 4 << 20);
+            opened += refusal is null ? 1 : 0;
+        }
+
+        Assert.InRange(opened, 1, 2500);
+    }
+
+    [Theory]
+    [InlineData("null")]
+    [InlineData("{}")]
+    [InlineData("""{"positions":null,"outbox":{"findings":[],"rejects":[]}}""")]
+    [InlineData("""{"positions":{},"outbox":{"findings":[]}}""")]
+    [InlineData("""{"positions":{},"outbox":{"findings":[null],"rejects":[]}}""")]
+    [InlineData("""{"positions":{},"outbox":{"findings":[],"rejects":[null]}}""")]
+    [InlineData("""{"positions":{},"outbox":{"findings":[{"anomaly":{},"previousPeak":0}],"rejects":[]}}""")]
+    public void A_ledger_with_holes_is_damage(string json)
+    {
+        byte[] blob = [.. Blob[..8], (byte)json.Length, 0, 0, 0, .. Encoding.UTF8.GetBytes(json), .. new Detector().Save(), .. new byte[8]];
+
+        Assert.Contains("ledger", Assert.Throws<InvalidDataException>(() => StateFormat.Read(Sealed(blob))).Message);
+    }
+
+    private static byte[] Sealed(byte[] blob)
+    {
+        BinaryPrimitives.WriteUInt64LittleEndian(blob.AsSpan(^8), XxHash3.HashToUInt64(blob.AsSpan(..^8)));
+        return blob;
+    }
+
+    private static byte[] Sample()
+    {
+        var (bad, ledger, detector) = (new HubPartition().Event("bad"), Ledger.Empty(), new Detector(new() { Window = 16, Step = 4 }));
+        ledger.TryAdvance(bad.Position);
+        ledger.Outbox.Findings.Add(new(Anomalies.At(bad.Position, "温度", 0.5), 0));
+        ledger.Outbox.Rejects.Add(RejectRecord.Of(bad, "A reason."));
+        detector.Observe(["v"], [1]);
+        return StateFormat.Write(ledger, detector);
+    }
+}
