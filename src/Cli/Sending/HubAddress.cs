@@ -22,8 +22,9 @@ internal sealed record HubAddress(string Host, string Hub, string? ConnectionStr
             var hasSecret = parts is { SharedAccessKeyName.Length: > 0, SharedAccessKey.Length: > 0 } != parts.SharedAccessSignature is { Length: > 0 };
             return parts.Endpoint is not null && hasSecret ? new(parts.Endpoint.Authority, parts.EventHubName ?? DefaultHub, text) : null;
         }
-        catch (Exception error) when (error is FormatException or ArgumentException)
+        catch (Exception error) when (error is FormatException or ArgumentException or IndexOutOfRangeException)
         {
+            // The last is how the client library meets some stray equals signs.
             return null;
         }
     }

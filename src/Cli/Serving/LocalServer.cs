@@ -102,12 +102,4 @@ internal sealed class LocalServer(WebApplication web, Azurite? emulator) : IAsyn
             throw new CommandException($"Port {port} {cause}. Choose another with --port.", error);
         }
     }
-
-    /// <summary>Leaves Ctrl+C and SIGTERM to the server's owner, which stops it by disposing it.</summary>
-    private sealed class OwnedLifetime : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-    }
 }

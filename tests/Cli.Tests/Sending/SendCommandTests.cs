@@ -1,0 +1,59 @@
+using System.Net.Http.Json;
+using System.Text.Json.Nodes;
+using CliWrap;
+using IdkS.Cli.Serving;
+using IdkS.Cli.Simulation;
+using IdkS.Cli.Tests.Serving;
+using IdkS.Tests.Support;
+using IdkS.Tests.Support.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace IdkS.Cli.Tests.Sending;
+
+public sealed class SendCommandTests
+{
+    [Fact]
+    public async Task Standard_input_goes_to_the_local_server_without_its_label()
+    {
+        await using var server = await LocalServer.StartAsync(new() { Storage = await TestStorage.NewAccountAsync(), LogLevel = LogLevel.None });
+        using var http = new HttpClient { BaseAddress = server.Address };
+
+        var result = await IdksProcess.RunAsync(IdksProcess.Command("send", "-", "--label", "fault", "--url", $"{server.Address}")
+            .WithStandardInputPipe(PipeSource.FromString("level,fault\n1.5,0\n2.5,1\n")));
+
+        Assert.Equal((0, ""), (result.ExitCode, result.StandardOutput));
+        Assert.Contains($"Sent 2 events to http://{server.Address.Authority}.", result.StandardError);
+        var stream = await http.GetFromJsonAsync<JsonNode>("api/stream?id=default");
+        Assert.Equal("""[{"name":"level","last":2.5}]""", stream!["features"]!.ToJsonString());
+    }
+
+    [Fact]
+    public async Task A_simulation_sends_its_history_and_goes_on_until_ctrl_c()
+    {
+        using var hub = new LoopbackHub();
+        await using var job = new TerminalJob("send", "--simulate", "--devices", "2", "--hub", hub.ConnectionString);
+
+        await hub.WaitForAsync(events: 2 * (Plant.History + 1));
+        var (exitCode, errors) = await job.SignalAsync("SIGINT");
+
+        Assert.True(exitCode == 0, errors);
+        Assert.Matches(@"Sent \d+ events to 127\.0\.0\.1:\d+/telemetry\.", errors);
+        Assert.DoesNotContain("not-a-secret", errors);
+        Assert.Equal(2, hub.Events.DistinctBy(each => each.PartitionKey).Count());
+    }
+
+    // Parsed only: no address here is ever contacted.
+    [Theory]
+    [InlineData("a.csv", "Give either --hub or --url.")]
+    [InlineData("a.csv --url http://localhost --hub plant.example", "Give either --hub or --url.")]
+    [InlineData("--url http://localhost", "Give either a FILE or --simulate.")]
+    [InlineData("a.csv --simulate --url http://localhost", "Give either a FILE or --simulate.")]
+    [InlineData("a.csv --devices 3 --url http://localhost", "--devices goes with --simulate.")]
+    [InlineData("--simulate --devices 0 --url http://localhost", "--devices must be from 1")]
+    [InlineData("a.csv --rate 0 --url http://localhost", "--rate must be")]
+    [InlineData("a.csv --rate NaN --url http://localhost", "--rate must be")]
+    [InlineData("a.csv --url localhost:7071", "--url must be")]
+    [InlineData("a.csv --hub telemetry", "--hub must be")]
+    public void Wrong_usage_is_named(string arguments, string message) =>
+        Assert.StartsWith(message, Assert.Single(Cli.Sending.SendCommand.Create().Parse(arguments).Errors).Message);
+}
