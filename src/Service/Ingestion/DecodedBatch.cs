@@ -36,6 +36,8 @@ internal sealed class DecodedBatch
 
     private void Add(DeliveredEvent delivered, Decoded decoded)
     {
+        // A body counts too, because a stream that refuses it carries it in its outbox.
+        _bytes += delivered.Event.Body.Length;
         if (decoded.Rejection is { } reason)
         {
             Rejects.Add(RejectRecord.Of(delivered, reason));
