@@ -16,7 +16,8 @@ public sealed class RejectsTests(Chromium chromium)
         await site.PostAsync(Encoding.UTF8.GetBytes(string.Join('\n', Enumerable.Range(1, 20).Select(number => $"not json {number}"))), "application/x-ndjson");
         await using var tab = await Tab.OpenAsync(chromium, site.Dashboard);
 
-        await tab.Page.GetByRole(AriaRole.Link, new() { Name = "Rejects" }).ClickAsync();
+        await Expect(tab.Title).ToHaveTextAsync("No readings yet");
+        await tab.Page.GetByRole(AriaRole.Link, new() { Name = "See why" }).ClickAsync();
         var rejects = tab.Page.GetByRole(AriaRole.Listitem);
         await Expect(rejects).ToHaveCountAsync(20);
         await Expect(rejects.First.Locator("strong")).ToContainTextAsync("JSON");

@@ -1,14 +1,18 @@
 import { fill, h } from '../Shared/dom.js';
 import { formatCount } from '../Shared/format.js';
 import { tile } from '../Shared/parts.js';
+import { readList } from './api.js';
 import { ago } from './episodes.js';
 import { firstEventGuide } from './first-event.js';
+import { refreshInterval } from './live.js';
 import { createRecentEpisodes } from './recent-episodes.js';
+import { rejectsInterval } from './rejects.js';
+import { rejectsLink } from './route.js';
 import { createStreamList } from './stream-list.js';
 
 export function fleetView({ watch }) {
   const tiles = h('dl', { class: 'tiles' });
-  const guide = firstEventGuide();
+  const guide = h('div');
   const overview = h('div', { class: 'stack' },
     h('h1', {}, 'Fleet'),
     tiles,
@@ -17,8 +21,14 @@ export function fleetView({ watch }) {
       createStreamList(watch, (directory) => summarise({ directory }))));
   const latest = {};
 
+  watch(async (signal) => {
+    summarise({ lastReject: (await readList('rejects', {}, 1, signal)).items[0]?.receivedAt });
+    // Someone who is sending a first event is waiting to hear that it went wrong.
+    return latest.directory?.streams.size > 0 ? rejectsInterval : refreshInterval;
+  });
+
   function summarise(update) {
-    const { recent, directory } = Object.assign(latest, update);
+    const { recent, directory, lastReject } = Object.assign(latest, update);
     if (!recent || !directory) {
       return;
     }
@@ -26,13 +36,14 @@ export function fleetView({ watch }) {
     const warming = streams.filter(({ status }) => status !== 'ready').length;
     const lastEvent = streams.reduce((last, { lastReceivedAt }) => (Date.parse(last) >= Date.parse(lastReceivedAt) ? last : lastReceivedAt), null);
     const atLeast = (count, isPartial) => formatCount(count) + (isPartial ? '+' : '');
-    guide.hidden = streams.length > 0;
-    overview.hidden = !guide.hidden;
+    overview.hidden = streams.length === 0;
+    fill(guide, overview.hidden && firstEventGuide(Boolean(lastReject)));
     fill(tiles,
       tile('Episodes', atLeast(recent.episodes.length, recent.isPartial), recent.period.toLowerCase()),
       tile('Streams affected', atLeast(new Set(recent.episodes.map(({ peak }) => peak.stream)).size, recent.isPartial)),
       tile('Streams', atLeast(streams.length, !directory.isComplete), warming > 0 ? `${formatCount(warming)} warming up` : 'all ready'),
-      tile('Last event', ago(lastEvent)));
+      tile('Last event', ago(lastEvent)),
+      tile('Last reject', lastReject ? h('a', { href: rejectsLink, 'data-key': 'rejects' }, ago(lastReject)) : 'none'));
   }
 
   return { title: 'Fleet', element: h('div', {}, guide, overview) };

@@ -4,6 +4,9 @@ import { blank, card } from '../Shared/parts.js';
 import { readList } from './api.js';
 import { ago } from './episodes.js';
 
+/** Bodies can be a megabyte each, so rejects are read less often than the rest. */
+export const rejectsInterval = 30_000;
+
 const rejectsPerPage = 20;
 const previewLength = 600;
 
@@ -21,8 +24,7 @@ export function rejectsView({ watch }) {
       (next || cursors.length > 1) && h('div', { class: 'card-foot' },
         cursors.length > 1 && turn('Newer', () => cursors.pop()),
         next && turn('Older', () => cursors.at(-1) === next || cursors.push(next))));
-    // Bodies can be a megabyte each, so this list is read less often than the others.
-    return 30_000;
+    return rejectsInterval;
   });
 
   async function turnPage(move) {

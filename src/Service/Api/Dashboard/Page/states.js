@@ -14,7 +14,8 @@ export function errorState(error, onRetry) {
   const state = error.status === 404
     ? panel('No such stream', h('p', {}, error.message), h('a', { href: fleetLink }, 'Back to the fleet'))
     : panel('The data could not be loaded',
-      h('p', {}, error.message, ' This page keeps trying.'),
-      h('button', { class: 'primary', onclick: onRetry }, 'Try again now'));
+      h('p', { class: 'banner' }, error.message),
+      h('button', { class: 'primary', onclick: onRetry }, 'Try again now'),
+      h('small', {}, 'This page also keeps trying by itself.'));
   return h('div', { class: 'failure', role: 'alert' }, state);
 }

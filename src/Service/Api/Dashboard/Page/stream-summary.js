@@ -10,7 +10,7 @@ export function streamSummary(stream) {
     h('dl', { class: 'tiles' },
       tile('Readings', formatCount(stream.readings), plural(stream.features.length, 'feature')),
       tile('Last event', ago(stream.lastReceivedAt)),
-      tile('Last anomaly', ago(stream.lastAnomalyAt)),
+      tile('Last anomaly', stream.lastAnomalyAt ? ago(stream.lastAnomalyAt) : 'none'),
       tile('Window', formatCount(size), `${sensitivity} sensitivity${shingle > 1 ? `, shingle ${shingle}` : ''}`)),
     stream.status !== 'ready' && h('div', { class: 'card warm-up' },
       h('p', {},

@@ -42,22 +42,25 @@ export function dotAnomalies(chart, anomalies) {
   }
 }
 
-/** A line through the chosen anomaly. On the plot of one of its causes, a dot for the value and a ring for the expected one. */
-export function markChosen(chart, x, cause) {
-  if (!inView(chart, x)) {
-    return;
+/** A line through the chosen anomaly. */
+export function markChosen(chart, x) {
+  if (inView(chart, x)) {
+    chart.ctx.fillStyle = colour('alarm');
+    chart.ctx.fillRect(toCanvasX(chart, x), chart.bbox.top, uPlot.pxRatio, chart.bbox.height);
   }
-  const { ctx, bbox } = chart;
-  const left = toCanvasX(chart, x);
-  ctx.fillStyle = colour('alarm');
-  ctx.fillRect(left, bbox.top, uPlot.pxRatio, bbox.height);
-  if (cause) {
-    circle(ctx, left, toCanvasY(chart, cause.value), 4);
+}
+
+/** A dot for the value, and a ring for the expected one. */
+export function markCause(chart, x, { value, expected }) {
+  if (inView(chart, x)) {
+    const { ctx } = chart;
+    ctx.fillStyle = colour('alarm');
+    circle(ctx, toCanvasX(chart, x), toCanvasY(chart, value), 4);
     ctx.fill();
     ctx.fillStyle = colour('surface');
     ctx.strokeStyle = colour('text');
     ctx.lineWidth = 1.5 * uPlot.pxRatio;
-    circle(ctx, left, toCanvasY(chart, cause.expected), 3.5);
+    circle(ctx, toCanvasX(chart, x), toCanvasY(chart, expected), 3.5);
     ctx.fill();
     ctx.stroke();
   }

@@ -1,7 +1,7 @@
 import { chartAxis, colour, createChart } from './chart.js';
 import { fill, h, userText } from './dom.js';
 import { formatCount, formatPercent, formatValue } from './format.js';
-import { dotAnomalies, markChosen, plottable, shadeRanges } from './plot-marks.js';
+import { dotAnomalies, markCause, markChosen, plottable, shadeRanges } from './plot-marks.js';
 
 /**
  * One plot of a stack: a feature's, or with no name the score's.
@@ -9,11 +9,11 @@ import { dotAnomalies, markChosen, plottable, shadeRanges } from './plot-marks.j
  */
 export function createPlot(stack, feature) {
   const isScore = feature === undefined;
-  const share = h('span');
+  const remark = h('span');
   const readout = h('span', { class: 'readout' });
   const host = h('div', { role: 'img', 'aria-label': `Plot of ${feature ?? 'the score'}` });
-  const title = isScore ? ['Score', h('small', {}, 'higher is stranger')] : userText(feature);
-  const element = h('div', { class: 'plot' }, h('div', { class: 'plot-head' }, h('h3', {}, title), share, readout), host);
+  const title = isScore ? 'Score' : userText(feature);
+  const element = h('div', { class: 'plot' }, h('div', { class: 'plot-head' }, h('h3', {}, title), remark, readout), host);
   const cause = () => stack.chosen?.features.find(({ name }) => name === feature);
   let values = [];
 
@@ -33,11 +33,8 @@ export function createPlot(stack, feature) {
       bind: { dblclick: () => () => stack.zoom(null) },
     },
     hooks: {
-      drawAxes: [() => {
-        shadeRanges(chart, stack.data.incidents ?? [], 'incident-band');
-        shadeRanges(chart, stack.data.anomalies.map(({ x }) => [x, x]), 'alarm-band');
-      }],
-      draw: [drawMarks, showValue],
+      drawAxes: [drawUnderLine],
+      draw: [drawOverLine, showValue],
       setCursor: [showValue],
       setSelect: [zoomToSelection],
     },
@@ -48,17 +45,25 @@ export function createPlot(stack, feature) {
     stack.click(at(0), at(12) - at(0));
   });
 
-  function drawMarks() {
+  // uPlot remembers the canvas styles that it set, so these two put them back.
+  function drawUnderLine() {
+    chart.ctx.save();
+    shadeRanges(chart, stack.data.incidents ?? [], 'incident-band');
+    shadeRanges(chart, stack.data.anomalies.map(({ x }) => [x, x]), 'alarm-band');
+    if (stack.chosen) {
+      markChosen(chart, stack.chosen.x);
+    }
+    chart.ctx.restore();
+  }
+
+  function drawOverLine() {
     chart.ctx.save();
     if (isScore) {
       dotAnomalies(chart, stack.data.anomalies);
-    }
-    if (stack.chosen) {
-      markChosen(chart, stack.chosen.x, cause());
+    } else if (cause()) {
+      markCause(chart, stack.chosen.x, cause());
     }
     chart.ctx.restore();
-    // uPlot remembers the styles that it last set, and the shading changed this one behind its back.
-    chart.ctx.fillStyle = colour('muted');
   }
 
   function showValue() {
@@ -78,8 +83,12 @@ export function createPlot(stack, feature) {
     }
   }
 
+  /** With room for the expected value, which a zoomed view may not reach. */
   function paddedRange(min, max) {
-    const [low, high] = [min ?? 0, max ?? 1];
+    const { x } = stack.chosen ?? {};
+    const [from, to] = stack.range();
+    const bounds = [min ?? 0, max ?? 1, ...(cause() && x >= from && x <= to ? [plottable(cause().expected)] : [])];
+    const [low, high] = [Math.min(...bounds), Math.max(...bounds)];
     const margin = (high - low) * 0.08 || Math.abs(low) * 0.05 || 1;
     return [low - margin, high + margin];
   }
@@ -88,7 +97,9 @@ export function createPlot(stack, feature) {
     element,
     draw() {
       values = isScore ? stack.data.scores : stack.data.features.find(({ name }) => name === feature).values;
-      fill(share, cause() && h('span', { class: 'cause' }, `${formatPercent(cause().share)} of the cause`));
+      fill(remark,
+        isScore && h('small', {}, values.some((score) => score !== null) ? 'higher is stranger' : 'starts after the warm-up'),
+        cause() && h('span', { class: 'cause' }, `${formatPercent(cause().share)} of the cause`));
       chart.setData([stack.data.x, values.map(plottable)]);
     },
     destroy() {

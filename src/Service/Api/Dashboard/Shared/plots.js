@@ -5,6 +5,7 @@ import { createPlot } from './plot.js';
 
 const featuresAtFirst = 8;
 const narrowestView = 20;
+const leastShareMarked = 0.1;
 
 /**
  * The score and the features of one stream, plotted over a shared x axis.
@@ -33,7 +34,9 @@ export function createPlots(unit, onPick) {
     hover(index) {
       const { x, times } = stack.data;
       const time = times?.[index] == null ? '' : ` · ${formatTime(times[index], 'UTC')}`;
-      position.textContent = x[index] == null ? `By ${unit} number. Drag to zoom.` : `At ${unit} ${formatCount(x[index])}${time}`;
+      fill(position, x[index] == null
+        ? [`By ${unit} number`, h('span', { class: 'mouse-only' }, ' · drag to zoom')]
+        : `At ${unit} ${formatCount(x[index])}${time}`);
     },
     click(x, reach) {
       const [nearest] = stack.data.anomalies.filter((anomaly) => Math.abs(anomaly.x - x) <= reach).sort((a, b) => Math.abs(a.x - x) - Math.abs(b.x - x));
@@ -58,11 +61,11 @@ export function createPlots(unit, onPick) {
     stack.zoom([centre - (scale * (to - from)) / 2, centre + (scale * (to - from)) / 2]);
   }
 
-  /** Causes are always plotted, and lead the list when other features must wait behind a button. */
+  /** The causes lead, so that they are seen without scrolling and never wait behind the button. */
   function shownFeatures() {
     const names = stack.data.features.map(({ name }) => name);
     const causes = (stack.chosen?.features ?? []).map(({ name }) => name).filter((name) => names.includes(name));
-    return names.length <= featuresAtFirst ? names : [...new Set([...causes, ...names])].slice(0, showAll ? Infinity : featuresAtFirst);
+    return [...new Set([...causes, ...names])].slice(0, showAll ? Infinity : featuresAtFirst);
   }
 
   function keepPlots(wanted) {
@@ -115,7 +118,8 @@ export function createPlots(unit, onPick) {
      * @param range The x range to show, or null for all. Without one, the view stays.
      */
     show(data, chosen, range = zoomed) {
-      Object.assign(stack, { data, chosen });
+      const features = chosen?.features.filter(({ share }, index) => index === 0 || share >= leastShareMarked);
+      Object.assign(stack, { data, chosen: chosen && { ...chosen, features } });
       stack.zoom(range);
     },
     isInView: (x) => !zoomed || (x >= zoomed[0] && x <= zoomed[1]),
