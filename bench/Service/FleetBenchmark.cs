@@ -6,19 +6,19 @@ namespace IdkS.Bench.Service;
 
 internal sealed class FleetBenchmark : IBenchmark
 {
-    private const int BatchSize = 500;
+    private const int BatchSize = 2000;
 
     public Command Create()
     {
-        var command = new Command("fleet", "1, 100 and 10,000 simulated devices through the pipeline, within a 2 GB instance's heap.");
+        var command = new Command("fleet", "1, 100 and 10,000 simulated devices in batches of 2,000, within a 2 GB instance's heap.");
         command.SetAction(async (_, _) =>
         {
             Workload.LimitHeapToInstance();
             MarkdownTable.Start(
-                "Devices", "Cache", "Events/s", "Batch of 500, median ms", "Slowest ms", "Calls/event", "Bytes/event", "Storage $/million events", "Peak MB");
+                "Devices", "Cache", "Events/s", "Batch ms", "Slowest ms", "Calls/event", "Bytes/event", "Storage $/million", "Peak MB");
             await RunAsync(devices: 1, events: 200_000, warm: true);
-            await RunAsync(devices: 100, events: 10_000, warm: true);
-            await RunAsync(devices: 100, events: 10_000, warm: false);
+            await RunAsync(devices: 100, events: 40_000, warm: true);
+            await RunAsync(devices: 100, events: 40_000, warm: false);
             await RunAsync(devices: 10_000, events: 10_000, warm: true);
         });
         return command;
@@ -37,7 +37,8 @@ internal sealed class FleetBenchmark : IBenchmark
         await Workload.SeedAsync(instance, devices);
 
         var milliseconds = new List<double>();
-        foreach (var batch in Enumerable.Range(1, events).Select(i => hub.Spike(Workload.Device(i % devices), i % 5000 == 0 ? 50 : 0)).Chunk(BatchSize))
+        var traffic = Enumerable.Range(1, events).Select(i => hub.Event(hub.Body(Workload.Device(i % devices), i % 5000 == 0 ? 50 : 0)));
+        foreach (var batch in traffic.Chunk(BatchSize))
         {
             var started = Stopwatch.GetTimestamp();
             await instance.IngestAsync(batch);

@@ -16,7 +16,7 @@ internal sealed class MemoryBenchmark : IBenchmark
         command.SetAction(_ =>
         {
             Workload.LimitHeapToInstance();
-            MarkdownTable.Start("Features", "Blob bytes", "Target", "KB warm", "Cache's estimate", "KB without derived tables", "Cache's estimate");
+            MarkdownTable.Start("Features", "Blob bytes", "Target", "KB warm", "Estimated", "KB without derived tables", "Estimated");
             Array.ForEach([1, 3, 10, 50, 256], MeasureStream);
             MarkdownTable.Start("Streams", "Still warm", "Cache's estimate MB", "Live heap MB", "Peak working set MB");
             MeasureFleet(10_000);
@@ -42,8 +42,12 @@ internal sealed class MemoryBenchmark : IBenchmark
         var blob = StateFormat.Write(ledger, Feed(new Detector(), 4199));
 
         var empty = GC.GetTotalMemory(forceFullCollection: true);
-        var states = Enumerable.Range(0, 20).Select(_ => StateFormat.Read(blob)).Select(read => new StreamState("a", read.Ledger, Feed(read.Detector, 200))).ToList();
-        string[] Sizes() => [$"{(GC.GetTotalMemory(forceFullCollection: true) - empty) / states.Count >> 10:N0}", $"{states[0].ApproximateBytes >> 10:N0}"];
+        var states = Enumerable.Range(0, 20)
+            .Select(_ => StateFormat.Read(blob))
+            .Select(read => new StreamState("a", read.Ledger, Feed(read.Detector, 200)))
+            .ToList();
+        string[] Sizes() =>
+            [$"{(GC.GetTotalMemory(forceFullCollection: true) - empty) / states.Count >> 10:N0}", $"{states[0].ApproximateBytes >> 10:N0}"];
         var whole = Sizes();
         states.ForEach(state => state.Detector.Trim());
         MarkdownTable.Row([$"{features}", $"{blob.Length:N0}", $"{(4 * features * (2048 + 100)) + (32 << 10):N0}", .. whole, .. Sizes()]);
@@ -52,7 +56,8 @@ internal sealed class MemoryBenchmark : IBenchmark
     /// <summary>Every stream completes a step, so each has built its derived tables. The saves go nowhere.</summary>
     private static void MeasureFleet(int devices)
     {
-        var (cache, decoder, hub) = (new WarmCache((long)new ServiceSettings().CacheMegabytes << 20), new EventDecoder(new()), new HubPartition());
+        var cache = new WarmCache((long)new ServiceSettings().CacheMegabytes << 20);
+        var (decoder, hub) = (new EventDecoder(new()), new HubPartition());
         for (var device = 0; device < devices; device++)
         {
             var state = Workload.MatureState(device);
@@ -61,7 +66,8 @@ internal sealed class MemoryBenchmark : IBenchmark
             cache.Put(state);
         }
 
-        var (estimate, heap, peak) = (cache.Bytes, GC.GetTotalMemory(forceFullCollection: true), Process.GetCurrentProcess().PeakWorkingSet64);
+        var peak = Process.GetCurrentProcess().PeakWorkingSet64;
+        var (estimate, heap) = (cache.Bytes, GC.GetTotalMemory(forceFullCollection: true));
         var warm = Enumerable.Range(0, devices).Count(device => cache.Take(Workload.Device(device)) is not null);
         MarkdownTable.Row($"{devices:N0}", $"{warm:N0}", $"{estimate >> 20:N0}", $"{heap >> 20:N0}", $"{peak >> 20:N0}");
     }

@@ -28,7 +28,8 @@ internal sealed class QueryBenchmark : IBenchmark
         MarkdownTable.Start("Stored", "Query", "Median ms", "Of which outside storage", "Calls", "Bytes read");
         foreach (var total in new[] { 10_000, 100_000 })
         {
-            var anomalies = Enumerable.Range(stored, total - stored).Select(i => Anomalies.At(hub.Event("").Position, Workload.Device(i % Streams), 0.5));
+            var anomalies = Enumerable.Range(stored, total - stored)
+                .Select(i => Anomalies.At(hub.Event("").Position, Workload.Device(i % Streams), 0.5));
             foreach (var stream in anomalies.GroupBy(anomaly => anomaly.Stream))
             {
                 await instance.Get<AnomalyStore>().AddAsync([.. stream], CancellationToken.None);

@@ -9,22 +9,26 @@ namespace IdkS.Service.Tests;
 /// <summary>Calls an instance's API over real HTTP.</summary>
 internal static class ApiCalls
 {
-    public static async Task<HttpResponseMessage> SendAsync(this ServiceInstance instance, string method, string route, HttpContent content = null)
+    public static async Task<HttpResponseMessage> SendAsync(
+        this ServiceInstance instance, string method, string route, HttpContent content = null)
     {
         using var request = new HttpRequestMessage(new HttpMethod(method), route) { Content = content };
         return await (await instance.HttpAsync()).SendAsync(request);
     }
 
-    public static async Task<JsonNode> GetAsync(this ServiceInstance instance, string route) => await OkAsync(await instance.SendAsync("GET", route));
+    public static async Task<JsonNode> GetAsync(this ServiceInstance instance, string route) =>
+        await OkAsync(await instance.SendAsync("GET", route));
 
     public static async Task<JsonNode> PostAsync(this ServiceInstance instance, string route, IEnumerable<string> lines) =>
         await OkAsync(await instance.SendAsync("POST", route, Lines(string.Join('\n', lines))));
 
     public static StringContent Lines(string text) => new(text, Encoding.UTF8, "application/x-ndjson");
 
-    public static Task<JsonNode> StreamAsync(this ServiceInstance instance, string id) => instance.GetAsync($"stream?id={Uri.EscapeDataString(id)}");
+    public static Task<JsonNode> StreamAsync(this ServiceInstance instance, string id) =>
+        instance.GetAsync($"stream?id={Uri.EscapeDataString(id)}");
 
-    public static async Task<long> ReadingsAsync(this ServiceInstance instance, string id) => (long)(await instance.StreamAsync(id))["readings"];
+    public static async Task<long> ReadingsAsync(this ServiceInstance instance, string id) =>
+        (long)(await instance.StreamAsync(id))["readings"];
 
     /// <summary>Follows a list to its end.</summary>
     public static async Task<List<JsonNode>> ListAsync(this ServiceInstance instance, string route, string cursor = "")

@@ -12,7 +12,9 @@ internal sealed class HealthHandler(StorageLayout storage)
     {
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         deadline.CancelAfter(Patience);
-        await Task.WhenAll(storage.Blobs.ReadAsync("health", deadline.Token), storage.Recent.ContainsAsync("health", "health", deadline.Token));
+        await Task.WhenAll(
+            storage.Blobs.ReadAsync("health", deadline.Token),
+            storage.Recent.ContainsAsync("health", "health", deadline.Token));
         return ApiJson.Ok(new { Status = "healthy" });
     }
 }

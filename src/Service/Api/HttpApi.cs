@@ -24,7 +24,8 @@ internal sealed class HttpApi(IServiceProvider services, Signals signals)
     ];
 
     /// <summary>The local server has no hub, so it also takes events over HTTP.</summary>
-    public static IReadOnlyList<ApiRoute> LocalRoutes { get; } = [.. Routes, Data<EventsHandler>("POST", "events", handler => handler.PostAsync)];
+    public static IReadOnlyList<ApiRoute> LocalRoutes { get; } =
+        [.. Routes, Data<EventsHandler>("POST", "events", handler => handler.PostAsync)];
 
     /// <summary>Answers a request to one of <see cref="Routes"/>.</summary>
     public Task<IResult> HandleAsync(string path, HttpRequest request) => HandleAsync(Routes, path, request);
@@ -76,8 +77,8 @@ internal sealed class HttpApi(IServiceProvider services, Signals signals)
 
     private static ApiRoute Data<T>(string method, string path, Func<T, Func<HttpRequest, CancellationToken, Task<IResult>>> action)
         where T : notnull =>
-        new(method, path, NeedsKey: true, (services, request) => action(services.GetRequiredService<T>())(request, request.HttpContext.RequestAborted));
+        new(method, path, (services, request) => action(services.GetRequiredService<T>())(request, request.HttpContext.RequestAborted));
 
     private static ApiRoute Page(string path, Func<HttpRequest, IResult> serve) =>
-        new("GET", path, NeedsKey: true, (_, request) => Task.FromResult(serve(request)));
+        new("GET", path, (_, request) => Task.FromResult(serve(request)));
 }

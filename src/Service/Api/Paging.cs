@@ -25,7 +25,8 @@ internal sealed class Paging
 
     public string? Start { get; }
 
-    public IResult Ok<T>(IEnumerable<T> items, string? next) => ApiJson.Ok(new { Items = items, Next = next is null ? null : Encode(next) });
+    public IResult Ok<T>(IEnumerable<T> items, string? next) =>
+        ApiJson.Ok(new { Items = items, Next = next is null ? null : Encode(next) });
 
     private string Encode(string key) =>
         $"{XxHash32.HashToUInt32(Encoding.UTF8.GetBytes($"{_list}\n{key}")):x8}{Base64Url.EncodeToString(Encoding.UTF8.GetBytes(key))}";

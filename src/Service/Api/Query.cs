@@ -43,9 +43,10 @@ internal static partial class Query
 
         // A zone's plus sign arrives as a space unless the caller escaped it.
         text = text.Replace(' ', '+');
-        return IsoTime().IsMatch(text) && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
-            ? time.UtcDateTime
-            : throw Bad(name, "must be an ISO 8601 time, such as 2026-01-05T10:00:00Z");
+        return IsoTime().IsMatch(text)
+            && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+                ? time.UtcDateTime
+                : throw Bad(name, "must be an ISO 8601 time, such as 2026-01-05T10:00:00Z");
     }
 
     public static BadHttpRequestException Bad(string name, string rule) => new($"The parameter '{name}' {rule}.");

@@ -40,7 +40,7 @@ internal sealed class Ingestor(EventDecoder decoder, StreamCommitter committer, 
         await rejects.AddAsync(batch.Rejects, cancellation);
 
         // A failure starts no more streams, but those under way keep the batch's own token and finish.
-        var outcomes = new ConcurrentQueue<(BatchCounts Counts, List<RejectRecord> Rejects)>();
+        var outcomes = new ConcurrentQueue<Outcome>();
         await Parallel.ForEachAsync(
             batch.Streams,
             StorageCalls.Concurrently(cancellation),
@@ -51,19 +51,22 @@ internal sealed class Ingestor(EventDecoder decoder, StreamCommitter committer, 
         return outcomes.Aggregate(new BatchCounts { Rejected = rejected.Count }, (sum, outcome) => sum + outcome.Counts);
     }
 
-    private async Task<(BatchCounts, List<RejectRecord>)> CommitAsync(string stream, List<StreamEvent> events, CancellationToken cancellation)
+    private async Task<Outcome> CommitAsync(string stream, List<StreamEvent> events, CancellationToken cancellation)
     {
-        var (counts, refused) = (default(BatchCounts), new List<RejectRecord>());
+        var outcome = default(Outcome);
         await committer.CommitAsync(stream, Learn, cancellation);
-        signals.Committed(counts);
-        return (counts, refused);
+        signals.Committed(outcome.Counts);
+        return outcome;
 
         bool Learn(StreamState state)
         {
             var (accepted, duplicates) = state.Learn(events);
-            counts = new BatchCounts(accepted, duplicates, Rejected: 0, state.Ledger.Outbox.Findings.Count);
-            refused = state.Ledger.Outbox.Rejects;
+            var (findings, refused) = state.Ledger.Outbox;
+            outcome = new(new BatchCounts(accepted, duplicates, Rejected: 0, findings.Count), refused);
             return accepted + refused.Count > 0;
         }
     }
+
+    /// <summary>One stream's share of a batch. Its rejects are counted later, because several streams can refuse one event.</summary>
+    private readonly record struct Outcome(BatchCounts Counts, List<RejectRecord> Rejects);
 }

@@ -9,13 +9,15 @@ internal static partial class LogEvents
 
     [LoggerMessage(1, LogLevel.Warning, "Stream {Stream} started episode {Episode} at " + Cause)]
     public static partial void EpisodeStarted(
-        this ILogger logger, string stream, string episode, double severity, double previousSeverity, string feature, double value, double expected);
+        this ILogger logger,
+        string stream, string episode, double severity, double previousSeverity, string feature, double value, double expected);
 
     [LoggerMessage(2, LogLevel.Warning, "Stream {Stream} took episode {Episode} to " + Cause)]
     public static partial void EpisodeEscalated(
-        this ILogger logger, string stream, string episode, double severity, double previousSeverity, string feature, double value, double expected);
+        this ILogger logger,
+        string stream, string episode, double severity, double previousSeverity, string feature, double value, double expected);
 
-    [LoggerMessage(3, LogLevel.Warning, "Events set aside: {Count}. The first is in partition {Partition} at sequence {Sequence}: {Reason}")]
+    [LoggerMessage(3, LogLevel.Warning, "Events set aside: {Count}. The first, in partition {Partition} at {Sequence}: {Reason}")]
     public static partial void EventsRejected(this ILogger logger, int count, string partition, long sequence, string reason);
 
     [LoggerMessage(4, LogLevel.Error, "The state of stream {Stream} is damaged, and will be relearnt. It is set aside as {Copy}. {Reason}")]

@@ -70,15 +70,16 @@ internal sealed partial class Signals
     public void Announce(Outbox.Finding finding)
     {
         var (anomaly, previous) = finding;
-        var (feature, value, expected, _) = anomaly.Features[0];
+        var cause = anomaly.Features[0];
+        var (stream, feature) = (Printable(anomaly.Stream), Printable(cause.Name));
         if (anomaly.Id == anomaly.Episode)
         {
             _episodes.Add(1);
-            _logger.EpisodeStarted(Printable(anomaly.Stream), anomaly.Episode, anomaly.Severity, previous, Printable(feature), value, expected);
+            _logger.EpisodeStarted(stream, anomaly.Episode, anomaly.Severity, previous, feature, cause.Value, cause.Expected);
         }
         else if (anomaly.Severity > previous)
         {
-            _logger.EpisodeEscalated(Printable(anomaly.Stream), anomaly.Episode, anomaly.Severity, previous, Printable(feature), value, expected);
+            _logger.EpisodeEscalated(stream, anomaly.Episode, anomaly.Severity, previous, feature, cause.Value, cause.Expected);
         }
     }
 

@@ -19,7 +19,8 @@ internal sealed partial class StorageSettings
 
         if (!ContainerAndTableName().IsMatch(Prefix ?? ""))
         {
-            throw new ArgumentException($"{nameof(Prefix)} is '{Prefix}'; it must be 3 to 40 lower-case letters or digits, a letter first.");
+            throw new ArgumentException(
+                $"{nameof(Prefix)} is '{Prefix}'; it must be 3 to 40 lower-case letters or digits, a letter first.");
         }
     }
 

@@ -46,7 +46,8 @@ internal sealed class RejectStore(StorageLayout storage)
         }
 
         var rejects = new RejectRecord?[count];
-        await Parallel.ForAsync(0, count, StorageCalls.Concurrently(cancellation), async (i, token) => rejects[i] = await ReadAsync(rows[i], token));
+        await Parallel.ForAsync(
+            0, count, StorageCalls.Concurrently(cancellation), async (i, token) => rejects[i] = await ReadAsync(rows[i], token));
         return new([.. rejects.OfType<RejectRecord>()], count < rows.Count ? rows[count - 1].RowKey : next);
     }
 

@@ -74,6 +74,6 @@ internal sealed class RowTable(TableClient table)
         return new(rows, null);
     }
 
-    private Task<Response<IReadOnlyList<Response>>> SubmitAsync(TableTransactionActionType action, TableEntity[] rows, CancellationToken cancellation) =>
-        table.SubmitTransactionAsync(rows.Select(row => new TableTransactionAction(action, row)), cancellation);
+    private async Task SubmitAsync(TableTransactionActionType action, TableEntity[] rows, CancellationToken cancellation) =>
+        await table.SubmitTransactionAsync(rows.Select(row => new TableTransactionAction(action, row)), cancellation);
 }

@@ -15,7 +15,7 @@ internal sealed class StateStore(StorageLayout storage, StreamOptions options, S
     public async Task<StreamState?> FindAsync(string stream, CancellationToken cancellation) =>
         await storage.Blobs.ReadAsync(BlobNames.State(stream), cancellation) is { } blob ? Open(stream, blob) : null;
 
-    /// <summary>Reads a state in order to change it. An unknown stream starts afresh, and so does a damaged one, once it is copied aside.</summary>
+    /// <summary>Reads a state in order to change it. A stream starts afresh if it is unknown, or damaged and copied aside.</summary>
     /// <exception cref="StateVersionException">A newer release wrote it.</exception>
     public async Task<StreamState> LoadAsync(string stream, CancellationToken cancellation)
     {
@@ -77,6 +77,10 @@ internal sealed class StateStore(StorageLayout storage, StreamOptions options, S
     {
         var (ledger, detector) = StateFormat.Read(blob.Content);
         detector.Reconfigure(options.For(stream));
-        return new StreamState(stream, ledger, detector) { Version = blob.Details.ETag, OutboxSavedAt = blob.Details.LastModified.UtcDateTime };
+        return new StreamState(stream, ledger, detector)
+        {
+            Version = blob.Details.ETag,
+            OutboxSavedAt = blob.Details.LastModified.UtcDateTime,
+        };
     }
 }

@@ -51,7 +51,9 @@ internal abstract record StorageConnection
         {
             try
             {
-                return new(new(ConnectionString, Impatient(new BlobClientOptions())), new(ConnectionString, Impatient(new TableClientOptions())));
+                return new(
+                    new(ConnectionString, Impatient(new BlobClientOptions())),
+                    new(ConnectionString, Impatient(new TableClientOptions())));
             }
             catch (Exception error) when (error is FormatException or ArgumentException or InvalidOperationException)
             {
@@ -65,11 +67,15 @@ internal abstract record StorageConnection
     {
         public override StorageAccount Open()
         {
-            var identity = string.IsNullOrEmpty(ClientId) ? ManagedIdentityId.SystemAssigned : ManagedIdentityId.FromUserAssignedClientId(ClientId);
+            var identity = string.IsNullOrEmpty(ClientId)
+                ? ManagedIdentityId.SystemAssigned
+                : ManagedIdentityId.FromUserAssignedClientId(ClientId);
             TokenCredential credential = Managed
                 ? new ManagedIdentityCredential(identity)
                 : new DefaultAzureCredential(new DefaultAzureCredentialOptions { ManagedIdentityClientId = ClientId });
-            return new(new(Blobs, credential, Impatient(new BlobClientOptions())), new(Tables, credential, Impatient(new TableClientOptions())));
+            return new(
+                new(Blobs, credential, Impatient(new BlobClientOptions())),
+                new(Tables, credential, Impatient(new TableClientOptions())));
         }
     }
 }

@@ -4,7 +4,8 @@ using IdkS.Service.Ingestion;
 namespace IdkS.Service.Storage;
 
 /// <summary>What the stream list shows. It rides in the state blob's metadata, so it costs no write of its own.</summary>
-internal sealed record StreamSummary(string Id, string Status, long Readings, int WarmUpReadings, DateTime? LastReceivedAt, DateTime? LastAnomalyAt)
+internal sealed record StreamSummary(
+    string Id, string Status, long Readings, int WarmUpReadings, DateTime? LastReceivedAt, DateTime? LastAnomalyAt)
 {
     public static StreamSummary Of(StreamState state) => new(
         state.Stream,
@@ -26,7 +27,9 @@ internal sealed record StreamSummary(string Id, string Status, long Readings, in
                 : null;
 
         DateTime? Time(string key) =>
-            DateTime.TryParse(fields.GetValueOrDefault(key), CultureInfo.InvariantCulture, DateTimeStyles.RoundtripKind, out var time) ? time : null;
+            DateTime.TryParse(fields.GetValueOrDefault(key), CultureInfo.InvariantCulture, DateTimeStyles.RoundtripKind, out var time)
+                ? time
+                : null;
     }
 
     public Dictionary<string, string> ToMetadata() => new()

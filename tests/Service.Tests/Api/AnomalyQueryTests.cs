@@ -15,7 +15,9 @@ public sealed class AnomalyQueryTests : ServiceTest
 
         var anomaly = Assert.Single(await Instance.ListAsync("anomalies"));
 
-        Assert.Equal(("a", "0", 300, 301), ((string)anomaly["stream"], (string)anomaly["partition"], (int)anomaly["sequence"], (int)anomaly["reading"]));
+        Assert.Equal(
+            ("a", "0", 300, 301),
+            ((string)anomaly["stream"], (string)anomaly["partition"], (int)anomaly["sequence"], (int)anomaly["reading"]));
         Assert.Equal(("2026-01-05T10:05:00Z", "2026-01-05T10:05:00Z"), ((string)anomaly["receivedAt"], (string)anomaly["time"]));
         var cause = anomaly["features"][0];
         Assert.Equal("temperature", (string)cause["name"]);
@@ -78,7 +80,7 @@ public sealed class AnomalyQueryTests : ServiceTest
         Instance.Network.Intercept = _ => Task.FromResult(emptyPages-- <= 0 ? null : new HttpResponseMessage(HttpStatusCode.OK)
         {
             Content = new StringContent("""{"value":[]}""", Encoding.UTF8, "application/json"),
-            Headers = { { "x-ms-continuation-NextPartitionKey", Token(RowKeys.AllStreams) }, { "x-ms-continuation-NextRowKey", Token("0") } },
+            Headers = { { "x-ms-continuation-NextPartitionKey", Token("all") }, { "x-ms-continuation-NextRowKey", Token("0") } },
         });
 
         Assert.Equal([2, 1, 0], (await Instance.GetAsync("anomalies"))["items"].AsArray().Field<int>("sequence"));

@@ -45,7 +45,8 @@ public sealed partial class OpenApiTests : ServiceTest
 
         await CheckAsync("POST", "events", "", new string('\n', PostedEvents.MostEvents + 1));
 
-        var documented = Operations().SelectMany(entry => entry.Node["responses"].AsObject().Select(response => $"{entry.Method} {entry.Path} {response.Key}"));
+        var documented = Operations()
+            .SelectMany(entry => entry.Node["responses"].AsObject().Select(response => $"{entry.Method} {entry.Path} {response.Key}"));
         Assert.Equal(documented.Order(), _answered.Order());
     }
 

@@ -15,8 +15,12 @@ public sealed class PostedEventsTests : ServiceTest
     {
         string[] lines = [.. Bodies(300), Hub.Body("a", 500), Hub.Body("a"), Hub.Body("a", 900), "bad"];
 
-        Assert.Equal("""{"accepted":303,"duplicates":0,"rejected":1,"anomalies":2}""", (await Instance.PostAsync(Positioned, lines)).ToJsonString());
-        Assert.Equal("""{"accepted":0,"duplicates":303,"rejected":1,"anomalies":0}""", (await Instance.PostAsync(Positioned, lines)).ToJsonString());
+        Assert.Equal(
+            """{"accepted":303,"duplicates":0,"rejected":1,"anomalies":2}""",
+            (await Instance.PostAsync(Positioned, lines)).ToJsonString());
+        Assert.Equal(
+            """{"accepted":0,"duplicates":303,"rejected":1,"anomalies":0}""",
+            (await Instance.PostAsync(Positioned, lines)).ToJsonString());
 
         // The whole batch has one time, so its own order decides.
         Assert.Equal([1302, 1300], (await Instance.ListAsync("anomalies")).Field<long>("sequence"));
@@ -30,7 +34,8 @@ public sealed class PostedEventsTests : ServiceTest
         await Task.WhenAll(servers.Select(server => server.HttpAsync()));
         string[] lines = [.. Bodies(5), "bad"];
 
-        await Parallel.ForAsync(0, 24, new ParallelOptions { MaxDegreeOfParallelism = 8 }, async (i, _) => await servers[i % 2].PostAsync("events", lines));
+        await Parallel.ForAsync(
+            0, 24, new ParallelOptions { MaxDegreeOfParallelism = 8 }, async (i, _) => await servers[i % 2].PostAsync("events", lines));
 
         Assert.Equal(24 * 5, await Instance.ReadingsAsync("a"));
         Assert.Equal(24, (await Instance.ListAsync("rejects")).Count);
@@ -61,7 +66,9 @@ public sealed class PostedEventsTests : ServiceTest
     {
         using var response = await Instance.SendAsync("POST", "events", new StringContent(body, Encoding.UTF8, type));
 
-        Assert.StartsWith($$"""{"accepted":{{accepted}},"duplicates":0,"rejected":{{rejected}},""", await response.Content.ReadAsStringAsync());
+        Assert.StartsWith(
+            $$"""{"accepted":{{accepted}},"duplicates":0,"rejected":{{rejected}},""",
+            await response.Content.ReadAsStringAsync());
     }
 
     [Fact]
@@ -73,7 +80,9 @@ public sealed class PostedEventsTests : ServiceTest
             await writer.WriteAsync(string.Join('\n', Bodies(20)));
         }
 
-        var content = new ByteArrayContent(packed.ToArray()) { Headers = { ContentType = new("application/x-ndjson"), ContentEncoding = { "gzip" } } };
+        var content = new ByteArrayContent(packed.ToArray());
+        content.Headers.ContentType = new("application/x-ndjson");
+        content.Headers.ContentEncoding.Add("gzip");
         using var response = await Instance.SendAsync("POST", "events", content);
 
         Assert.Equal(20, await Instance.ReadingsAsync("a"));

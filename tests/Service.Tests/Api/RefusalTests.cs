@@ -38,7 +38,9 @@ public sealed class RefusalTests : ServiceTest
 
     [Fact]
     public async Task An_overlong_id_is_refused() =>
-        Assert.Contains("at most 256", await Instance.SendAsync("GET", $"stream?id={new string('x', 257)}").ProblemAsync(HttpStatusCode.BadRequest));
+        Assert.Contains(
+            "at most 256",
+            await Instance.SendAsync("GET", $"stream?id={new string('x', 257)}").ProblemAsync(HttpStatusCode.BadRequest));
 
     [Fact]
     public async Task A_cursor_works_only_in_its_own_list()

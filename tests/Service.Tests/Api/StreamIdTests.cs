@@ -10,17 +10,19 @@ public sealed class StreamIdTests : ServiceTest
 
     private static readonly string[] Ids =
     [
-        "a/b", "a_b", "a%2Fb", "a_2fb", "A/B", @"a\b", "o'x", "a#1", "a?b=c&d", "a+b", "a  b", "..", "../rejects/x", "dot.", "dot", "温度", "🌡", "a\0\nb",
-        "x' or PartitionKey ne '", "all", Long + "1", Long + "2", new('a', 179), new('a', 180), new('a', 181),
+        "a/b", "a_b", "a%2Fb", "a_2fb", "A/B", @"a\b", "o'x", "a#1", "a?b=c&d", "a+b", "a  b", "..", "../rejects/x", "dot.", "dot",
+        "温度", "🌡", "a\0\nb", "x' or PartitionKey ne '", "all", Long + "1", Long + "2",
+        new('a', 179), new('a', 180), new('a', 181),
     ];
 
     [Fact]
     public async Task Awkward_ids_are_distinct_streams_that_can_be_queried()
     {
-        await Instance.IngestAsync(Ids.Select((id, i) => Hub.Event(Enumerable.Range(0, HubPartition.WarmUp + i).Select(_ => Hub.Body(id)))));
+        await Instance.IngestAsync(
+            Ids.Select((id, i) => Hub.Event(Enumerable.Range(0, HubPartition.WarmUp + i).Select(_ => Hub.Body(id)))));
         await Instance.IngestAsync(Ids.Select(id => Hub.Spike(id)));
 
-        Assert.Equal(Ids.Order(StringComparer.Ordinal), (await Instance.ListAsync("streams?limit=4")).Field<string>("id").Order(StringComparer.Ordinal));
+        Assert.Equivalent(Ids, (await Instance.ListAsync("streams?limit=4")).Field<string>("id"), strict: true);
         foreach (var (i, id) in Ids.Index())
         {
             var escaped = Uri.EscapeDataString(id);

@@ -10,14 +10,15 @@ public sealed class BadInputTests : ServiceTest
     [Fact]
     public async Task Three_bad_events_leave_97_scored_and_are_each_kept_once()
     {
-        DeliveredEvent[] batch = [Hub.Event("hello"), .. Hub.Quiet("a", 50), Hub.Event(""), .. Hub.Quiet("a", 47), Hub.Event("{\"deviceId\":\"a\",\"tempe")];
+        const string CutOff = """{"deviceId":"a","tempe""";
+        DeliveredEvent[] batch = [Hub.Event("hello"), .. Hub.Quiet("a", 50), Hub.Event(""), .. Hub.Quiet("a", 47), Hub.Event(CutOff)];
 
         Assert.Equal(new BatchCounts(97, 0, 3, 0), await Instance.IngestAsync(batch));
         Assert.Equal(new BatchCounts(0, 97 * 2, 3, 0), await Deployment.Start().IngestAsync([.. batch, .. batch]));
 
         var rejects = await Instance.ListAsync("rejects");
         Assert.Equal([99, 51, 0], rejects.Field<long>("sequence"));
-        Assert.Equal(["{\"deviceId\":\"a\",\"tempe", "", "hello"], rejects.Field<string>("body"));
+        Assert.Equal([CutOff, "", "hello"], rejects.Field<string>("body"));
         Assert.All(rejects.Field<string>("reason"), Assert.NotEmpty);
         Assert.Equal(97, await Instance.ReadingsAsync("a"));
     }

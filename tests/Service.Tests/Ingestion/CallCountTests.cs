@@ -24,7 +24,9 @@ public sealed class CallCountTests : ServiceTest
         await WarmUpAsync("a");
         await Instance.IngestAsync(Hub.Spike("a"));
 
-        Assert.Equal([Write, "POST idksrecent", "POST idksanomalies"], await CallsAsync(Instance, Hub.Spike("a", 1e4), Hub.Spike("a", 1e5)));
+        Assert.Equal(
+            [Write, "POST idksrecent", "POST idksanomalies"],
+            await CallsAsync(Instance, Hub.Spike("a", 1e4), Hub.Spike("a", 1e5)));
         Assert.Equal([Read, "GET idksanomalies", Write], await CallsAsync(Deployment.Start(), Hub.Quiet("a", 1)));
         Assert.Equal([Read, Write], await CallsAsync(Deployment.Start(), Hub.Quiet("a", 1)));
     }

@@ -15,7 +15,9 @@ public sealed class FaultSuiteTests
 
         string[] calls = ["GET idks/streams/", "PUT idks/streams/", "PUT idks/rejects/", "POST Tables", "GET idksanomalies("];
         string[] tables = ["idksanomalies", "idksrecent", "idksrejects"];
-        Assert.All(calls.Concat(tables.Select(table => $"POST {table}(")), kind => Assert.Contains(run.Calls, call => call.StartsWith(kind, StringComparison.Ordinal)));
+        Assert.All(
+            calls.Concat(tables.Select(table => $"POST {table}(")),
+            kind => Assert.Contains(run.Calls, call => call.StartsWith(kind, StringComparison.Ordinal)));
         Assert.Equal([4, 4, 3], tables.Select(table => run.Stored.Count(line => line.StartsWith(table, StringComparison.Ordinal))));
         Assert.Equal(3, run.Episodes.Count);
     }
@@ -35,14 +37,17 @@ public sealed class FaultSuiteTests
         var expected = await FaultFree.Value;
 
         // Streams commit concurrently, so a call is known by what it is and how often that came before, not by its number.
-        var victims = expected.Calls.CountBy(call => call).SelectMany(call => Enumerable.Range(1, call.Value).Select(nth => (call.Key, nth)));
+        var victims = expected.Calls.CountBy(call => call)
+            .SelectMany(call => Enumerable.Range(1, call.Value).Select(nth => (call.Key, nth)));
         await Parallel.ForEachAsync(victims, async (victim, _) =>
         {
             var seen = 0;
-            var run = await RunAsync(sdkRetries, call => $"{call}" == victim.Key && Interlocked.Increment(ref seen) == victim.nth ? Enum.Parse<Fault>(fault) : null);
+            bool IsVictim(StorageCall call) => $"{call}" == victim.Key && Interlocked.Increment(ref seen) == victim.nth;
+            var run = await RunAsync(sdkRetries, call => IsVictim(call) ? Enum.Parse<Fault>(fault) : null);
 
             Assert.True(seen >= victim.nth, $"{victim} was never called.");
-            var difference = expected.Stored.Except(run.Stored).Select(line => $"missing {line}").Concat(run.Stored.Except(expected.Stored).Select(line => $"extra {line}"));
+            var difference = expected.Stored.Except(run.Stored).Select(line => $"missing {line}")
+                .Concat(run.Stored.Except(expected.Stored).Select(line => $"extra {line}"));
             Assert.True(!difference.Any(), $"After {fault} at {victim}:\n{string.Join('\n', difference)}");
             Assert.True(expected.Episodes.SetEquals(run.Episodes), $"After {fault} at {victim}, other episodes were announced.");
         });

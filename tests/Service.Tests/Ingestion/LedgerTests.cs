@@ -30,7 +30,9 @@ public sealed class LedgerTests
     public void Positions_are_bounded_by_dropping_the_longest_silent()
     {
         var ledger = Ledger.Empty();
-        var positions = Enumerable.Range(0, Ledger.MostPositions + 1).Select(i => new EventPosition("hub", $"{i}", 0, HubPartition.Start.AddSeconds(i))).ToList();
+        var positions = Enumerable.Range(0, Ledger.MostPositions + 1)
+            .Select(i => new EventPosition("hub", $"{i}", 0, HubPartition.Start.AddSeconds(i)))
+            .ToList();
 
         Assert.All(positions, position => Assert.True(ledger.TryAdvance(position)));
 

@@ -15,7 +15,8 @@ public sealed class RaceTests : ServiceTest
     public async Task Two_owners_of_a_partition_give_the_result_of_one(int winnerHolds, int loserHolds, bool together)
     {
         var history = Hub.Event(Enumerable.Range(0, 200).Select(_ => Hub.Body("a")));
-        DeliveredEvent[] events = [history, .. Hub.Quiet("a", 150), Hub.Spike("a"), .. Hub.Quiet("a", 70), Hub.Spike("a", 1e5), .. Hub.Quiet("a", 27)];
+        DeliveredEvent[] events =
+            [history, .. Hub.Quiet("a", 150), Hub.Spike("a"), .. Hub.Quiet("a", 70), Hub.Spike("a", 1e5), .. Hub.Quiet("a", 27)];
         await Instance.IngestAsync(events[..100]);
         Task WinAsync() => Deployment.Start().IngestAsync(events.Skip(100).Take(winnerHolds));
         if (together)
@@ -102,7 +103,8 @@ public sealed class RaceTests : ServiceTest
     [Fact]
     public async Task A_blob_that_refuses_every_write_fails_the_batch()
     {
-        Instance.Network.Intercept = call => Task.FromResult(call.IsStateWrite ? new HttpResponseMessage(HttpStatusCode.PreconditionFailed) : null);
+        Instance.Network.Intercept = call =>
+            Task.FromResult(call.IsStateWrite ? new HttpResponseMessage(HttpStatusCode.PreconditionFailed) : null);
 
         var error = await Assert.ThrowsAsync<RequestFailedException>(() => Instance.IngestAsync(Hub.Quiet("a", 1)));
 

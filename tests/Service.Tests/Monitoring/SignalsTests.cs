@@ -47,10 +47,12 @@ public sealed class SignalsTests : ServiceTest
         var logs = Deployment.Instances.SelectMany(instance => instance.Recorder.Logs).ToList();
         Assert.Equal(["EpisodeStarted", "EpisodeEscalated", "EpisodeEscalated"], logs.Select(log => log.Name));
         Assert.All(anomalies.Field<string>("episode"), episode => Assert.Equal((string)anomalies[^1]["id"], episode));
-        Assert.All(logs, log => Assert.Equal(((string)anomalies[^1]["id"], "temperature"), (log.Properties["Episode"], log.Properties["Feature"])));
+        Assert.All(logs, log => Assert.Equal((string)anomalies[^1]["id"], log.Properties["Episode"]));
+        Assert.All(logs, log => Assert.Equal("temperature", log.Properties["Feature"]));
         foreach (var threshold in anomalies.Field<double>("severity").Select(Math.BitDecrement).Append(0))
         {
-            Assert.Single(logs, log => (double)log.Properties["PreviousSeverity"] <= threshold && threshold < (double)log.Properties["Severity"]);
+            Assert.Single(
+                logs, log => (double)log.Properties["PreviousSeverity"] <= threshold && threshold < (double)log.Properties["Severity"]);
         }
     }
 

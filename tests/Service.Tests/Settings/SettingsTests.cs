@@ -44,7 +44,9 @@ public sealed class SettingsTests
             "Streams:0:MinimumDeviations:upper:Feature=T",
             "Streams:0:MinimumDeviations:upper:Value=3");
 
-        Assert.Equal(new Dictionary<string, double> { ["ns=2;s=Motor:Temp"] = 0.5, ["t"] = 2, ["T"] = 3 }, options.For("a").MinimumDeviations);
+        Assert.Equal(
+            new Dictionary<string, double> { ["ns=2;s=Motor:Temp"] = 0.5, ["t"] = 2, ["T"] = 3 },
+            options.For("a").MinimumDeviations);
         Assert.Equal(1, options.For("b").MinimumDeviations["t"]);
     }
 

@@ -28,7 +28,8 @@ public sealed class RetentionSweepTests : ServiceTest
     {
         await FillAsync();
         var doomed = StartAt(HubPartition.Start.AddDays(91));
-        doomed.Network.Faults = call => call.Method != "GET" && Interlocked.Decrement(ref deletesBeforeDying) == 0 ? Fault.CrashAfter : null;
+        doomed.Network.Faults = call =>
+            call.Method != "GET" && Interlocked.Decrement(ref deletesBeforeDying) == 0 ? Fault.CrashAfter : null;
         await Assert.ThrowsAnyAsync<Exception>(() => SweepAsync(doomed));
         Assert.InRange((await Instance.ListAsync("rejects")).Count, 0, 2);
 

@@ -21,7 +21,9 @@ public sealed class StateFormatTests
 
     [Fact]
     public void Every_cut_is_damage() =>
-        Assert.All(Enumerable.Range(0, Blob.Length), length => Assert.Throws<InvalidDataException>(() => StateFormat.Read(Blob.AsSpan(0, length))));
+        Assert.All(
+            Enumerable.Range(0, Blob.Length),
+            length => Assert.Throws<InvalidDataException>(() => StateFormat.Read(Blob.AsSpan(0, length))));
 
     [Fact]
     public void Every_changed_byte_is_refused()
@@ -31,7 +33,8 @@ public sealed class StateFormatTests
             var changed = Blob.ToArray();
             changed[at] ^= 0x10;
 
-            Assert.Throws(at is >= 4 and < 8 ? typeof(StateVersionException) : typeof(InvalidDataException), () => StateFormat.Read(changed));
+            var refusal = at is >= 4 and < 8 ? typeof(StateVersionException) : typeof(InvalidDataException);
+            Assert.Throws(refusal, () => StateFormat.Read(changed));
         }
     }
 

@@ -11,9 +11,9 @@ public sealed class StorageConnectionTests
     public void The_hosts_identity_form_is_understood()
     {
         var connection = Read(
-            "S:blobServiceUri=https://x.blob.example", "S:tableServiceUri=https://x.table.example", "S:credential=ManagedIdentity", "S:clientId=42");
+            "S:blobServiceUri=https://b.example", "S:tableServiceUri=https://t.example", "S:credential=ManagedIdentity", "S:clientId=42");
 
-        Assert.Equal(new StorageConnection.ByIdentity(new("https://x.blob.example"), new("https://x.table.example"), true, "42"), connection);
+        Assert.Equal(new StorageConnection.ByIdentity(new("https://b.example"), new("https://t.example"), true, "42"), connection);
     }
 
     [Fact]
@@ -21,7 +21,9 @@ public sealed class StorageConnectionTests
     {
         var connection = Assert.IsType<StorageConnection.ByIdentity>(Read("S:accountName=x"));
 
-        Assert.Equal(("x.blob.core.windows.net", "x.table.core.windows.net", false), (connection.Blobs.Host, connection.Tables.Host, connection.Managed));
+        Assert.Equal(
+            ("x.blob.core.windows.net", "x.table.core.windows.net", false),
+            (connection.Blobs.Host, connection.Tables.Host, connection.Managed));
     }
 
     [Fact]
@@ -46,5 +48,6 @@ public sealed class StorageConnectionTests
     public void A_bad_connection_string_is_refused_without_being_quoted(string text) =>
         Assert.DoesNotContain("hunter2", Assert.Throws<SettingsException>(Read($"S={text}").Open).ToString());
 
-    private static StorageConnection Read(params string[] settings) => StorageConnection.Read(new ConfigurationBuilder().AddCommandLine(settings).Build(), "S");
+    private static StorageConnection Read(params string[] settings) =>
+        StorageConnection.Read(new ConfigurationBuilder().AddCommandLine(settings).Build(), "S");
 }

@@ -52,7 +52,9 @@ public sealed class TableLimitTests : ServiceTest
             Assert.InRange(rows.Count, 1, 100);
             Assert.Single(rows.Field<string>("PartitionKey").Distinct());
             Assert.Distinct(rows.Field<string>("RowKey"));
-            Assert.All(rows.Field<string>("RowKey").Concat(rows.Field<string>("PartitionKey")), key => Assert.Matches("^[0-9a-z]{1,512}$", key));
+            Assert.All(
+                rows.Field<string>("RowKey").Concat(rows.Field<string>("PartitionKey")),
+                key => Assert.Matches("^[0-9a-z]{1,512}$", key));
             Assert.All(rows.SelectMany(row => row.AsObject()), column => Assert.InRange(2 * $"{column.Value}".Length, 1, 64 * 1024));
         }
     }

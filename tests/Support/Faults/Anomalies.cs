@@ -9,6 +9,7 @@ internal static class Anomalies
     public static AnomalyRecord At(EventPosition position, string stream, double severity)
     {
         var (id, time) = (RowKeys.ForReading(position, 0), position.EnqueuedAt);
-        return new(id, stream, time, time, position.Partition, position.Sequence, 300, 0.01, 9.5, severity, id, [new("temperature", 570, 70, 1)]);
+        Contribution[] causes = [new("temperature", 570, 70, 1)];
+        return new(id, stream, time, time, position.Partition, position.Sequence, 300, 0.01, 9.5, severity, id, causes);
     }
 }

@@ -63,7 +63,8 @@ internal sealed class Deployment(string account) : IAsyncDisposable
         await foreach (var blob in Blobs.GetBlobsAsync())
         {
             var content = (await Blobs.GetBlobClient(blob.Name).DownloadContentAsync()).Value.Content;
-            lines.Add($"{blob.Name} {(blob.Name.StartsWith("streams/", StringComparison.Ordinal) ? DescribeState(content) : Hash(content))}");
+            var isState = blob.Name.StartsWith("streams/", StringComparison.Ordinal);
+            lines.Add($"{blob.Name} {(isState ? DescribeState(content) : Hash(content))}");
         }
 
         lines.Sort(StringComparer.Ordinal);

@@ -56,9 +56,11 @@ internal sealed class FaultyNetwork : HttpMessageHandler
         };
     }
 
-    private static HttpResponseMessage Refusal(HttpStatusCode status, string code) => new(status) { Headers = { { "x-ms-error-code", code } } };
+    private static HttpResponseMessage Refusal(HttpStatusCode status, string code) =>
+        new(status) { Headers = { { "x-ms-error-code", code } } };
 
-    private async Task<HttpResponseMessage> ApplyAsync(HttpRequestMessage request, StorageCall call, Fault? fault, CancellationToken cancellation)
+    private async Task<HttpResponseMessage> ApplyAsync(
+        HttpRequestMessage request, StorageCall call, Fault? fault, CancellationToken cancellation)
     {
         var started = Stopwatch.GetTimestamp();
         var response = await Wire.SendAsync(request, cancellation);

@@ -37,7 +37,7 @@ internal sealed class HubPartition(string id = "0", DateTime? start = null, int 
     public DeliveredEvent Event(byte[] body)
     {
         var sequence = _sequence++;
-        return new(new EventPosition("test.servicebus.windows.net/telemetry", id, sequence, (start ?? Start).AddSeconds(sequence)), new(body));
+        return new(new EventPosition("namespace/telemetry", id, sequence, (start ?? Start).AddSeconds(sequence)), new(body));
     }
 
     /// <summary>One event that holds several readings.</summary>

@@ -14,7 +14,7 @@ internal sealed class Recorder : ILoggerProvider, ILogger
 
     public ConcurrentQueue<(string Name, double Value, int Dimensions)> Measurements { get; } = new();
 
-    public double Total(string metric) => Measurements.Where(measurement => measurement.Name == metric).Sum(measurement => measurement.Value);
+    public double Total(string metric) => Measurements.Where(entry => entry.Name == metric).Sum(entry => entry.Value);
 
     public List<LogEvent> Named(string name) => [.. Logs.Where(log => log.Name == name)];
 
@@ -27,8 +27,8 @@ internal sealed class Recorder : ILoggerProvider, ILogger
                 listener.EnableMeasurementEvents(instrument);
             }
         };
-        _listener.SetMeasurementEventCallback<long>((instrument, value, tags, _) => Measurements.Enqueue((instrument.Name, value, tags.Length)));
-        _listener.SetMeasurementEventCallback<double>((instrument, value, tags, _) => Measurements.Enqueue((instrument.Name, value, tags.Length)));
+        _listener.SetMeasurementEventCallback<long>((instrument, value, tags, _) => Hear(instrument, value, tags.Length));
+        _listener.SetMeasurementEventCallback<double>((instrument, value, tags, _) => Hear(instrument, value, tags.Length));
         _listener.Start();
     }
 
@@ -38,10 +38,13 @@ internal sealed class Recorder : ILoggerProvider, ILogger
 
     public bool IsEnabled(LogLevel logLevel) => true;
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception exception, Func<TState, Exception, string> formatter) =>
+    public void Log<TState>(
+        LogLevel logLevel, EventId eventId, TState state, Exception exception, Func<TState, Exception, string> formatter) =>
         Logs.Enqueue(new(eventId.Name, formatter(state, exception), (state as IEnumerable<KeyValuePair<string, object>>)?.ToDictionary()));
 
     public void Dispose() => _listener.Dispose();
+
+    private void Hear(Instrument instrument, double value, int dimensions) => Measurements.Enqueue((instrument.Name, value, dimensions));
 
     internal sealed record LogEvent(string Name, string Message, Dictionary<string, object> Properties);
 }

@@ -26,8 +26,8 @@ internal static class Soak
         await using var stormy = await Deployment.CreateSmallAsync();
         stormy.Retries = 1;
         var faults = new ConcurrentDictionary<Fault, int>();
-        var failures = await Task.WhenAll(
-            partitions.Concat(partitions).Select((events, owner) => Task.Run(() => OwnAsync(stormy, events, (seed * 100) + owner, faults))));
+        var failures = await Task.WhenAll(partitions.Concat(partitions)
+            .Select((events, owner) => Task.Run(() => OwnAsync(stormy, events, (seed * 100) + owner, faults))));
 
         var (expected, actual) = (await ReadingsAsync(calm), await ReadingsAsync(stormy));
         var surplus = expected.Select(stream => actual.GetValueOrDefault(stream.Key) - stream.Value).ToList();
@@ -47,7 +47,8 @@ internal static class Soak
 
     private static bool IsComparable(string line) => !line.Contains(Shared, StringComparison.Ordinal);
 
-    private static async Task<int> OwnAsync(Deployment deployment, DeliveredEvent[] events, int seed, ConcurrentDictionary<Fault, int> faults)
+    private static async Task<int> OwnAsync(
+        Deployment deployment, DeliveredEvent[] events, int seed, ConcurrentDictionary<Fault, int> faults)
     {
         var (batches, weather, kinds) = (new Random(seed), new Random(~seed), Enum.GetValues<Fault>());
         var host = new RetryingHost(deployment, _ =>
@@ -82,5 +83,12 @@ internal static class Soak
     }
 
     internal sealed record Report(
-        long Readings, long Anomalies, IReadOnlyDictionary<Fault, int> Faults, long Failures, long Conflicts, long Lost, long Twice, long Differing);
+        long Readings,
+        long Anomalies,
+        IReadOnlyDictionary<Fault, int> Faults,
+        long Failures,
+        long Conflicts,
+        long Lost,
+        long Twice,
+        long Differing);
 }
