@@ -2,6 +2,7 @@ import { causeTable, chosenHeading } from '../Shared/causes.js';
 import { fill, h } from '../Shared/dom.js';
 import { formatCount, formatTime } from '../Shared/format.js';
 import { blank, card, stepButton } from '../Shared/parts.js';
+import { deviceOf } from './episodes.js';
 
 /** The card that explains one anomaly, and steps through the others of its episode. */
 export function createChosenAnomaly(onChoose) {
@@ -20,7 +21,7 @@ export function createChosenAnomaly(onChoose) {
     ]);
     if (anomaly) {
       fill(body,
-        chosenHeading(anomaly.severity, formatTime(anomaly.time), `Reading ${formatCount(anomaly.reading)}`),
+        chosenHeading(anomaly.severity, formatTime(anomaly.time), [`Reading ${formatCount(anomaly.reading)}`, deviceOf(anomaly)]),
         causeTable(anomaly),
         !isPlotted && h('p', { class: 'note' }, 'This reading has left the window, so the plots no longer show it.'));
     } else if (isLost) {

@@ -1,4 +1,4 @@
-import { h } from '../Shared/dom.js';
+import { h, userText } from '../Shared/dom.js';
 import { formatAgo, formatTime, plural } from '../Shared/format.js';
 
 /** How many anomalies are read at first, and how many more each time that older ones are asked for. */
@@ -13,6 +13,9 @@ export function groupEpisodes(anomalies) {
     anomalies: members.toSorted((a, b) => a.reading - b.reading),
   }));
 }
+
+/** Where one stream holds a group of devices, an anomaly names its device. */
+export const deviceOf = ({ device }) => device && [' · ', userText(device)];
 
 export const episodeSize = ({ anomalies }) => plural(anomalies.length, 'anomaly', 'anomalies');
 

@@ -3,7 +3,7 @@ import { fill, h, userText } from '../Shared/dom.js';
 import { createPager } from '../Shared/pager.js';
 import { blank, card, choice, severityBadge, severityLevels } from '../Shared/parts.js';
 import { readList } from './api.js';
-import { ago, anomaliesPerLoad, episodeSize, groupEpisodes, olderButton } from './episodes.js';
+import { ago, anomaliesPerLoad, deviceOf, episodeSize, groupEpisodes, olderButton } from './episodes.js';
 import { anomalyLink } from './route.js';
 
 const periods = [['Last 24 hours', 24], ['Last hour', 1], ['Last 7 days', 7 * 24], ['Last 30 days', 30 * 24], ['All time', null]];
@@ -40,5 +40,5 @@ export function createRecentEpisodes(watch, onLoad) {
 function fleetEpisodeRow(episode) {
   const { key, peak, latest } = episode;
   return h('li', {}, h('a', { class: 'row', href: anomalyLink(peak), 'data-key': key },
-    episodeLine(severityBadge(peak.severity), userText(peak.stream), causeSummary(peak), ago(latest.receivedAt), episodeSize(episode))));
+    episodeLine(severityBadge(peak.severity), [userText(peak.stream), deviceOf(peak)], causeSummary(peak), ago(latest.receivedAt), episodeSize(episode))));
 }

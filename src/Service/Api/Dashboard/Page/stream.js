@@ -5,7 +5,7 @@ import { createPager } from '../Shared/pager.js';
 import { blank, card, severityBadge } from '../Shared/parts.js';
 import { createPlots } from '../Shared/plots.js';
 import { createChosenAnomaly } from './chosen-anomaly.js';
-import { ago, anomaliesPerLoad, episodeSize, groupEpisodes, olderButton } from './episodes.js';
+import { ago, anomaliesPerLoad, deviceOf, episodeSize, groupEpisodes, olderButton } from './episodes.js';
 import { relearnButton } from './relearn.js';
 import { anomalyLink } from './route.js';
 import { loadStream } from './stream-data.js';
@@ -67,7 +67,7 @@ export function streamView({ route, watch }) {
     const { key, peak, latest, anomalies } = episode;
     const readings = formatRange(anomalies[0].reading, anomalies.at(-1).reading, 'Reading');
     return h('li', {}, h('a', { class: 'row', href: anomalyLink(peak), 'data-key': key, 'aria-current': episode === chosenEpisode && 'true' },
-      episodeLine(severityBadge(peak.severity), readings, causeSummary(peak), ago(latest.receivedAt), episodeSize(episode))));
+      episodeLine(severityBadge(peak.severity), [readings, deviceOf(peak)], causeSummary(peak), ago(latest.receivedAt), episodeSize(episode))));
   }
 
   return {
