@@ -1,3 +1,4 @@
+using System.Net.Sockets;
 using System.Text;
 using System.Text.Json.Nodes;
 using System.Threading.Channels;
@@ -30,6 +31,8 @@ internal sealed class FunctionsHost : IAsyncDisposable
     /// <summary>What the worker told the host about itself.</summary>
     public JsonNode Capabilities { get; private set; } = new JsonObject();
 
+    private Uri HttpUri => new((string)Capabilities["HttpUri"]!);
+
     public static Task<FunctionsHost> StartAsync(string storage, params (string Name, string Value)[] settings) =>
         StartAsync(FunctionApp.Folder, storage, settings);
 
@@ -42,6 +45,7 @@ internal sealed class FunctionsHost : IAsyncDisposable
         try
         {
             await host.LoadAsync(appFolder);
+            await WaitUntilListeningAsync(host.HttpUri);
             return host;
         }
         catch
@@ -63,7 +67,7 @@ internal sealed class FunctionsHost : IAsyncDisposable
     {
         // The host announces a request over gRPC, and forwards the request itself over HTTP under the same id.
         var id = Guid.NewGuid().ToString();
-        using var request = new HttpRequestMessage(method, new Uri(new Uri((string)Capabilities["HttpUri"]!), $"/api/{target}"));
+        using var request = new HttpRequestMessage(method, new Uri(HttpUri, $"/api/{target}"));
         request.Headers.Add("x-ms-invocation-id", id);
         var response = _http.SendAsync(request);
         await InvokeAsync(FunctionWith("route", target.Split('?')[0]), new { http = new { } }, id: id);
@@ -93,6 +97,25 @@ internal sealed class FunctionsHost : IAsyncDisposable
     }
 
     private static IEnumerable<JsonNode> BindingsOf(JsonNode function) => function["rawBindings"]!.AsArray().Select(raw => JsonNode.Parse((string)raw!)!);
+
+    // The worker answers over gRPC before its web server is up, and the real host retries too.
+    private static async Task WaitUntilListeningAsync(Uri address)
+    {
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
+        while (true)
+        {
+            try
+            {
+                using var probe = new TcpClient();
+                await probe.ConnectAsync(address.Host, address.Port, patience.Token);
+                return;
+            }
+            catch (SocketException)
+            {
+                await Task.Delay(10, patience.Token);
+            }
+        }
+    }
 
     private JsonNode FunctionWith(string property, string value) =>
         _functions.Single(function => BindingsOf(function).Any(binding => (string?)binding[property] == value));
