@@ -45,7 +45,11 @@ internal sealed class ServiceSettings
                 error = closer;
             }
 
-            throw new SettingsException($"A setting in section {Section} is unknown or unreadable. {error.Message}", error);
+            // The binder's message about unknown keys is meant for programmers, and ends with their names.
+            var problem = error.Message.Contains(nameof(BinderOptions.ErrorOnUnknownConfiguration), StringComparison.Ordinal)
+                ? $"Unknown or misplaced in section {Section}: {error.Message.Split(": ")[^1]}."
+                : error.Message;
+            throw new SettingsException($"{problem} docs/settings.md lists every setting.", error);
         }
     }
 

@@ -55,7 +55,7 @@ public sealed class SettingsTests
     [InlineData("Detector:Window=many", "IdkS:Detector:Window")]
     [InlineData("Detector:Sensitivity=extreme", "IdkS:Detector:Sensitivity")]
     [InlineData("Detector:Sensitivity=7", "Sensitivity is 7")]
-    [InlineData("Detector:Windwo=100", "Windwo")]
+    [InlineData("Detector:Windwo=100", "Unknown or misplaced in section IdkS: 'Windwo'")]
     [InlineData("Sensitivity=high", "Sensitivity")]
     [InlineData("Detector:MinimumDeviations:temperature=0.5", "MinimumDeviations:temperature")]
     [InlineData("Detector:MinimumDeviations:0:Feature=t", "needs both a Feature and a Value")]
