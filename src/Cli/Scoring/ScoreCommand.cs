@@ -1,8 +1,82 @@
 using System.CommandLine;
+using IdkS.Cli.Files;
+using IdkS.Cli.Reporting;
 
 namespace IdkS.Cli.Scoring;
 
-internal static class ScoreCommand
+/// <summary>The service's detector over a file, with no storage: CSV on standard output, and a summary on standard error.</summary>
+internal sealed class ScoreCommand
 {
-    public static Command Create() => new("score", "Score a file with the service's detector, with no storage.");
+    private readonly Argument<string> _file = new("FILE") { Description = "CSV, TSV, JSON Lines or a JSON array, gzipped or not; - is standard input." };
+    private readonly Option<string> _report = new("--report") { HelpName = "FILE.html", Description = "Also write a self-contained page with plots." };
+    private readonly Option<Method?> _method = Choice.Of<Method>(
+        "--method", "The service's detector (auto, the default), the IDK-S paper's method, or one of the paper's two baselines.");
+
+    private readonly Command _command;
+    private readonly FileFlags _fileFlags;
+    private readonly DetectorFlags _detectorFlags;
+
+    private ScoreCommand()
+    {
+        _command = new("score", "Score a file with the service's detector, with no storage.") { _file, _report, _method };
+        _fileFlags = new(_command);
+        _detectorFlags = new(_command);
+        _file.Validators.Add(given =>
+        {
+            // The parser would take a misspelt option for the file.
+            if (given.Tokens is [{ Value: ['-', '-', ..] option }])
+            {
+                given.AddError($"Unknown option '{option}'.");
+            }
+        });
+
+        // Ctrl+C ends a synchronous action at once, even one that waits for standard input.
+        _command.SetAction(parsed => RunAsync(parsed).GetAwaiter().GetResult());
+    }
+
+    public static Command Create() => new ScoreCommand()._command;
+
+    private static Report? OpenReport(string? path, string source, Method method)
+    {
+        if (path is { Length: > 0 } && Path.GetFullPath(path) == Path.GetFullPath(source))
+        {
+            throw new CommandException("--report would overwrite the input. Give the report another name.");
+        }
+
+        return path is null ? null : new(path, source == "-" ? "standard input" : Path.GetFileName(source), Choice.Spell(method), method == Method.Auto);
+    }
+
+    private async Task RunAsync(ParseResult parsed)
+    {
+        var (path, method, settings) = (parsed.GetRequiredValue(_file), parsed.GetValue(_method) ?? Method.Auto, _fileFlags.Read(parsed));
+        using var file = ReadingFile.Open(path, settings, Console.Error);
+        using var report = OpenReport(parsed.GetValue(_report), path, method);
+        using var output = new StandardOutput();
+        var summary = new Summary(raisesAlarms: method == Method.Auto, hasLabels: settings.Label is not null);
+        var isWantedWithoutOutput = report is not null || summary.Evaluation is not null;
+
+        Task ScoreAll()
+        {
+            var csv = new ScoreCsv(output, file.HasStreams, file.HasTimes);
+            csv.WriteHeader();
+            foreach (var scored in Scorer.Score(file.Read(), method, _detectorFlags.Read(parsed)).TakeWhile(_ => isWantedWithoutOutput || !output.IsClosed))
+            {
+                var (row, reading) = (scored.Row.Number, scored.Row.Reading);
+                csv.Write(row, reading.Stream, reading.Time, scored.Normality, scored.Score, scored.Anomaly);
+                report?.Add(row, reading, scored.Score, scored.Anomaly);
+                summary.Add(scored);
+            }
+
+            output.Flush();
+            return Task.CompletedTask;
+        }
+
+        // Rows that scroll up a terminal show progress by themselves, and would tear a bar.
+        await (Console.IsOutputRedirected ? ProgressBar.ShowAsync("Scoring", file, ScoreAll) : ScoreAll());
+        if (isWantedWithoutOutput || !output.IsClosed)
+        {
+            Console.Error.WriteLine(string.Join(Environment.NewLine, summary.Lines()));
+            report?.Write(summary.Evaluation);
+        }
+    }
 }

@@ -1,0 +1,39 @@
+using System.Globalization;
+using IdkS.Cli.Files;
+
+namespace IdkS.Cli.Scoring;
+
+/// <summary>The output of <c>idks score</c>: the same bytes in every culture, with numbers that read back exactly.</summary>
+internal sealed class ScoreCsv(TextWriter output, bool hasStreams, bool hasTimes)
+{
+    public void WriteHeader() => output.Write($"row,normality,score,anomaly,severity,feature{(hasStreams ? ",stream" : "")}{(hasTimes ? ",time" : "")}\n");
+
+    public void Write(long row, string stream, DateTimeOffset? time, double? normality, double? score, Anomaly? anomaly)
+    {
+        output.Write(string.Create(
+            CultureInfo.InvariantCulture,
+            stackalloc char[256],
+            $"{row},{normality},{score},{(anomaly is null ? 0 : 1)},{anomaly?.Severity},{(anomaly is null ? "" : Cell(anomaly.Features[0].Name))}"));
+        if (hasStreams)
+        {
+            output.Write(',');
+            output.Write(Cell(stream));
+        }
+
+        if (hasTimes)
+        {
+            output.Write(',');
+            output.Write(time?.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'", CultureInfo.InvariantCulture));
+        }
+
+        output.Write('\n');
+    }
+
+    /// <summary>A user's text, made harmless: a spreadsheet would run it as a formula, and a terminal would obey its control codes.</summary>
+    private static string Cell(string text)
+    {
+        text = Messages.Printable(text);
+        text = text is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..] ? $"'{text}" : text;
+        return text.AsSpan().ContainsAny(",;\"") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+    }
+}

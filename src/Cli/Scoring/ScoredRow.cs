@@ -1,0 +1,6 @@
+using IdkS.Cli.Files;
+
+namespace IdkS.Cli.Scoring;
+
+/// <summary>A reading of a file with what its stream's detector made of it. The scores are null during warm-up.</summary>
+internal readonly record struct ScoredRow(FileRow Row, double? Normality, double? Score, Anomaly? Anomaly);

@@ -1,0 +1,72 @@
+using System.IO.Pipes;
+using System.Text;
+using Microsoft.Win32.SafeHandles;
+
+namespace IdkS.Cli.Scoring;
+
+/// <summary>Buffered standard output that notices when its reader has gone, as <c>head</c> does. The console's own stream hides that.</summary>
+internal sealed class StandardOutput : TextWriter
+{
+    private const int Block = 16 * 1024;
+
+    /// <summary>Lives as long as the process: disposing a pipe stream waits for ever for a handle that it does not own.</summary>
+    private static readonly Stream Destination = OpenPipe() ?? Console.OpenStandardOutput();
+
+    private readonly StringBuilder _pending = new();
+
+    public override Encoding Encoding => Encoding.UTF8;
+
+    /// <summary>From then on, what is written goes nowhere.</summary>
+    public bool IsClosed { get; private set; }
+
+    public override void Write(char value)
+    {
+        _pending.Append(value);
+        if (value == '\n' && _pending.Length >= Block)
+        {
+            Flush();
+        }
+    }
+
+    public override void Write(string? value) => _pending.Append(value);
+
+    public override void Flush()
+    {
+        var bytes = Encoding.GetBytes(_pending.ToString());
+        _pending.Clear();
+        try
+        {
+            if (!IsClosed && bytes.Length > 0)
+            {
+                Destination.Write(bytes);
+            }
+        }
+        catch (IOException) when (Destination is PipeStream)
+        {
+            IsClosed = true;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new CommandException($"Cannot write the output: {error.Message}", error);
+        }
+    }
+
+    protected override void Dispose(bool disposing)
+    {
+        Flush();
+        base.Dispose(disposing);
+    }
+
+    private static AnonymousPipeClientStream? OpenPipe()
+    {
+        try
+        {
+            return OperatingSystem.IsWindows() ? null : new(PipeDirection.Out, new SafePipeHandle(1, ownsHandle: false));
+        }
+        catch (IOException)
+        {
+            // A file or a terminal.
+            return null;
+        }
+    }
+}

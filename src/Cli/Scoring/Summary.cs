@@ -1,0 +1,59 @@
+using System.Runtime.InteropServices;
+using IdkS.Cli.Files;
+
+namespace IdkS.Cli.Scoring;
+
+/// <summary>What <c>idks score</c> says at its end.</summary>
+internal sealed class Summary(bool raisesAlarms, bool hasLabels)
+{
+    private readonly Dictionary<string, (bool IsScored, long? Episode)> _streams = [];
+    private long _readings;
+    private long _anomalies;
+    private long _episodes;
+
+    public Evaluation? Evaluation { get; } = hasLabels ? new() : null;
+
+    public void Add(in ScoredRow scored)
+    {
+        var (row, anomaly) = (scored.Row, scored.Anomaly);
+        ref var stream = ref CollectionsMarshal.GetValueRefOrAddDefault(_streams, row.Reading.Stream, out _);
+        _readings++;
+        _anomalies += anomaly is null ? 0 : 1;
+        _episodes += anomaly is null || anomaly.Episode == stream.Episode ? 0 : 1;
+        stream = (scored.Score is not null, anomaly?.Episode ?? stream.Episode);
+        if (scored is { Score: { } score, Row.Label: { } label })
+        {
+            Evaluation?.Add(row.Reading.Stream, row.Number, label, score, anomaly is not null);
+        }
+    }
+
+    public IEnumerable<string> Lines()
+    {
+        var read = $"Read {Messages.Count(_readings, "reading")} in {Messages.Count(_streams.Count, "stream")}";
+        yield return raisesAlarms
+            ? $"{read}: {Messages.Count(_anomalies, "anomaly", "anomalies")} in {Messages.Count(_episodes, "episode")}."
+            : $"{read}. This method only scores; it raises no alarms.";
+
+        if (_streams.Where(stream => !stream.Value.IsScored).Select(stream => stream.Key).ToArray() is [_, ..] warming)
+        {
+            yield return _streams.Count == 1
+                ? "The file ended during warm-up, so nothing was scored. Give it more readings."
+                : $"{Messages.Count(warming.Length, "stream")} ended during warm-up, unscored: {Messages.List(warming, most: 5)}";
+        }
+
+        if (Evaluation is null)
+        {
+            yield break;
+        }
+
+        yield return Evaluation.Roc() is { } roc
+            ? FormattableString.Invariant($"AUC: {roc.Auc:F4} over {Messages.Count(Evaluation.Rows, "labelled reading")} with a score")
+            : "No AUC: it needs both normal and anomalous labels among the readings with a score.";
+        if (raisesAlarms)
+        {
+            var incidents = Evaluation.Incidents;
+            yield return $"Incidents caught: {incidents.Count(incident => incident.Caught)} of {incidents.Count}";
+            yield return $"False episodes: {Evaluation.FalseEpisodes.Count}";
+        }
+    }
+}
