@@ -1,5 +1,7 @@
 using IdkS.Cli.Files;
+using IdkS.Cli.Scoring;
 using IdkS.Cli.Sending;
+using IdkS.Service.Storage;
 
 namespace IdkS.Cli.Demo;
 
@@ -12,9 +14,26 @@ internal static class FileDemo
     {
         await ProgressBar.ShowAsync("Sending", file, () => Task.Run(() => SendAsync(file, sender, stop), stop).WaitAsync(stop));
         var anomalies = await api.ListAsync(since: null, stop);
-        foreach (var anomaly in anomalies)
+        Print(anomalies, file);
+        Console.Error.WriteLine(
+            $"The service took {Messages.Count(sender.Counts.Accepted, "reading")}, and its API returned "
+            + $"{Messages.Count(anomalies.Count, "anomaly", "anomalies")} in {Messages.Count(anomalies.DistinctBy(one => (one.Stream, one.Episode)).Count(), "episode")}.");
+        if (sender.Counts.Rejected > 0)
         {
-            Console.WriteLine($"{anomaly.Sequence}");
+            Console.Error.WriteLine($"It set aside {Messages.Count(sender.Counts.Rejected, "row")}. The dashboard lists the reasons under Rejects.");
+        }
+    }
+
+    private static void Print(List<AnomalyRecord> anomalies, ReadingFile file)
+    {
+        using var output = new StandardOutput();
+        var csv = new ScoreCsv(output, file.HasStreams, file.HasTimes);
+        csv.WriteHeader();
+        foreach (var found in anomalies)
+        {
+            // The sender numbers events as the file numbers rows. Where a row had no time, the API gives the time of receipt.
+            var time = found.Time == found.ReceivedAt ? (DateTimeOffset?)null : found.Time;
+            csv.Write(found.Sequence, found.Stream, time, found.Normality, found.Score, new Anomaly(found.Severity, Episode: 0, found.Features));
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using IdkS.Cli.Files;
 using IdkS.Cli.Sending;
 using IdkS.Cli.Simulation;
 using IdkS.Service.Storage;
@@ -65,7 +66,7 @@ internal sealed class PlantDemo(HttpSender sender, AnomalyClient api)
 
             if (tick == Plant.History)
             {
-                Console.Error.WriteLine($"\n{sender.Counts.Accepted} readings gave {sender.Counts.Anomalies} anomalies in {_episodes.Count} episodes.");
+                Console.Error.WriteLine($"\n{Messages.Count(sender.Counts.Accepted, "reading")} gave {Messages.Count(_episodes.Count, "episode")}.");
                 if (stopAfterHistory)
                 {
                     return;
@@ -89,7 +90,7 @@ internal sealed class PlantDemo(HttpSender sender, AnomalyClient api)
         {
             if (_episodes.Add(episode.Key))
             {
-                Console.WriteLine(Describe(episode.MaxBy(anomaly => anomaly.Severity)!));
+                Console.WriteLine(Messages.Printable(Describe(episode.MaxBy(anomaly => anomaly.Severity)!)));
             }
         }
     }

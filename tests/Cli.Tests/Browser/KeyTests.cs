@@ -11,7 +11,7 @@ public sealed class KeyTests(Chromium chromium)
         await using var site = await Site.StartAsync();
         await site.SendAsync(Generated.Spiking("secret-pump", 10, []));
         await using var front = await KeyFront.StartAsync(site);
-        await using var tab = await Tab.OpenAsync(chromium, new Uri($"{front.Dashboard}#stream=secret-pump"));
+        await using var tab = await Tab.OpenAsync(chromium, new Uri(front.Address, "api/dashboard#stream=secret-pump"));
 
         await Expect(tab.Page.GetByLabel("Function key")).ToBeFocusedAsync();
         Assert.DoesNotContain("secret-pump", await tab.Page.ContentAsync());
