@@ -16,7 +16,8 @@ internal sealed class ColdStartBenchmark : IBenchmark
     {
         var apps = new Option<DirectoryInfo[]>("--app") { Description = "A built or published Function app. Repeat it to compare builds." };
         var runs = new Option<int>("--runs") { DefaultValueFactory = _ => 9 };
-        var command = new Command("cold-start", "Time the Function app's worker from its start to its first results.") { apps.AcceptExistingOnly(), runs };
+        var command = new Command("cold-start", "Time the Function app's worker from its start to its first results.") { apps, runs };
+        apps.AcceptExistingOnly();
         command.SetAction((parsed, _) => RunAsync(
             parsed.GetValue(apps) is { Length: > 0 } folders ? [.. folders.Select(folder => folder.FullName)] : [FunctionApp.Folder],
             parsed.GetValue(runs)));

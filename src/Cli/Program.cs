@@ -22,7 +22,8 @@ var invocation = new InvocationConfiguration
     ProcessTerminationTimeout = TimeSpan.FromSeconds(45),
 };
 
-var parsed = root.Parse(args);
+// By default "@timestamp", a common column name, would be read as a file of arguments.
+var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
 if (parsed.Action is ParseErrorAction)
 {
     // The help that follows the error is no result.

@@ -3,6 +3,7 @@ using System.Net.Http.Json;
 using System.Text.Json;
 using IdkS.Service.Ingestion;
 using IdkS.Service.Telemetry;
+using Microsoft.AspNetCore.Mvc;
 
 namespace IdkS.Cli.Sending;
 
@@ -12,7 +13,11 @@ internal sealed class HttpSender(Uri server) : ISender
     private const int BatchBytes = 1024 * 1024;
     private const int Attempts = 4;
 
-    private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = !server.IsLoopback }) { Timeout = Timeout.InfiniteTimeSpan };
+    private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = !server.IsLoopback })
+    {
+        Timeout = Timeout.InfiniteTimeSpan,
+    };
+
     private readonly string _partition = $"send-{Random.Shared.GetHexString(8, lowercase: true)}";
 
     public string Destination { get; } = $"{server.Scheme}://{server.Authority}";
@@ -22,7 +27,8 @@ internal sealed class HttpSender(Uri server) : ISender
     /// <summary>What the server made of all the events so far.</summary>
     public BatchCounts Counts { get; private set; }
 
-    public Task SendAsync(IEnumerable<Reading> readings, CancellationToken cancellation) => SendAsync(readings, DateTimeOffset.UtcNow, cancellation);
+    public Task SendAsync(IEnumerable<Reading> readings, CancellationToken cancellation) =>
+        SendAsync(readings, DateTimeOffset.UtcNow, cancellation);
 
     /// <summary>Sends readings as if a hub had taken them at this time. Sequence numbers count from 1, as a file's rows do.</summary>
     public async Task SendAsync(IEnumerable<Reading> readings, DateTimeOffset enqueuedAt, CancellationToken cancellation)
@@ -61,7 +67,7 @@ internal sealed class HttpSender(Uri server) : ISender
 
     private static async Task<string?> DetailOfAsync(HttpResponseMessage response, CancellationToken cancellation) =>
         response.Content.Headers.ContentType?.MediaType == "application/problem+json"
-            ? (await response.Content.ReadFromJsonAsync<Microsoft.AspNetCore.Mvc.ProblemDetails>(cancellation))?.Detail
+            ? (await response.Content.ReadFromJsonAsync<ProblemDetails>(cancellation))?.Detail
             : "Only 'idks serve' takes events over HTTP; use --hub for a deployment.";
 
     private async Task<BatchCounts> PostAsync(byte[] lines, DateTimeOffset enqueuedAt, CancellationToken cancellation)
@@ -80,7 +86,8 @@ internal sealed class HttpSender(Uri server) : ISender
 
                 if (response.StatusCode != HttpStatusCode.ServiceUnavailable || attempt == Attempts)
                 {
-                    throw new CommandException($"{Destination} answered {(int)response.StatusCode}. {await DetailOfAsync(response, cancellation)}");
+                    var detail = await DetailOfAsync(response, cancellation);
+                    throw new CommandException($"{Destination} answered {(int)response.StatusCode}. {detail}");
                 }
             }
             catch (JsonException error)

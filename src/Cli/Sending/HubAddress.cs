@@ -10,7 +10,8 @@ internal sealed record HubAddress(string Host, string Hub, string? ConnectionStr
     private const string DefaultHub = "telemetry";
 
     /// <returns>Null if the text is neither form.</returns>
-    public static HubAddress? Parse(string text) => text.Contains('=', StringComparison.Ordinal) ? FromConnectionString(text) : FromName(text);
+    public static HubAddress? Parse(string text) =>
+        text.Contains('=', StringComparison.Ordinal) ? FromConnectionString(text) : FromName(text);
 
     public override string ToString() => $"{Host}/{Hub}";
 
@@ -19,8 +20,11 @@ internal sealed record HubAddress(string Host, string Hub, string? ConnectionStr
         try
         {
             var parts = EventHubsConnectionStringProperties.Parse(text);
-            var hasSecret = parts is { SharedAccessKeyName.Length: > 0, SharedAccessKey.Length: > 0 } != parts.SharedAccessSignature is { Length: > 0 };
-            return parts.Endpoint is not null && hasSecret ? new(parts.Endpoint.Authority, parts.EventHubName ?? DefaultHub, text) : null;
+            var hasKey = parts is { SharedAccessKeyName.Length: > 0, SharedAccessKey.Length: > 0 };
+            var hasSignature = parts.SharedAccessSignature is { Length: > 0 };
+            return parts.Endpoint is not null && hasKey != hasSignature
+                ? new(parts.Endpoint.Authority, parts.EventHubName ?? DefaultHub, text)
+                : null;
         }
         catch (Exception error) when (error is FormatException or ArgumentException or IndexOutOfRangeException)
         {

@@ -49,7 +49,8 @@ internal sealed class HubSender(HubAddress address) : ISender
     private static string? AdviceFor(Exception error) => error switch
     {
         AuthenticationFailedException => "Sign in with 'azd auth login' or 'az login'.",
-        UnauthorizedAccessException => "Sending needs the role Azure Event Hubs Data Sender, which takes some minutes to apply, or a key with Send.",
+        UnauthorizedAccessException =>
+            "Sending needs the role Azure Event Hubs Data Sender, which takes some minutes to apply, or a key with Send.",
         EventHubsException { Reason: EventHubsException.FailureReason.ServiceBusy } => "Lower --rate, or add throughput units.",
         EventHubsException or SocketException or IOException or TimeoutException or AuthenticationException =>
             "Check the hub's name, and that AMQP (port 5671) can get out.",
@@ -59,7 +60,8 @@ internal sealed class HubSender(HubAddress address) : ISender
     private async ValueTask SendStreamAsync(IGrouping<string, Reading> stream, CancellationToken cancellation)
     {
         var options = new CreateBatchOptions { PartitionKey = KeyOf(stream.Key) };
-        var waiting = new Queue<EventData>(stream.Select(reading => new EventData(EventBody.From(reading)) { ContentType = "application/json" }));
+        var waiting =
+            new Queue<EventData>(stream.Select(reading => new EventData(EventBody.From(reading)) { ContentType = "application/json" }));
         while (waiting.Count > 0)
         {
             using var batch = await _producer.CreateBatchAsync(options, cancellation);
@@ -70,8 +72,8 @@ internal sealed class HubSender(HubAddress address) : ISender
 
             if (batch.Count == 0)
             {
-                throw new CommandException(
-                    $"An event of {waiting.Peek().Body.Length} bytes is too large for {Destination}, which takes {batch.MaximumSizeInBytes}.");
+                var (size, most) = (waiting.Peek().Body.Length, batch.MaximumSizeInBytes);
+                throw new CommandException($"An event of {size} bytes is too large for {Destination}, which takes {most}.");
             }
 
             await _producer.SendAsync(batch, cancellation);

@@ -42,7 +42,11 @@ internal static class Replay
         }
     }
 
-    private static async Task FillAsync(ChannelWriter<Reading> waiting, IAsyncEnumerable<Reading> source, double? rate, CancellationToken cancellation)
+    private static async Task FillAsync(
+        ChannelWriter<Reading> waiting,
+        IAsyncEnumerable<Reading> source,
+        double? rate,
+        CancellationToken cancellation)
     {
         const double CatchUpSeconds = 0.1;
         var (clock, due) = (Stopwatch.StartNew(), 0.0);

@@ -9,12 +9,38 @@ internal sealed class SendCommand
 {
     private const int MostDevices = 100_000;
 
-    private readonly Argument<string?> _file = new("FILE") { Arity = ArgumentArity.ZeroOrOne, Description = "A file that 'idks score' can read; - is standard input." };
-    private readonly Option<bool> _simulate = new("--simulate") { Description = "Send a simulated plant in place of a file, until Ctrl+C." };
-    private readonly Option<int> _devices = new("--devices") { HelpName = "N", Description = "The simulated plant's size.", DefaultValueFactory = _ => Plant.DefaultDevices };
-    private readonly Option<string> _hub = new("--hub") { HelpName = "HUB", Description = "NAMESPACE.servicebus.windows.net/HUB, reached as you, or a connection string." };
+    private readonly Argument<string?> _file = new("FILE")
+    {
+        Arity = ArgumentArity.ZeroOrOne,
+        Description = "A file that 'idks score' can read; - is standard input.",
+    };
+
+    private readonly Option<bool> _simulate = new("--simulate")
+    {
+        Description = "Send a simulated plant in place of a file, until Ctrl+C.",
+    };
+
+    private readonly Option<int> _devices = new("--devices")
+    {
+        HelpName = "N",
+        Description = "The simulated plant's size.",
+        DefaultValueFactory = _ => Plant.DefaultDevices,
+    };
+
+    private readonly Option<string> _hub = new("--hub")
+    {
+        HelpName = "HUB",
+        Description = "NAMESPACE.servicebus.windows.net/HUB, reached as you, or a connection string.",
+    };
+
     private readonly Option<string> _url = new("--url") { HelpName = "URL", Description = "The address of 'idks serve'." };
-    private readonly Option<double?> _rate = new("--rate") { HelpName = "N", Description = "The most events in a second. The default is no limit." };
+
+    private readonly Option<double?> _rate = new("--rate")
+    {
+        HelpName = "N",
+        Description = "The most events in a second. The default is no limit.",
+    };
+
     private readonly Command _command;
     private readonly FileFlags _fileFlags;
 
@@ -22,10 +48,17 @@ internal sealed class SendCommand
     {
         _devices.Require(devices => devices is >= 1 and <= MostDevices, $"from 1 to {MostDevices}");
         _rate.Require(rate => rate >= 0.001, "0.001 or more");
-        _hub.Require(hub => HubAddress.Parse(hub) is not null, "NAMESPACE.servicebus.windows.net/HUB, or a connection string with an endpoint and a key");
-        _url.Require(url => Uri.TryCreate(url, UriKind.Absolute, out var uri) && uri.Scheme is "http" or "https", "an address such as http://127.0.0.1:7071");
+        _hub.Require(
+            hub => HubAddress.Parse(hub) is not null,
+            "NAMESPACE.servicebus.windows.net/HUB, or a connection string with an endpoint and a key");
+        _url.Require(
+            url => Uri.TryCreate(url, UriKind.Absolute, out var uri) && uri.Scheme is "http" or "https",
+            "an address such as http://127.0.0.1:7071");
 
-        _command = new("send", "Replay a file or a simulated fleet to an Event Hub or to 'idks serve'.") { _file, _simulate, _devices, _hub, _url, _rate };
+        _command = new("send", "Replay a file or a simulated fleet to an Event Hub or to 'idks serve'.")
+        {
+            _file, _simulate, _devices, _hub, _url, _rate,
+        };
         _fileFlags = new FileFlags(_command);
         _command.Validators.Add(CheckChoices);
         _command.SetAction(RunAsync);
@@ -33,10 +66,17 @@ internal sealed class SendCommand
 
     public static Command Create() => new SendCommand()._command;
 
+    private static Task ReplayAsync(ReadingFile file, ISender sender, double? rate, CancellationToken stop)
+    {
+        var readings = file.Read().Select(row => row.Reading).ToAsyncEnumerable();
+        return ProgressBar.ShowAsync("Sending", file, () => Replay.RunAsync(readings, sender, rate, stop));
+    }
+
     private static async Task SimulateAsync(int devices, ISender sender, double? rate, CancellationToken stop)
     {
         Console.Error.WriteLine(
-            $"Sending {devices} simulated devices to {sender.Destination}: their last {Plant.History} seconds, which hold some faults, then live. Press Ctrl+C to stop.");
+            $"Sending {devices} simulated devices to {sender.Destination}: their last {Plant.History} seconds, "
+            + "which hold some faults, then live. Press Ctrl+C to stop.");
         try
         {
             await Replay.RunAsync(new Plant(devices).RunAsync(stop).SelectMany(tick => tick), sender, rate, stop);
@@ -76,14 +116,14 @@ internal sealed class SendCommand
             : new HttpSender(new Uri(parsed.GetValue(_url)!));
         try
         {
-            await (file is null
-                ? SimulateAsync(parsed.GetValue(_devices), sender, rate, stop)
-                : ProgressBar.ShowAsync("Sending", file, () => Replay.RunAsync(file.Read().Select(row => row.Reading).ToAsyncEnumerable(), sender, rate, stop)));
+            await (file is null ? SimulateAsync(parsed.GetValue(_devices), sender, rate, stop) : ReplayAsync(file, sender, rate, stop));
         }
         finally
         {
             // Also after a failure, so that the user knows how far it got.
-            var outcome = sender is HttpSender { Sent: > 0, Counts: var counts } ? $" Anomalies: {counts.Anomalies}. Rejected: {counts.Rejected}." : "";
+            var outcome = sender is HttpSender { Sent: > 0, Counts: var counts }
+                ? $" Anomalies: {counts.Anomalies}. Rejected: {counts.Rejected}."
+                : "";
             Console.Error.WriteLine($"Sent {sender.Sent} events to {sender.Destination}.{outcome}");
         }
     }

@@ -77,7 +77,8 @@ internal sealed partial class Azurite : IAsyncDisposable
         {
             Directory.CreateDirectory(folder);
             return FileLock.TryTake(Path.Combine(folder, "idks.lock"))
-                ?? throw new CommandException($"The data folder {folder} is in use by another idks. Stop that one, or choose a folder with --data.");
+                ?? throw new CommandException(
+                    $"The data folder {folder} is in use by another idks. Stop that one, or choose a folder with --data.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -133,6 +134,7 @@ internal sealed partial class Azurite : IAsyncDisposable
         }
 
         cancellation.ThrowIfCancellationRequested();
-        throw new CommandException($"Azurite, which needs Node.js 20 or later, did not start:{Environment.NewLine}{(await _errors).Trim()}");
+        throw new CommandException(
+            $"Azurite, which needs Node.js 20 or later, did not start:{Environment.NewLine}{(await _errors).Trim()}");
     }
 }

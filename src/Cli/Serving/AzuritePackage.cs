@@ -9,10 +9,13 @@ internal static class AzuritePackage
 {
     private const string Version = "3.37.0";
 
+    private static string Home =>
+        Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify);
+
     private static string Cache => Path.Combine(
         Environment.GetEnvironmentVariable("XDG_CACHE_HOME") is { Length: > 0 } chosen ? chosen
         : OperatingSystem.IsWindows() ? Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData)
-        : Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify), ".cache"),
+        : Path.Combine(Home, ".cache"),
         "idks");
 
     /// <returns>The path of Azurite's main script.</returns>
@@ -38,13 +41,15 @@ internal static class AzuritePackage
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new CommandException($"Cannot install Azurite in {folder}: {error.Message} Set XDG_CACHE_HOME to use another folder.", error);
+            throw new CommandException(
+                $"Cannot install Azurite in {folder}: {error.Message} Set XDG_CACHE_HOME to use another folder.",
+                error);
         }
     }
 
     public static CommandException NodeIsMissing(string program, Exception cause) => new(
-        $"'{program}' was not found. The storage emulator, Azurite, needs Node.js 20 or later with npm: install it from https://nodejs.org, "
-        + "or pass --storage with the connection string of a storage account.",
+        $"'{program}' was not found. The storage emulator, Azurite, needs Node.js 20 or later with npm: "
+        + "install it from https://nodejs.org, or pass --storage with the connection string of a storage account.",
         cause);
 
     // Installs beside the folder and then renames, so that an interrupted install never looks complete.
@@ -53,7 +58,8 @@ internal static class AzuritePackage
         var unfinished = $"{folder}.partial";
         Delete(unfinished);
         Directory.CreateDirectory(unfinished);
-        Console.Error.WriteLine($"Installing the storage emulator, Azurite {Version}, in {folder}. This happens once and takes about a minute.");
+        Console.Error.WriteLine(
+            $"Installing the storage emulator, Azurite {Version}, in {folder}. This happens once and takes about a minute.");
 
         var npm = await RunNpmAsync(unfinished, cancellation);
         if (!npm.IsSuccess)
@@ -70,7 +76,7 @@ internal static class AzuritePackage
         try
         {
             return await CliWrap.Cli.Wrap("npm")
-                .WithArguments(["install", $"azurite@{Version}", "--prefix", ".", "--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error"])
+                .WithArguments($"install azurite@{Version} --prefix . --ignore-scripts --no-audit --no-fund --loglevel=error")
                 .WithWorkingDirectory(folder)
                 .WithValidation(CommandResultValidation.None)
                 .ExecuteBufferedAsync(cancellation);

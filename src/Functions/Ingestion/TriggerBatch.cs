@@ -52,7 +52,7 @@ internal static class TriggerBatch
         }
         catch (JsonException)
         {
-            // The host sends a type's name in place of properties that it cannot serialise. A sender must not be able to block the partition.
+            // The host sends a type's name in place of properties that it cannot serialise. That must not block the partition.
             return [];
         }
     }
@@ -62,9 +62,9 @@ internal static class TriggerBatch
             ? ReadOnlyDictionary<string, string>.Empty
             : properties
                 .Where(property => property.Value.ValueKind != JsonValueKind.Null)
-                .ToDictionary(
-                    property => property.Key,
-                    property => property.Value.ValueKind == JsonValueKind.String ? property.Value.GetString()! : property.Value.GetRawText());
+                .ToDictionary(property => property.Key, property => AsText(property.Value));
+
+    private static string AsText(JsonElement value) => value.ValueKind == JsonValueKind.String ? value.GetString()! : value.GetRawText();
 
     private sealed record PartitionContext(string FullyQualifiedNamespace, string EventHubName, string PartitionId);
 }

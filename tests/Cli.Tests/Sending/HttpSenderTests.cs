@@ -14,7 +14,8 @@ public sealed class HttpSenderTests
     [Fact]
     public async Task A_batch_whose_answer_is_lost_is_sent_again_and_learnt_once()
     {
-        await using var server = await LocalServer.StartAsync(new() { Storage = await TestStorage.NewAccountAsync(), LogLevel = LogLevel.None });
+        await using var server =
+            await LocalServer.StartAsync(new() { Storage = await TestStorage.NewAccountAsync(), LogLevel = LogLevel.None });
         using var http = new HttpClient { BaseAddress = server.Address };
         var sizes = new List<long?>();
         await using var flaky = await LoopbackWeb.StartAsync(async call =>
@@ -51,7 +52,8 @@ public sealed class HttpSenderTests
         });
         await using var sender = new HttpSender(server.Address);
 
-        var failure = await Assert.ThrowsAsync<CommandException>(() => sender.SendAsync(Readings.Counting(1, "pump"), CancellationToken.None));
+        var failure =
+            await Assert.ThrowsAsync<CommandException>(() => sender.SendAsync(Readings.Counting(1, "pump"), CancellationToken.None));
 
         Assert.Contains(message, failure.Message);
         Assert.Equal(0, sender.Sent);

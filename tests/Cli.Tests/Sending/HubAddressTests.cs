@@ -4,12 +4,14 @@ namespace IdkS.Cli.Tests.Sending;
 
 public sealed class HubAddressTests
 {
+    private const string Connection = "Endpoint=sb://plant.servicebus.windows.net/;SharedAccessKeyName=k;SharedAccessKey=s";
+
     [Theory]
     [InlineData("plant.servicebus.windows.net/readings", "readings", true)]
     [InlineData("plant.servicebus.windows.net", "telemetry", true)]
     [InlineData("https://plant.servicebus.windows.net:443/readings/", "readings", true)]
-    [InlineData("Endpoint=sb://plant.servicebus.windows.net/;SharedAccessKeyName=k;SharedAccessKey=s;EntityPath=readings", "readings", false)]
-    [InlineData("Endpoint=sb://plant.servicebus.windows.net/;SharedAccessKeyName=k;SharedAccessKey=s", "telemetry", false)]
+    [InlineData($"{Connection};EntityPath=readings", "readings", false)]
+    [InlineData(Connection, "telemetry", false)]
     public void Both_forms_name_a_namespace_and_a_hub(string text, string hub, bool usesIdentity)
     {
         var address = HubAddress.Parse(text)!;

@@ -18,7 +18,9 @@ public sealed class HubSenderTests
         Assert.Equal(900, sender.Sent);
         Assert.InRange(hub.Batches, 12, 90);
         Assert.All(readings.GroupBy(reading => reading.Stream), stream =>
-            Assert.Equal(stream.Select(EventBody.From), hub.Events.Where(each => each.PartitionKey == stream.Key).Select(each => each.Body)));
+            Assert.Equal(
+                stream.Select(EventBody.From),
+                hub.Events.Where(each => each.PartitionKey == stream.Key).Select(each => each.Body)));
     }
 
     [Fact]
@@ -53,7 +55,8 @@ public sealed class HubSenderTests
         using var hub = new LoopbackHub();
         await using var sender = SenderTo($"{hub.ConnectionString};EntityPath=misspelt");
 
-        var refusal = await Assert.ThrowsAsync<CommandException>(() => sender.SendAsync(Readings.Counting(1, "pump"), CancellationToken.None));
+        var refusal =
+            await Assert.ThrowsAsync<CommandException>(() => sender.SendAsync(Readings.Counting(1, "pump"), CancellationToken.None));
 
         Assert.Matches(@"^Cannot send to 127\.0\.0\.1:\d+/misspelt: ", refusal.Message);
         Assert.DoesNotContain("not-a-secret", refusal.Message);

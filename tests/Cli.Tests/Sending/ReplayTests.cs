@@ -47,9 +47,11 @@ public sealed class ReplayTests : IAsyncDisposable
     [Fact]
     public async Task A_bad_row_is_reported_after_every_row_before_it_is_sent()
     {
-        var rows = Readings.Counting(8000, "pump").Select((reading, index) => index < 7000 ? reading : throw new CommandException("Line 7001 is bad."));
+        var rows = Readings.Counting(8000, "pump")
+            .Select((reading, index) => index < 7000 ? reading : throw new CommandException("Line 7001 is bad."));
 
-        var failure = await Assert.ThrowsAsync<CommandException>(() => Replay.RunAsync(rows.ToAsyncEnumerable(), _sender, rate: null, CancellationToken.None));
+        var failure = await Assert.ThrowsAsync<CommandException>(
+            () => Replay.RunAsync(rows.ToAsyncEnumerable(), _sender, rate: null, CancellationToken.None));
 
         Assert.Equal(("Line 7001 is bad.", 7000), (failure.Message, _hub.Events.Count));
     }

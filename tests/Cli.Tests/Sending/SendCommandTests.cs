@@ -15,11 +15,12 @@ public sealed class SendCommandTests
     [Fact]
     public async Task Standard_input_goes_to_the_local_server_without_its_label()
     {
-        await using var server = await LocalServer.StartAsync(new() { Storage = await TestStorage.NewAccountAsync(), LogLevel = LogLevel.None });
+        await using var server =
+            await LocalServer.StartAsync(new() { Storage = await TestStorage.NewAccountAsync(), LogLevel = LogLevel.None });
         using var http = new HttpClient { BaseAddress = server.Address };
 
-        var result = await IdksProcess.RunAsync(IdksProcess.Command("send", "-", "--label", "fault", "--url", $"{server.Address}")
-            .WithStandardInputPipe(PipeSource.FromString("level,fault\n1.5,0\n2.5,1\n")));
+        var result = await IdksProcess.RunAsync(IdksProcess.Command("send", "-", "--label", "@fault", "--url", $"{server.Address}")
+            .WithStandardInputPipe(PipeSource.FromString("level,@fault\n1.5,0\n2.5,1\n")));
 
         Assert.Equal((0, ""), (result.ExitCode, result.StandardOutput));
         Assert.Contains($"Sent 2 events to http://{server.Address.Authority}.", result.StandardError);

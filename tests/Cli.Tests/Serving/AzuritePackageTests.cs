@@ -50,7 +50,8 @@ public sealed class AzuritePackageTests : IDisposable
     }
 
     private Task<BufferedCommandResult> ServeAsync(string data) =>
-        IdksProcess.RunAsync(IdksProcess.Command("serve", "--port", "0", "--data", _cache.PathOf(data)).WithEnvironmentVariables(variables => variables
-            .Set("XDG_CACHE_HOME", _cache.Path)
-            .Set("PATH", $"{_cache.Path}:{Environment.GetEnvironmentVariable("PATH")}")));
+        IdksProcess.RunAsync(IdksProcess.Command("serve", "--port", "0", "--data", _cache.PathOf(data))
+            .WithEnvironmentVariables(variables => variables
+                .Set("XDG_CACHE_HOME", _cache.Path)
+                .Set("PATH", $"{_cache.Path}:{Environment.GetEnvironmentVariable("PATH")}")));
 }

@@ -44,7 +44,9 @@ public sealed class LocalServerTests : IAsyncLifetime
         using var write = await SendAsync(HttpMethod.Post, "/api/events", header, value);
         using var stream = await SendAsync(HttpMethod.Get, "/api/stream?id=pump");
 
-        Assert.Equal([HttpStatusCode.Forbidden, HttpStatusCode.Forbidden, HttpStatusCode.NotFound], [read.StatusCode, write.StatusCode, stream.StatusCode]);
+        Assert.Equal(
+            [HttpStatusCode.Forbidden, HttpStatusCode.Forbidden, HttpStatusCode.NotFound],
+            [read.StatusCode, write.StatusCode, stream.StatusCode]);
         Assert.Contains($"The {header} header", await write.Content.ReadAsStringAsync());
     }
 
@@ -79,16 +81,22 @@ public sealed class LocalServerTests : IAsyncLifetime
     {
         using var missing = await SendAsync(HttpMethod.Get, "/anomalies");
 
-        Assert.Equal((HttpStatusCode.NotFound, "application/problem+json"), (missing.StatusCode, missing.Content.Headers.ContentType?.MediaType));
+        Assert.Equal(
+            (HttpStatusCode.NotFound, "application/problem+json"),
+            (missing.StatusCode, missing.Content.Headers.ContentType?.MediaType));
     }
 
     [Fact]
     public async Task A_taken_port_is_named() =>
-        Assert.Equal($"Port {_server.Address.Port} is in use. Choose another with --port.", await RefusalAsync(_options with { Port = _server.Address.Port }));
+        Assert.Equal(
+            $"Port {_server.Address.Port} is in use. Choose another with --port.",
+            await RefusalAsync(_options with { Port = _server.Address.Port }));
 
     [Fact]
     public async Task A_bad_setting_is_named() =>
-        Assert.Contains("Window is 3", await RefusalAsync(_options with { Settings = new Dictionary<string, string?> { ["IdkS:Detector:Window"] = "3" } }));
+        Assert.Contains(
+            "Window is 3",
+            await RefusalAsync(_options with { Settings = new Dictionary<string, string?> { ["IdkS:Detector:Window"] = "3" } }));
 
     [Fact]
     public async Task A_bad_connection_string_is_refused_without_being_quoted() =>

@@ -1,4 +1,5 @@
 using System.Net.Http.Json;
+using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 using IdkS.Tests.Support;
 using IdkS.Tests.Support.Hosting;
@@ -18,7 +19,8 @@ public sealed class ServeCommandTests
         {
             await using var job = new TerminalJob(serve);
             using var http = await ClientOfAsync(job);
-            using var posted = await http.PostAsync("api/events", new ByteArrayContent(events.AsLines()) { Headers = { ContentType = new("application/x-ndjson") } });
+            using var lines = new ByteArrayContent(events.AsLines()) { Headers = { ContentType = new("application/x-ndjson") } };
+            using var posted = await http.PostAsync("api/events", lines);
             posted.EnsureSuccessStatusCode();
 
             var (exitCode, errors) = await job.SignalAsync(signal);
@@ -33,7 +35,9 @@ public sealed class ServeCommandTests
         var rival = await IdksProcess.RunAsync(serve);
 
         Assert.Equal(800, (int)(await api.GetFromJsonAsync<JsonNode>("api/stream?id=pump-1"))!["readings"]!);
-        Assert.Equal([790, 390], (await api.GetFromJsonAsync<JsonNode>("api/anomalies"))!["items"]!.AsArray().Select(anomaly => (int)anomaly!["reading"]!));
+        Assert.Equal(
+            [790, 390],
+            (await api.GetFromJsonAsync<JsonNode>("api/anomalies"))!["items"]!.AsArray().Select(anomaly => (int)anomaly!["reading"]!));
         Assert.Equal(1, rival.ExitCode);
         Assert.Matches(@"^idks: The data folder .*a folder is in use by another idks\. [^\n]*\n$", rival.StandardError);
         await last.SignalAsync("SIGTERM");
@@ -46,11 +50,12 @@ public sealed class ServeCommandTests
     {
         using var empty = new TempFolder();
         await TestStorage.NewAccountAsync();
-        var dotnet = Path.GetFullPath("../../../dotnet", System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory());
+        var cache = azuriteIsCached ? Environment.GetEnvironmentVariable("XDG_CACHE_HOME") : empty.Path;
+        var dotnet = Path.GetFullPath("../../../dotnet", RuntimeEnvironment.GetRuntimeDirectory());
 
         var result = await IdksProcess.RunAsync(IdksProcess.Command("serve", "--port", "0", "--data", empty.PathOf("data"))
             .WithTargetFile(dotnet)
-            .WithEnvironmentVariables(variables => _ = azuriteIsCached ? variables.Set("PATH", empty.Path) : variables.Set("PATH", empty.Path).Set("XDG_CACHE_HOME", empty.Path)));
+            .WithEnvironmentVariables(variables => variables.Set("PATH", empty.Path).Set("XDG_CACHE_HOME", cache)));
 
         Assert.Equal(1, result.ExitCode);
         Assert.Contains($"idks: {cause}", result.StandardError);
@@ -70,5 +75,6 @@ public sealed class ServeCommandTests
         Assert.Contains(message, result.StandardError);
     }
 
-    private static async Task<HttpClient> ClientOfAsync(TerminalJob server) => new() { BaseAddress = new((await server.ReadLineAsync()).Split(' ')[^1]) };
+    private static async Task<HttpClient> ClientOfAsync(TerminalJob server) =>
+        new() { BaseAddress = new((await server.ReadLineAsync()).Split(' ')[^1]) };
 }

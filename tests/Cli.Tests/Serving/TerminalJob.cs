@@ -3,7 +3,7 @@ using IdkS.Tests.Support;
 
 namespace IdkS.Cli.Tests.Serving;
 
-/// <summary>The tool in a process group of its own, as a terminal runs it, so that a signal can reach it and its children together.</summary>
+/// <summary>The tool in a process group of its own, as a terminal runs it, so that one signal reaches its children too.</summary>
 internal sealed class TerminalJob : IAsyncDisposable
 {
     // .NET cannot start a process group, nor undo the ignored SIGINT that a background job inherits. Node does both.
@@ -36,7 +36,8 @@ internal sealed class TerminalJob : IAsyncDisposable
     }
 
     public async Task<string> ReadLineAsync() =>
-        await _terminal.StandardOutput.ReadLineAsync().WaitAsync(Patience) ?? throw new InvalidOperationException($"The tool ended. {await _errors}");
+        await _terminal.StandardOutput.ReadLineAsync().WaitAsync(Patience)
+            ?? throw new InvalidOperationException($"The tool ended. {await _errors}");
 
     /// <param name="signal">SIGINT goes to the whole group, as Ctrl+C does. Any other goes to the tool alone.</param>
     public async Task<(int ExitCode, string Errors)> SignalAsync(string signal)

@@ -14,7 +14,9 @@ public sealed class ApiFunctionsTests
 
     [Fact]
     public void The_triggers_are_the_routes_of_the_service() =>
-        Assert.Equal(HttpApi.Routes.Select(route => (route.Method, route.Path)).Order(), Triggers.Select(trigger => (trigger.Method, trigger.Path)).Order());
+        Assert.Equal(
+            HttpApi.Routes.Select(route => (route.Method, route.Path)).Order(),
+            Triggers.Select(trigger => (trigger.Method, trigger.Path)).Order());
 
     [Fact]
     public void Every_route_but_the_dashboard_page_needs_a_key() =>
@@ -25,7 +27,8 @@ public sealed class ApiFunctionsTests
     {
         await using var host = await FunctionsHost.StartAsync(await TestStorage.NewAccountAsync());
         using var pageWithNoData = await host.SendAsync(HttpMethod.Get, "dashboard");
-        await host.DeliverAsync([.. PumpEvents.Generate(pumps: 1, readings: 400, spikes: 350), new("{"u8.ToArray(), 400, PumpEvents.Start)]);
+        await host.DeliverAsync(
+            [.. PumpEvents.Generate(pumps: 1, readings: 400, spikes: 350), new("{"u8.ToArray(), 400, PumpEvents.Start)]);
 
         Assert.Equal(350, (int)(await host.GetAsync("anomalies"))["items"]![0]!["reading"]!);
         Assert.Equal("ready", (string?)(await host.GetAsync("streams"))["items"]![0]!["status"]);
@@ -40,7 +43,9 @@ public sealed class ApiFunctionsTests
         Assert.Equal(await pageWithNoData.Content.ReadAsStringAsync(), await page.Content.ReadAsStringAsync());
 
         using var refusal = await host.SendAsync(HttpMethod.Get, "anomalies?limit=many");
-        Assert.Equal((HttpStatusCode.BadRequest, "application/problem+json"), (refusal.StatusCode, refusal.Content.Headers.ContentType?.MediaType));
+        Assert.Equal(
+            (HttpStatusCode.BadRequest, "application/problem+json"),
+            (refusal.StatusCode, refusal.Content.Headers.ContentType?.MediaType));
 
         using var relearn = await host.SendAsync(HttpMethod.Delete, "stream?id=pump-1");
         Assert.Equal(HttpStatusCode.NoContent, relearn.StatusCode);

@@ -58,7 +58,11 @@ public sealed partial class AppSettingsTests
         var storage = StorageConnection.Read(configuration, ServiceSettings.Read(configuration).Storage.Connection);
 
         Assert.Equal(
-            new StorageConnection.ByIdentity(new("https://blobEndpoint.invalid"), new("https://tableEndpoint.invalid"), true, "https://clientId.invalid"),
+            new StorageConnection.ByIdentity(
+                new("https://blobEndpoint.invalid"),
+                new("https://tableEndpoint.invalid"),
+                true,
+                "https://clientId.invalid"),
             storage);
     }
 
@@ -69,13 +73,16 @@ public sealed partial class AppSettingsTests
         var inAzure = (await Template.Sample).AppSettings.Keys;
         var emulatedHub = Json("infra/emulator/config.json")["UserConfig"]!["NamespaceConfig"]![0]!["Entities"]![0]!;
 
-        Assert.IsType<StorageConnection.BySecret>(StorageConnection.Read(configuration, ServiceSettings.Read(configuration).Storage.Connection));
+        Assert.IsType<StorageConnection.BySecret>(
+            StorageConnection.Read(configuration, ServiceSettings.Read(configuration).Storage.Connection));
         Assert.Contains("UseDevelopmentEmulator=true", LocalSample[(string)HubTrigger["connection"]!]);
         Assert.Equal((string?)emulatedHub["Name"], Resolve(HubTrigger["eventHubName"]));
         Assert.Equal((string?)emulatedHub["ConsumerGroups"]![0]!["Name"], Resolve(HubTrigger["consumerGroup"]));
 
         // Flex Consumption refuses this one setting, and takes the runtime from the app's own configuration.
-        Assert.Equal(["FUNCTIONS_WORKER_RUNTIME"], LocalSample.Keys.Where(name => !inAzure.Any(key => key.StartsWith(name, StringComparison.Ordinal))));
+        Assert.Equal(
+            ["FUNCTIONS_WORKER_RUNTIME"],
+            LocalSample.Keys.Where(name => !inAzure.Any(key => key.StartsWith(name, StringComparison.Ordinal))));
 
         static string Resolve(JsonNode? expression) => LocalSample[((string)expression!).Trim('%')];
     }

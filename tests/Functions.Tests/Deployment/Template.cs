@@ -17,14 +17,17 @@ internal sealed class Template(JsonNode snapshot)
 
     /// <summary>Each alert rule's properties, by the last word of its name.</summary>
     public Dictionary<string, JsonNode> Alerts =>
-        OfType("Microsoft.Insights/scheduledQueryRules").ToDictionary(rule => ((string)rule["name"]!).Split('-')[^1], rule => rule["properties"]!);
+        OfType("Microsoft.Insights/scheduledQueryRules")
+            .ToDictionary(rule => ((string)rule["name"]!).Split('-')[^1], rule => rule["properties"]!);
 
     public static async Task<Template> EvaluateAsync(string parameters)
     {
         // Bicep writes the snapshot beside the parameter file.
         using var folder = new TempFolder();
         var main = Path.GetRelativePath(folder.Path, Repository.PathOf("infra/bicep/main.bicep")).Replace('\\', '/');
-        await File.WriteAllTextAsync(folder.PathOf("test.bicepparam"), parameters.Replace("'main.bicep'", $"'{main}'", StringComparison.Ordinal));
+        await File.WriteAllTextAsync(
+            folder.PathOf("test.bicepparam"),
+            parameters.Replace("'main.bicep'", $"'{main}'", StringComparison.Ordinal));
 
         var bicep = await CliWrap.Cli.Wrap((string)AppContext.GetData("BicepPath")!)
             .WithArguments(["snapshot", folder.PathOf("test.bicepparam"), "--subscription-id", $"{Guid.Empty}", "--location", "westeurope"])

@@ -7,7 +7,8 @@ namespace IdkS.Functions.Tests.Deployment;
 public sealed class TemplateTests
 {
     private const string OwnHub =
-        "/subscriptions/11111111-1111-1111-1111-111111111111/resourceGroups/plant/providers/Microsoft.EventHub/namespaces/own/eventhubs/readings";
+        "/subscriptions/11111111-1111-1111-1111-111111111111/resourceGroups/plant"
+        + "/providers/Microsoft.EventHub/namespaces/own/eventhubs/readings";
 
     private static readonly Dictionary<string, string> Roles = new()
     {
@@ -85,7 +86,8 @@ public sealed class TemplateTests
     [Fact]
     public async Task A_hub_of_ones_own_gains_a_consumer_group_and_is_not_redefined()
     {
-        var added = (await WithEveryOption).Resources.Where(resource => ((string)resource["type"]!).StartsWith("Microsoft.EventHub/", StringComparison.Ordinal));
+        var added = (await WithEveryOption).Resources
+            .Where(resource => ((string)resource["type"]!).StartsWith("Microsoft.EventHub/", StringComparison.Ordinal));
 
         Assert.StartsWith($"{OwnHub}/consumergroups/idks-", (string?)Assert.Single(added)["id"]);
     }
@@ -120,13 +122,14 @@ public sealed class TemplateTests
         static JsonNode Receivers(Template template) => template.PropertiesOf("Microsoft.Insights/actionGroups");
     }
 
-    private static IEnumerable<string> RolesIn(Template template) => template.OfType("Microsoft.Authorization/roleAssignments").Select(Describe);
+    private static IEnumerable<string> RolesIn(Template template) =>
+        template.OfType("Microsoft.Authorization/roleAssignments").Select(Describe);
 
     private static string Describe(JsonNode assignment)
     {
         // The id is the scope and then the assignment's own type, or an expression that holds the two in that order.
         var (id, properties) = ((string)assignment["id"]!, assignment["properties"]!);
-        var scope = id[..id.IndexOf("Microsoft.Authorization", StringComparison.Ordinal)].Replace("/providers/", "/").TrimEnd('/').Split('/')[^2];
+        var scope = id.Split("Microsoft.Authorization")[0].Replace("/providers/", "/").TrimEnd('/').Split('/')[^2];
         var principal = (string)properties["principalId"]!;
         var who = principal.Contains("outputs.principalId", StringComparison.Ordinal) ? "identity" : principal;
         return $"{who}: {Roles[((string)properties["roleDefinitionId"]!).Split('/')[^1]]} on {scope}";

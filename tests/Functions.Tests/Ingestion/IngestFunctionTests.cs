@@ -40,7 +40,8 @@ public sealed class IngestFunctionTests
     [Fact]
     public async Task What_the_hub_says_about_an_event_reaches_the_decoder_and_no_event_blocks_the_partition()
     {
-        await using var host = await FunctionsHost.StartAsync(await TestStorage.NewAccountAsync(), ("IdkS__Telemetry__StreamProperty", "line"));
+        await using var host =
+            await FunctionsHost.StartAsync(await TestStorage.NewAccountAsync(), ("IdkS__Telemetry__StreamProperty", "line"));
         var nameless = new HubEvent("""{"temperature":70}"""u8.ToArray(), 0, PumpEvents.Start);
 
         await host.DeliverAsync(
@@ -49,14 +50,18 @@ public sealed class IngestFunctionTests
             nameless with { Sequence = 1, Body = [] },
             nameless with { Sequence = 2, PartitionKey = "by-key" },
             nameless with { Sequence = 3, Body = [0xFF, 0xFE, 0xFD] },
-            new HubEvent(nameless.Body, 4, PumpEvents.Start) { SystemProperties = { ["iothub-connection-device-id"] = "by-iot-hub", ["PartitionKey"] = null } },
-            new HubEvent(nameless.Body, 5, PumpEvents.Start) { Properties = { ["line"] = 7, ["nested"] = new { on = true } } },
+            new(nameless.Body, 4, PumpEvents.Start) { SystemProperties = { ["iothub-connection-device-id"] = "by-iot-hub" } },
+            new(nameless.Body, 5, PumpEvents.Start) { Properties = { ["line"] = 7, ["nested"] = new { on = true }, ["none"] = null } },
         ]);
         HubEvent[] odd = [new(nameless.Body, 6, PumpEvents.Start) { PartitionKey = "odd-properties" }];
-        await host.DeliverAsync(odd, new Dictionary<string, object>(TriggerMetadata.Of(odd, "0")) { ["PropertiesArray"] = new { @string = "System.Object[]" } });
+        var unserialisable = TriggerMetadata.Of(odd, "0");
+        unserialisable["PropertiesArray"] = new { @string = "System.Object[]" };
+        await host.DeliverAsync(odd, unserialisable);
         await host.DeliverAsync([]);
 
-        Assert.Equal(["7", "by-iot-hub", "by-key", "default", "odd-properties"], Items(await host.GetAsync("streams"), "id").Order(StringComparer.Ordinal));
+        Assert.Equal(
+            ["7", "by-iot-hub", "by-key", "default", "odd-properties"],
+            Items(await host.GetAsync("streams"), "id").Order(StringComparer.Ordinal));
         Assert.Equal(["3", "1"], Items(await host.GetAsync("rejects"), "sequence"));
 
         static IEnumerable<string> Items(JsonNode list, string field) => list["items"]!.AsArray().Select(item => item![field]!.ToString());

@@ -52,7 +52,8 @@ public sealed class KilledWorkerTests
     {
         string[] perStream = ["anomalies?stream=", "stream?id=", "stream/window?id="];
         var answers = new List<string>();
-        foreach (var target in perStream.SelectMany(route => Enumerable.Range(1, 3).Select(pump => $"{route}pump-{pump}")).Append("anomalies"))
+        var targets = from route in perStream from pump in Enumerable.Range(1, 3) select $"{route}pump-{pump}";
+        foreach (var target in targets.Append("anomalies"))
         {
             answers.Add((await host.GetAsync(target)).ToJsonString());
         }

@@ -14,10 +14,12 @@ public sealed class SenderToAnswerTests
         var rows =
             from minute in Enumerable.Range(0, 500)
             from machine in new[] { "press/1", "温度" }
-            select $"{machine},{start.AddMinutes(minute):O},{noise.Next(700, 800)},{(machine == "温度" && minute == 420 ? 9000 : noise.Next(100))}";
+            let vibration = machine == "温度" && minute == 420 ? 9000 : noise.Next(100)
+            select $"{machine},{start.AddMinutes(minute):O},{noise.Next(700, 800)},{vibration}";
         await File.WriteAllLinesAsync(folder.PathOf("plant.csv"), rows.Prepend("machine,timestamp,temperature,vibration"));
 
-        var sent = await IdksProcess.RunAsync("send", folder.PathOf("plant.csv"), "--stream-column", "machine", "--hub", hub.ConnectionString);
+        var sent =
+            await IdksProcess.RunAsync("send", folder.PathOf("plant.csv"), "--stream-column", "machine", "--hub", hub.ConnectionString);
         await using var host = await FunctionsHost.StartAsync(await TestStorage.NewAccountAsync());
         foreach (var batch in hub.Events.Chunk(300))
         {

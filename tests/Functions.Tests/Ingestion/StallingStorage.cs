@@ -59,7 +59,8 @@ internal sealed partial class StallingStorage : IAsyncDisposable
         }
 
         call.Response.StatusCode = (int)response!.StatusCode;
-        foreach (var (name, values) in response.Headers.NonValidated.Concat(response.Content.Headers.NonValidated).Where(header => header.Key != "Transfer-Encoding"))
+        var headers = response.Headers.NonValidated.Concat(response.Content.Headers.NonValidated);
+        foreach (var (name, values) in headers.Where(header => header.Key != "Transfer-Encoding"))
         {
             call.Response.Headers[name] = values.ToArray();
         }
@@ -75,7 +76,10 @@ internal sealed partial class StallingStorage : IAsyncDisposable
         };
         foreach (var (name, values) in original.Headers)
         {
-            _ = request.Headers.TryAddWithoutValidation(name, values.ToString()) || request.Content!.Headers.TryAddWithoutValidation(name, values.ToString());
+            if (!request.Headers.TryAddWithoutValidation(name, values.ToString()))
+            {
+                request.Content!.Headers.TryAddWithoutValidation(name, values.ToString());
+            }
         }
 
         return await _http.SendAsync(request);

@@ -12,13 +12,16 @@ public sealed partial class ApplicationInsightsExportTests(ExportedTelemetry exp
     {
         var episodes = exported.Events("EpisodeStarted").ToList();
 
-        Assert.Equal(Enumerable.Range(1, 20).Select(pump => $"pump-{pump}").Order(), episodes.Select(episode => (string?)episode["Stream"]).Order());
+        Assert.Equal(
+            Enumerable.Range(1, 20).Select(pump => $"pump-{pump}").Order(),
+            episodes.Select(episode => (string?)episode["Stream"]).Order());
         Assert.All(episodes, episode => Assert.InRange(double.Parse((string)episode["Severity"]!, CultureInfo.InvariantCulture), 0.5, 1));
         Assert.All(exported.Items, item => Assert.Equal(100, (double?)item["sampleRate"] ?? 100));
     }
 
     [Fact]
-    public void The_host_is_told_not_to_export_the_same_logs() => Assert.Equal("True", (string?)exported.Capabilities["WorkerOpenTelemetryEnabled"]);
+    public void The_host_is_told_not_to_export_the_same_logs() =>
+        Assert.Equal("True", (string?)exported.Capabilities["WorkerOpenTelemetryEnabled"]);
 
     [Fact]
     public void Only_the_services_own_logs_are_paid_for() =>
@@ -45,7 +48,8 @@ public sealed partial class ApplicationInsightsExportTests(ExportedTelemetry exp
         Assert.Matches("(?m)^AppTraces$", query);
         Assert.NotEmpty(arrived);
         Assert.All(names, name => Assert.NotNull(typeof(Service.Monitoring.LogEvents).GetMethod(name)));
-        Assert.All(Property().Matches(query), property => Assert.All(arrived, properties => Assert.NotNull(properties[property.Groups[1].Value])));
+        Assert.All(Property().Matches(query), property =>
+            Assert.All(arrived, properties => Assert.NotNull(properties[property.Groups[1].Value])));
     }
 
     [Theory]
@@ -57,11 +61,15 @@ public sealed partial class ApplicationInsightsExportTests(ExportedTelemetry exp
         var rows = exported.Metrics.Where(metric => (string?)metric["name"] == name).ToList();
 
         Assert.Equal(23, rows.Sum(row => (int)row["count"]!));
-        Assert.InRange(rows.Max(row => (double)row["max"]!), TimeSpan.FromHours(23).TotalSeconds, (DateTime.UtcNow - PumpEvents.Start).TotalSeconds);
+        Assert.InRange(
+            rows.Max(row => (double)row["max"]!),
+            TimeSpan.FromHours(23).TotalSeconds,
+            (DateTime.UtcNow - PumpEvents.Start).TotalSeconds);
     }
 
     [Fact]
-    public async Task No_alert_is_left_unchecked() => Assert.Equal(["anomaly", "rejects", "lagging", "stopped"], (await Template.Sample).Alerts.Keys);
+    public async Task No_alert_is_left_unchecked() =>
+        Assert.Equal(["anomaly", "rejects", "lagging", "stopped"], (await Template.Sample).Alerts.Keys);
 
     [GeneratedRegex("\"(\\w+)\"")]
     private static partial Regex Quoted();

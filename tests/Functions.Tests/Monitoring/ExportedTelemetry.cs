@@ -25,9 +25,10 @@ public sealed class ExportedTelemetry : IAsyncLifetime
     {
         using var offlineStore = new TempFolder();
         await using var endpoint = await LoopbackWeb.StartAsync(ReceiveAsync);
+        var connection = $"InstrumentationKey={Guid.NewGuid()};IngestionEndpoint={endpoint.Address};LiveEndpoint={endpoint.Address}";
         await using var host = await FunctionsHost.StartAsync(
             await TestStorage.NewAccountAsync(),
-            ("APPLICATIONINSIGHTS_CONNECTION_STRING", $"InstrumentationKey={Guid.NewGuid()};IngestionEndpoint={endpoint.Address};LiveEndpoint={endpoint.Address}"),
+            ("APPLICATIONINSIGHTS_CONNECTION_STRING", connection),
             ("TMPDIR", offlineStore.Path),
             ("LC_ALL", "de_DE.UTF-8"));
         Capabilities = host.Capabilities;

@@ -17,6 +17,7 @@ public sealed class RetentionFunctionTests
         Assert.Equal([1, 0], before);
         Assert.Equal([1], await RejectsAsync());
 
-        async Task<IEnumerable<int>> RejectsAsync() => (await host.GetAsync("rejects"))["items"]!.AsArray().Select(reject => (int)reject!["sequence"]!);
+        async Task<IEnumerable<int>> RejectsAsync() =>
+            (await host.GetAsync("rejects"))["items"]!.AsArray().Select(reject => (int)reject!["sequence"]!);
     }
 }

@@ -14,7 +14,8 @@ internal static class FunctionApp
         JsonNode.Parse(File.ReadAllText(Path.Combine(Folder, "functions.metadata")))!.AsArray().OfType<JsonNode>();
 
     public static IEnumerable<JsonNode> Triggers(string type) =>
-        Functions.SelectMany(function => function["bindings"]!.AsArray().OfType<JsonNode>()).Where(binding => (string?)binding["type"] == type);
+        Functions.SelectMany(function => function["bindings"]!.AsArray().OfType<JsonNode>())
+            .Where(binding => (string?)binding["type"] == type);
 
     /// <summary>The command with which a host starts the worker.</summary>
     public static Command Command(string folder, Uri host, IReadOnlyDictionary<string, string?> settings) => CliWrap.Cli.Wrap("dotnet")

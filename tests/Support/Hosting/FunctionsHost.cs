@@ -1,5 +1,6 @@
 using System.Net.Sockets;
 using System.Text;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Threading.Channels;
 using CliWrap;
@@ -40,7 +41,8 @@ internal sealed class FunctionsHost : IAsyncDisposable
     {
         var channel = new WorkerChannel(appFolder);
         var server = await LoopbackWeb.StartAsync(channel.ServeAsync, HttpProtocols.Http2);
-        var variables = settings.Append((Name: "AzureWebJobsStorage", Value: storage)).ToDictionary(each => each.Name, string? (each) => each.Value);
+        var variables = settings.Append((Name: "AzureWebJobsStorage", Value: storage))
+            .ToDictionary(each => each.Name, string? (each) => each.Value);
         var host = new FunctionsHost(channel, server, FunctionApp.Command(appFolder, server.Address, variables));
         try
         {
@@ -55,10 +57,14 @@ internal sealed class FunctionsHost : IAsyncDisposable
         }
     }
 
-    public Task DeliverAsync(IReadOnlyList<HubEvent> events, string partition = "0") => DeliverAsync(events, TriggerMetadata.Of(events, partition));
+    public Task DeliverAsync(IReadOnlyList<HubEvent> events, string partition = "0") =>
+        DeliverAsync(events, TriggerMetadata.Of(events, partition));
 
     public Task DeliverAsync(IReadOnlyList<HubEvent> events, Dictionary<string, object> metadata) =>
-        InvokeAsync(FunctionWith("type", "eventHubTrigger"), new { collectionBytes = new { bytes = events.Select(each => each.Body) } }, metadata);
+        InvokeAsync(
+            FunctionWith("type", "eventHubTrigger"),
+            new { collectionBytes = new { bytes = events.Select(each => each.Body) } },
+            metadata);
 
     public Task FireTimerAsync() => InvokeAsync(FunctionWith("type", "timerTrigger"), new { json = """{"IsPastDue":false}""" });
 
@@ -96,7 +102,8 @@ internal sealed class FunctionsHost : IAsyncDisposable
         _http.Dispose();
     }
 
-    private static IEnumerable<JsonNode> BindingsOf(JsonNode function) => function["rawBindings"]!.AsArray().Select(raw => JsonNode.Parse((string)raw!)!);
+    private static IEnumerable<JsonNode> BindingsOf(JsonNode function) =>
+        function["rawBindings"]!.AsArray().Select(raw => JsonNode.Parse((string)raw!)!);
 
     // The worker answers over gRPC before its web server is up, and the real host retries too.
     private static async Task WaitUntilListeningAsync(Uri address)
@@ -130,7 +137,8 @@ internal sealed class FunctionsHost : IAsyncDisposable
         {
             function!["bindings"] = new JsonObject(BindingsOf(function).ToDictionary(
                 binding => (string)binding["name"]!,
-                JsonNode? (binding) => new JsonObject { ["type"] = (string?)binding["type"], ["direction"] = ((string?)binding["direction"])?.ToLowerInvariant() }));
+                binding => JsonSerializer.SerializeToNode(
+                    new { type = binding["type"], direction = $"{binding["direction"]}".ToLowerInvariant() })));
             _channel.Send(new { functionLoadRequest = new { functionId = function["functionId"], metadata = function } });
             await ReceiveAsync("functionLoadResponse");
             _functions.Add(function);

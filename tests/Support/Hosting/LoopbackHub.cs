@@ -22,7 +22,7 @@ internal sealed class LoopbackHub : IDisposable
     public LoopbackHub(int batchBytes = 1024 * 1024)
     {
         var port = FreePort();
-        ConnectionString = $"Endpoint=sb://127.0.0.1:{port};SharedAccessKeyName=send;SharedAccessKey=not-a-secret;UseDevelopmentEmulator=true";
+        ConnectionString = $"Endpoint=sb://127.0.0.1:{port};SharedAccessKeyName=k;SharedAccessKey=not-a-secret;UseDevelopmentEmulator=true";
         _host = new ContainerHost(new Address($"amqp://127.0.0.1:{port}"));
         _host.Listeners[0].SASL.EnableAnonymousMechanism = true;
         _host.Listeners[0].SASL.EnableMechanism("MSSBCBS", SaslProfile.Anonymous);
@@ -71,7 +71,8 @@ internal sealed class LoopbackHub : IDisposable
         : delivery.BodySection is DataList sections ? Enumerable.Range(0, sections.Count).Select(index => Decode(sections[index]))
         : [Decode((Data)delivery.BodySection)];
 
-    private static Message Decode(Data section) => Message.Decode(new ByteBuffer(section.Binary, 0, section.Binary.Length, section.Binary.Length));
+    private static Message Decode(Data section) =>
+        Message.Decode(new ByteBuffer(section.Binary, 0, section.Binary.Length, section.Binary.Length));
 
     private void Store(Message delivery)
     {
@@ -91,7 +92,8 @@ internal sealed class LoopbackHub : IDisposable
         public int Credit => 100;
 
         public void Process(RequestContext requestContext) =>
-            requestContext.Complete(new Message { ApplicationProperties = new() { ["status-code"] = 202, ["status-description"] = "Accepted" } });
+            requestContext.Complete(
+                new Message { ApplicationProperties = new() { ["status-code"] = 202, ["status-description"] = "Accepted" } });
     }
 
     private sealed class Links(LoopbackHub hub, int batchBytes) : ILinkProcessor, IMessageProcessor
@@ -107,7 +109,7 @@ internal sealed class LoopbackHub : IDisposable
             }
             else
             {
-                attachContext.Complete(new Error(ErrorCode.NotFound) { Description = "The messaging entity could not be found. status-code: 404" });
+                attachContext.Complete(new Error(ErrorCode.NotFound) { Description = "No such hub. status-code: 404" });
             }
         }
 

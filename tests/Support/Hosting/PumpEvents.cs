@@ -13,7 +13,8 @@ internal static class PumpEvents
     public static HubEvent[] Generate(int pumps, int readings, params int[] spikes)
     {
         var noise = new Random(1);
-        return [.. Enumerable.Range(0, pumps * readings).Select(sequence => new HubEvent(Body(sequence), sequence, Start.AddMilliseconds(sequence)))];
+        var sequences = Enumerable.Range(0, pumps * readings);
+        return [.. sequences.Select(sequence => new HubEvent(Body(sequence), sequence, Start.AddMilliseconds(sequence)))];
 
         byte[] Body(int sequence) => JsonSerializer.SerializeToUtf8Bytes(new
         {
