@@ -32,7 +32,7 @@ internal sealed class FunctionsHost : IAsyncDisposable
     /// <summary>What the worker told the host about itself.</summary>
     public JsonNode Capabilities { get; private set; } = new JsonObject();
 
-    private Uri HttpUri => new((string)Capabilities["HttpUri"]!);
+    private Uri WebAddress => new((string)Capabilities["HttpUri"]!);
 
     public static Task<FunctionsHost> StartAsync(string storage, params (string Name, string Value)[] settings) =>
         StartAsync(FunctionApp.Folder, storage, settings);
@@ -47,7 +47,7 @@ internal sealed class FunctionsHost : IAsyncDisposable
         try
         {
             await host.LoadAsync(appFolder);
-            await WaitUntilListeningAsync(host.HttpUri);
+            await WaitUntilListeningAsync(host.WebAddress);
             return host;
         }
         catch
@@ -73,7 +73,7 @@ internal sealed class FunctionsHost : IAsyncDisposable
     {
         // The host announces a request over gRPC, and forwards the request itself over HTTP under the same id.
         var id = Guid.NewGuid().ToString();
-        using var request = new HttpRequestMessage(method, new Uri(HttpUri, $"/api/{target}"));
+        using var request = new HttpRequestMessage(method, new Uri(WebAddress, $"/api/{target}"));
         request.Headers.Add("x-ms-invocation-id", id);
         var response = _http.SendAsync(request);
         await InvokeAsync(FunctionWith("route", target.Split('?')[0]), new { http = new { } }, id: id);
