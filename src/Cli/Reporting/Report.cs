@@ -27,7 +27,7 @@ internal sealed class Report(string path, string source, string method, bool rai
 
     public void Write(Evaluation? evaluation = null) => _file.Guard(() =>
     {
-        var traces = TracePlan.For(_streams.Values);
+        var traces = TracePlan.For(_streams, evaluation?.Incidents ?? []);
         foreach (var (stream, sample) in _spool.Replay())
         {
             traces[stream].Add(sample);

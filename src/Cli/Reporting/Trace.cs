@@ -7,13 +7,14 @@ namespace IdkS.Cli.Reporting;
 /// <param name="series">The score and the features.</param>
 /// <param name="readings">How many rows will be added.</param>
 /// <param name="stretch">The most rows that share two points.</param>
-/// <param name="keptWhole">The numbers of readings that get a point of their own.</param>
-internal sealed class Trace(int series, long readings, long stretch, HashSet<long> keptWhole)
+/// <param name="isKeptWhole">Whether a row, by its number in the stream and in the file, gets a point of its own.</param>
+internal sealed class Trace(int series, long readings, long stretch, Func<long, long, bool> isKeptWhole)
 {
     public const int PointsPerStretch = 2;
 
     private readonly Extremes[] _extremes = new Extremes[series];
     private Sample _first;
+    private Sample _last;
     private long _added;
     private long _inStretch;
 
@@ -21,28 +22,43 @@ internal sealed class Trace(int series, long readings, long stretch, HashSet<lon
 
     public void Add(Sample sample)
     {
-        _added++;
+        var standsAlone = isKeptWhole(++_added, sample.Row);
+        if (standsAlone)
+        {
+            EndStretch();
+        }
+
         if (_inStretch++ == 0)
         {
             _first = sample;
             Array.Fill(_extremes, new Extremes(double.NaN, double.NaN));
         }
 
+        _last = sample;
         for (var i = 0; i < sample.Series.Length; i++)
         {
             _extremes[i] = _extremes[i].With(sample.Series[i]);
         }
 
-        if (_inStretch == stretch || _added == readings || keptWhole.Contains(_added) || keptWhole.Contains(_added + 1))
+        if (standsAlone || _inStretch == stretch || _added == readings)
         {
-            if (_inStretch > 1)
-            {
-                Points.Add(_first with { Series = Array.ConvertAll(_extremes, extremes => extremes.Earlier) });
-            }
-
-            Points.Add(sample with { Series = Array.ConvertAll(_extremes, extremes => extremes.Later) });
-            _inStretch = 0;
+            EndStretch();
         }
+    }
+
+    private void EndStretch()
+    {
+        if (_inStretch > 1)
+        {
+            Points.Add(_first with { Series = Array.ConvertAll(_extremes, extremes => extremes.Earlier) });
+        }
+
+        if (_inStretch > 0)
+        {
+            Points.Add(_last with { Series = Array.ConvertAll(_extremes, extremes => extremes.Later) });
+        }
+
+        _inStretch = 0;
     }
 
     /// <summary>The lowest and the highest value so far. Both are NaN until there is a value.</summary>

@@ -1,32 +1,52 @@
+using IdkS.Cli.Scoring;
+
 namespace IdkS.Cli.Reporting;
 
 /// <summary>Shares out the numbers that a report has room for, which is what bounds its size.</summary>
 internal static class TracePlan
 {
     /// <summary>A few megabytes of JSON.</summary>
-    public const int Budget = 800_000;
+    private const int Budget = 800_000;
 
-    /// <summary>Readings kept whole on either side of a highlight's peak.</summary>
-    public const int Context = 60;
+    /// <summary>Rows kept whole on either side of a highlight's peak, or of an incident's start.</summary>
+    private const int Context = 60;
 
-    /// <summary>A small file is kept whole. In a large one, half the room goes to an overview and half to the main highlights.</summary>
-    public static Trace[] For(IReadOnlyList<StreamRecord> streams)
+    /// <summary>
+    /// A small file is kept whole. In a large one, the main highlights and the labelled incidents each get up to a quarter of
+    /// the room, and an overview gets the rest.
+    /// </summary>
+    public static Trace[] For(OrderedDictionary<string, StreamRecord> streams, IEnumerable<Incident> incidents)
     {
-        var numbers = streams.Sum(stream => stream.Readings * Columns(stream));
-        var stretch = numbers <= Budget ? 1 : (long)Math.Ceiling(Trace.PointsPerStretch * numbers / (Budget / 2.0));
-        var room = Budget / 2;
-        var peaks = streams
-            .SelectMany(stream => stream.Highlights.Select(highlight => (Stream: stream, Highlight: highlight)))
-            .OrderByDescending(one => one.Highlight.Importance)
-            .TakeWhile(one => (room -= ((2 * Context) + 1) * Columns(one.Stream)) >= 0)
-            .ToLookup(one => one.Stream, one => one.Highlight.Reading);
+        var (peaks, peakNumbers) = Afford(streams.Values
+            .SelectMany(stream => stream.Highlights.Select(highlight => (stream, highlight)))
+            .OrderByDescending(one => one.highlight.Importance)
+            .Select(one => (one.stream, one.highlight.Reading)));
+        var (starts, startNumbers) = Afford(incidents.OrderBy(incident => incident.Caught).Select(one => (streams[one.Stream], one.FirstRow)));
 
-        return [.. streams.Select(stream => new Trace(
-            1 + stream.Features.Count,
-            stream.Readings,
-            stretch,
-            [.. peaks[stream].SelectMany(peak => Enumerable.Range(-Context, (2 * Context) + 1).Select(offset => peak + offset))]))];
+        var numbers = streams.Values.Sum(stream => stream.Readings * Columns(stream));
+        var stretch = numbers <= Budget ? 1 : (Trace.PointsPerStretch * numbers / (Budget - peakNumbers - startNumbers)) + 1;
+        return [.. streams.Values.Select(stream =>
+        {
+            var (readings, rows) = (Around(peaks[stream]), Around(starts[stream]));
+            return new Trace(1 + stream.Features.Count, stream.Readings, stretch, (reading, row) => readings.Contains(reading) || rows.Contains(row));
+        })];
     }
+
+    /// <summary>The first places that fit a quarter of the room, and the numbers that they take.</summary>
+    private static (ILookup<StreamRecord, long> Places, int Numbers) Afford(IEnumerable<(StreamRecord Stream, long At)> places)
+    {
+        var (afforded, numbers) = (new List<(StreamRecord Stream, long At)>(), 0);
+        foreach (var place in places.TakeWhile(_ => numbers < Budget / 4))
+        {
+            afforded.Add(place);
+            numbers += ((2 * Context) + 1) * Columns(place.Stream);
+        }
+
+        return (afforded.ToLookup(place => place.Stream, place => place.At), numbers);
+    }
+
+    private static HashSet<long> Around(IEnumerable<long> centres) =>
+        [.. centres.SelectMany(centre => Enumerable.Range(-Context, (2 * Context) + 1).Select(offset => centre + offset))];
 
     /// <summary>The features, the score, the row and the time.</summary>
     private static int Columns(StreamRecord stream) => stream.Features.Count + 3;

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using IdkS.Cli.Reporting;
+using IdkS.Cli.Scoring;
 using IdkS.Service.Telemetry;
 using IdkS.Tests.Support;
 
@@ -48,6 +49,27 @@ public sealed class ReportTests : IDisposable
     }
 
     [Fact]
+    public void A_thinned_file_keeps_the_rows_around_an_episode_and_a_missed_incident()
+    {
+        var evaluation = new Evaluation();
+        evaluation.Add("a", 150_000, label: true, score: 0, alarm: false);
+
+        var streams = Write(raisesAlarms: true, AddRows, evaluation);
+
+        var plotted = Numbers(streams[0]["features"][0]["values"]).ToHashSet();
+        Assert.InRange(plotted.Count, 1000, 200_000);
+        Assert.Superset(Enumerable.Range(69_950, 100).Concat(Enumerable.Range(149_950, 100)).Select(row => (double?)row).ToHashSet(), plotted);
+
+        static void AddRows(Report report)
+        {
+            for (var row = 1; row <= 300_000; row++)
+            {
+                report.Add(row, new Reading("a", null, ["x"], [row]), 0, row == 70_000 ? Alarm(0.5, row) : null);
+            }
+        }
+    }
+
+    [Fact]
     public void An_unfinished_report_leaves_the_earlier_one_and_nothing_else()
     {
         File.WriteAllText(Output, "earlier");
@@ -82,11 +104,11 @@ public sealed class ReportTests : IDisposable
 
     private static IEnumerable<double?> Numbers(JsonNode list) => list.AsArray().Select(number => (double?)number);
 
-    private JsonArray Write(bool raisesAlarms, Action<Report> addRows)
+    private JsonArray Write(bool raisesAlarms, Action<Report> addRows, Evaluation evaluation = null)
     {
         using var report = new Report(Output, "data.csv", "auto", raisesAlarms);
         addRows(report);
-        report.Write();
+        report.Write(evaluation);
         return JsonNode.Parse(File.ReadAllText(Output).Split("id=\"data\">")[1].Split("</script>")[0])["streams"].AsArray();
     }
 }

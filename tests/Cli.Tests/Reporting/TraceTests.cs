@@ -15,7 +15,7 @@ public sealed class TraceTests
         var random = new Random(stretch);
         var samples = Enumerable.Range(1, 3001).Select(number => new Sample(3 * number, number, [random.NextDouble(), Math.Tan(random.Next())])).ToList();
         var keptWhole = Enumerable.Range(0, 20).Select(_ => random.NextInt64(1, samples.Count + 1)).ToHashSet();
-        var trace = new Trace(series: 2, samples.Count, stretch, keptWhole);
+        var trace = new Trace(series: 2, samples.Count, stretch, (number, _) => keptWhole.Contains(number));
 
         samples.ForEach(trace.Add);
 
@@ -33,7 +33,7 @@ public sealed class TraceTests
     [Fact]
     public void Extremes_keep_their_order_and_a_late_feature_starts_where_it_appears()
     {
-        var trace = new Trace(series: 2, readings: 8, stretch: 4, keptWhole: []);
+        var trace = new Trace(series: 2, readings: 8, stretch: 4, (_, _) => false);
         double[][] rows = [[double.NaN], [9], [1], [5], [2], [0, 7], [8, 7], [3, 6]];
 
         foreach (var (index, row) in rows.Index())

@@ -34,7 +34,7 @@ export function createExplorer() {
     data = plotData(stream);
     streamChoice.selectedIndex = streams.indexOf(stream);
     fill(thinning, data.x.length < stream.readings && h('p', { class: 'note' },
-      `${formatCount(stream.readings)} rows are drawn with ${formatCount(data.x.length)} points, which keep the lowest and highest value of each stretch. `,
+      `${formatCount(stream.readings)} rows are thinned to ${formatCount(data.x.length)} points, keeping each stretch’s extremes. `,
       report.raisesAlarms && 'Every anomaly is marked.'));
     choose(stream.highlights[0], null);
   }

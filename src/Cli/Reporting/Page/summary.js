@@ -1,5 +1,5 @@
 import { h } from '../../../Service/Api/Dashboard/Shared/dom.js';
-import { formatCount, formatPercent, plural } from '../../../Service/Api/Dashboard/Shared/format.js';
+import { formatCount, plural } from '../../../Service/Api/Dashboard/Shared/format.js';
 import { tile } from '../../../Service/Api/Dashboard/Shared/parts.js';
 import { report } from './data.js';
 
@@ -19,7 +19,7 @@ export function reportTiles() {
     tile('Readings', formatCount(readings), plural(features.size, 'feature')),
     streams.length > 1 && tile('Streams', formatCount(streams.length)),
     raisesAlarms && [
-      tile('Anomalies', formatCount(anomalies), anomalies > 0 && `${formatPercent(anomalies / readings)} of readings`),
+      tile('Anomalies', formatCount(anomalies), anomalies > 0 && `${Number(((100 * anomalies) / readings).toPrecision(2))}%`),
       tile('Episodes', formatCount(sumOverStreams(({ highlights }) => highlights.length))),
       evaluation && tile('Incidents caught', formatCount(caught), `of ${formatCount(evaluation.incidents.length)}`),
       evaluation && tile('False episodes', formatCount(evaluation.falseEpisodes.length)),

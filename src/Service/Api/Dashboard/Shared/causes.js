@@ -4,13 +4,13 @@ import { bar, severityBadge } from './parts.js';
 
 function valueAndExpected({ value, expected }) {
   const gap = Math.abs(value - expected);
-  return [formatValue(value, gap, 5), formatValue(expected, gap, 3)];
+  return [formatValue(value, gap), formatValue(expected, gap, 3)];
 }
 
 /** An anomaly's main cause in a few words. */
 export function causeSummary({ features: [main] }) {
   const [value, expected] = valueAndExpected(main);
-  return [userText(main.name), ` ${value}, expected ${expected}`];
+  return [userText(main.name), ` ${value}, expected\u00a0${expected}`];
 }
 
 /** Every cause of an anomaly: value against expected, and its share of the deviation. */

@@ -1,5 +1,7 @@
 import { colour } from './chart.js';
 
+const mostBands = 12;
+
 const toCanvasX = (chart, x) => Math.round(chart.valToPos(x, 'x', true));
 const toCanvasY = (chart, y) => Math.round(chart.valToPos(plottable(y), 'y', true));
 const inView = (chart, first, last = first) => last >= chart.scales.x.min && first <= chart.scales.x.max;
@@ -7,22 +9,34 @@ const inView = (chart, first, last = first) => last >= chart.scales.x.min && fir
 /** The chart library finds no axis for values near the limits of a double. */
 export const plottable = (value) => (value == null ? null : Math.max(-1e30, Math.min(1e30, value)));
 
-/** Shades ranges of x. Each gets at least two pixels, so none vanishes however far the view is zoomed out. */
-export function shadeRanges(chart, ranges, fill) {
+export function shadeIncidents(chart, incidents) {
+  chart.ctx.fillStyle = colour('incident-band');
+  pixelSpans(chart, incidents).forEach(([start, end]) => chart.ctx.fillRect(start, chart.bbox.top, end - start, chart.bbox.height));
+}
+
+/** A few anomalies are bands across the plot. Many would bury the signal, so they become ticks along its foot. */
+export function shadeAnomalies(chart, anomalies) {
   const { ctx, bbox } = chart;
-  const least = 2 * uPlot.pxRatio;
-  let covered = bbox.left - least;
-  ctx.fillStyle = colour(fill);
-  for (const [first, last] of ranges) {
-    if (inView(chart, first, last)) {
-      const start = toCanvasX(chart, first) - least / 2;
-      const end = Math.min(toCanvasX(chart, last) + least / 2, bbox.left + bbox.width + least);
-      if (end > covered) {
-        ctx.fillRect(Math.max(start, covered), bbox.top, end - Math.max(start, covered), bbox.height);
-        covered = end;
-      }
+  const spans = pixelSpans(chart, anomalies.map(({ x }) => [x, x]));
+  const height = spans.length > mostBands ? 4 * uPlot.pxRatio : bbox.height;
+  ctx.fillStyle = colour(spans.length > mostBands ? 'alarm' : 'alarm-band');
+  spans.forEach(([start, end]) => ctx.fillRect(start, bbox.top + bbox.height - height, end - start, height));
+}
+
+/** Ranges of x, in order, as spans of pixels that do not overlap. Each is widened, so none vanishes however far out the view is. */
+function pixelSpans(chart, ranges) {
+  const { min, max } = chart.scales.x;
+  const spans = [];
+  for (const [first, last] of ranges.filter((range) => inView(chart, ...range))) {
+    const start = toCanvasX(chart, Math.max(min, first - 0.5)) - uPlot.pxRatio;
+    const end = toCanvasX(chart, Math.min(max, last + 0.5)) + uPlot.pxRatio;
+    if (start <= spans.at(-1)?.[1]) {
+      spans.at(-1)[1] = end;
+    } else {
+      spans.push([start, end]);
     }
   }
+  return spans;
 }
 
 /** A dot for each anomaly in view. Of those that fall on the same few pixels, one is drawn. */

@@ -1,7 +1,8 @@
-import { chartAxis, colour, createChart } from './chart.js';
+import { colour, createChart } from './chart.js';
 import { fill, h, userText } from './dom.js';
-import { formatCount, formatPercent, formatValue } from './format.js';
-import { dotAnomalies, markCause, markChosen, plottable, shadeRanges } from './plot-marks.js';
+import { formatPercent, formatValue } from './format.js';
+import { positionAxis, valueAxis } from './plot-axes.js';
+import { dotAnomalies, markCause, markChosen, plottable, shadeAnomalies, shadeIncidents } from './plot-marks.js';
 
 /**
  * One plot of a stack: a feature's, or with no name the score's.
@@ -18,14 +19,11 @@ export function createPlot(stack, feature) {
   let values = [];
 
   const chart = createChart(host, {
-    height: isScore ? 132 : 116,
+    height: isScore ? 140 : 116,
     padding: [8, 14, 0, 0],
     scales: { x: { time: false, range: stack.range }, y: { range: (_, min, max) => paddedRange(min, max) } },
     series: [{}, { stroke: () => colour(isScore ? 'score' : 'signal'), width: 1.25, points: { show: false } }],
-    axes: [
-      chartAxis({ size: 22, gap: 4, space: 90, incrs: wholeSteps, values: (_, ticks) => ticks.map(formatCount) }),
-      chartAxis({ size: (_, labels) => Math.max(52, 12 + 7 * Math.max(0, ...(labels ?? []).map(({ length }) => length))), space: 17 }),
-    ],
+    axes: [positionAxis(() => isScore && stack.data), valueAxis()],
     cursor: {
       y: false,
       sync: { key: 'stack' },
@@ -48,8 +46,8 @@ export function createPlot(stack, feature) {
   // uPlot remembers the canvas styles that it set, so these two put them back.
   function drawUnderLine() {
     chart.ctx.save();
-    shadeRanges(chart, stack.data.incidents ?? [], 'incident-band');
-    shadeRanges(chart, stack.data.anomalies.map(({ x }) => [x, x]), 'alarm-band');
+    shadeIncidents(chart, stack.data.incidents ?? []);
+    shadeAnomalies(chart, stack.data.anomalies);
     if (stack.chosen) {
       markChosen(chart, stack.chosen.x);
     }
@@ -108,5 +106,3 @@ export function createPlot(stack, feature) {
     },
   };
 }
-
-const wholeSteps = Array.from({ length: 13 }, (_, power) => [1, 2, 5].map((step) => step * 10 ** power)).flat();
