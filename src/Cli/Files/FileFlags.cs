@@ -5,21 +5,29 @@ namespace IdkS.Cli.Files;
 /// <summary>The options of every command that reads a file.</summary>
 internal sealed class FileFlags
 {
-    private readonly Option<string> label = new("--label") { HelpName = "COL", Description = "A column of ground truth (1 is an anomaly). It is not a feature." };
-    private readonly Option<string[]> ignore = new("--ignore") { HelpName = "COL", Description = "Leave a column out. Repeatable." };
-    private readonly Option<string> stream = new("--stream-column") { HelpName = "COL", Description = "One stream for each value of this column." };
+    private readonly Option<string> _label = Column<string>("--label", "A column of ground truth, 1 for an anomaly. It is not a feature.");
+    private readonly Option<string[]> _ignore = Column<string[]>("--ignore", "Leave a column out. Repeatable.");
+    private readonly Option<string> _stream = Column<string>("--stream-column", "One stream for each value of this column.");
+    private readonly Option<DecimalMark?> _decimal = Choice.Of<DecimalMark>("--decimal", "The decimal mark, if the file leaves it in doubt.");
+    private readonly Option<DateOrder?> _dateOrder = Choice.Of<DateOrder>("--date-order", "How to read 01/02/2026, if the file leaves it in doubt.");
+    private readonly Option<string> _encoding = new("--encoding") { HelpName = "NAME", Description = "The code page, such as windows-1251, if the guess is wrong." };
 
     public FileFlags(Command command)
     {
-        command.Add(label);
-        command.Add(ignore);
-        command.Add(stream);
+        _encoding.Require(name => TextEncodings.Named(name) is not null, "the name of an encoding, such as windows-1251 or shift_jis");
+        Option[] all = [_label, _ignore, _stream, _decimal, _dateOrder, _encoding];
+        Array.ForEach(all, command.Add);
     }
 
     public FileSettings Read(ParseResult parsed) => new()
     {
-        Label = parsed.GetValue(label),
-        Ignore = parsed.GetValue(ignore) ?? [],
-        StreamColumn = parsed.GetValue(stream),
+        Label = parsed.GetValue(_label),
+        Ignore = parsed.GetValue(_ignore) ?? [],
+        StreamColumn = parsed.GetValue(_stream),
+        DecimalMark = parsed.GetValue(_decimal),
+        DateOrder = parsed.GetValue(_dateOrder),
+        Encoding = parsed.GetValue(_encoding) is { } name ? TextEncodings.Named(name) : null,
     };
+
+    private static Option<T> Column<T>(string name, string description) => new(name) { HelpName = "COL", Description = description };
 }

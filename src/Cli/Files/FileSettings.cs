@@ -1,4 +1,18 @@
+using System.Text;
+
 namespace IdkS.Cli.Files;
+
+internal enum DecimalMark
+{
+    Point,
+    Comma,
+}
+
+internal enum DateOrder
+{
+    DayFirst,
+    MonthFirst,
+}
 
 /// <summary>What the user said about a file. All else is worked out from its content.</summary>
 internal sealed record FileSettings
@@ -8,4 +22,10 @@ internal sealed record FileSettings
     public string? StreamColumn { get; init; }
 
     public IReadOnlyList<string> Ignore { get; init; } = [];
+
+    public Encoding? Encoding { get; init; }
+
+    public DecimalMark? DecimalMark { get; init; }
+
+    public DateOrder? DateOrder { get; init; }
 }

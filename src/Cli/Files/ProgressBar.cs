@@ -7,23 +7,38 @@ internal static class ProgressBar
 {
     public static async Task ShowAsync(string title, ReadingFile file, Func<Task> work)
     {
-        if (Console.IsErrorRedirected)
+        var terminal = Console.IsErrorRedirected
+            ? null
+            : AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
+        if (terminal?.Profile.Capabilities.Ansi != true)
         {
             await work();
             return;
         }
 
-        var terminal = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
-        await terminal.Progress().AutoClear(true).StartAsync(async bars =>
+        // The file's notes wait, or the bar would be drawn over them. And Ctrl+C must not leave the cursor hidden.
+        var (log, held) = (file.Log, file.Log = new StringWriter());
+        void ShowCursor(object? sender, ConsoleCancelEventArgs key) => terminal.Cursor.Show();
+        Console.CancelKeyPress += ShowCursor;
+        try
         {
-            var bar = bars.AddTask(Markup.Escape(title), maxValue: 1).IsIndeterminate(file.Progress is null);
-            var working = Task.Run(work);
-            while (await Task.WhenAny(working, Task.Delay(100)) != working)
-            {
-                bar.Value = file.Progress ?? 0;
-            }
+            await terminal.Progress().AutoClear(true).StartAsync(bars => FollowAsync(bars.AddTask(title, maxValue: 1), file, Task.Run(work)));
+        }
+        finally
+        {
+            Console.CancelKeyPress -= ShowCursor;
+            (file.Log = log).Write(held.ToString());
+        }
+    }
 
-            await working;
-        });
+    private static async Task FollowAsync(ProgressTask bar, ReadingFile file, Task working)
+    {
+        bar.IsIndeterminate = file.Progress is null;
+        while (await Task.WhenAny(working, Task.Delay(100)) != working)
+        {
+            bar.Value = file.Progress ?? 0;
+        }
+
+        await working;
     }
 }

@@ -9,18 +9,18 @@ internal sealed class DetectorFlags
 {
     private static readonly DetectorOptions Defaults = new();
 
-    private readonly Option<int?> psi = Number<int>("--psi", "Centres in each partitioning. By default a ladder from 2 to 64.");
-    private readonly Option<int?> window = Number<int>("--window", $"Readings that the model describes. Default {Defaults.Window}.");
-    private readonly Option<int?> step = Number<int>("--step", $"Readings between updates of the model. Default {Defaults.Step}.");
-    private readonly Option<int?> partitionings = Number<int>("--partitionings", $"Random partitionings. Default {Defaults.Partitionings}.");
-    private readonly Option<long?> seed = Number<long>("--seed", $"Equal seeds give equal results. Default {Defaults.Seed}.");
-    private readonly Option<int?> shingle = Number<int>("--shingle", $"Consecutive readings judged together. Default {Defaults.Shingle}.");
-    private readonly Option<Scaling?> scale = Choice.Of<Scaling>("--scale", "Whether units are made comparable. Default window.");
-    private readonly Option<Sensitivity?> sensitivity = Choice.Of<Sensitivity>("--sensitivity", "How readily to alarm. Default normal.");
+    private readonly Option<int?> _psi = Number<int>("--psi", "Centres in each partitioning. By default a ladder from 2 to 64.");
+    private readonly Option<int?> _window = Number<int>("--window", $"Readings that the model describes. Default {Defaults.Window}.");
+    private readonly Option<int?> _step = Number<int>("--step", $"Readings between updates of the model. Default {Defaults.Step}.");
+    private readonly Option<int?> _partitionings = Number<int>("--partitionings", $"Random partitionings. Default {Defaults.Partitionings}.");
+    private readonly Option<long?> _seed = Number<long>("--seed", $"Equal seeds give equal results. Default {Defaults.Seed}.");
+    private readonly Option<int?> _shingle = Number<int>("--shingle", $"Consecutive readings judged together. Default {Defaults.Shingle}.");
+    private readonly Option<Scaling?> _scale = Choice.Of<Scaling>("--scale", "Whether units are made comparable. Default window.");
+    private readonly Option<Sensitivity?> _sensitivity = Choice.Of<Sensitivity>("--sensitivity", "How readily to alarm. Default normal.");
 
     public DetectorFlags(Command command)
     {
-        Option[] all = [sensitivity, shingle, window, step, psi, partitionings, scale, seed];
+        Option[] all = [_sensitivity, _shingle, _window, _step, _psi, _partitionings, _scale, _seed];
         Array.ForEach(all, command.Add);
         command.Validators.Add(parsed =>
         {
@@ -43,14 +43,14 @@ internal sealed class DetectorFlags
 
     private DetectorOptions Read(CommandResult given) => new()
     {
-        SampleSize = given.GetValue(psi),
-        Window = given.GetValue(window) ?? Defaults.Window,
-        Step = given.GetValue(step) ?? Math.Min(Defaults.Step, given.GetValue(window) ?? Defaults.Window),
-        Partitionings = given.GetValue(partitionings) ?? Defaults.Partitionings,
-        Shingle = given.GetValue(shingle) ?? Defaults.Shingle,
-        Seed = given.GetValue(seed) ?? Defaults.Seed,
-        Scaling = given.GetValue(scale) ?? Defaults.Scaling,
-        Sensitivity = given.GetValue(sensitivity) ?? Defaults.Sensitivity,
+        SampleSize = given.GetValue(_psi),
+        Window = given.GetValue(_window) ?? Defaults.Window,
+        Step = given.GetValue(_step) ?? Math.Min(Defaults.Step, given.GetValue(_window) ?? Defaults.Window),
+        Partitionings = given.GetValue(_partitionings) ?? Defaults.Partitionings,
+        Shingle = given.GetValue(_shingle) ?? Defaults.Shingle,
+        Seed = given.GetValue(_seed) ?? Defaults.Seed,
+        Scaling = given.GetValue(_scale) ?? Defaults.Scaling,
+        Sensitivity = given.GetValue(_sensitivity) ?? Defaults.Sensitivity,
     };
 
     private static string AsFlag(string message) =>

@@ -11,9 +11,9 @@ internal sealed class IncidentTally(string stream)
 {
     private const int LongestGapInEpisode = 10;
 
-    private long readings;
-    private long lastFalseAlarm;
-    private bool inIncident;
+    private long _readings;
+    private long _lastFalseAlarm;
+    private bool _inIncident;
 
     public List<Incident> Incidents { get; } = [];
 
@@ -21,8 +21,8 @@ internal sealed class IncidentTally(string stream)
 
     public void Add(long row, bool label, bool alarm)
     {
-        readings++;
-        if (label && inIncident)
+        _readings++;
+        if (label && _inIncident)
         {
             Incidents[^1] = Incidents[^1] with { LastRow = row, Caught = Incidents[^1].Caught || alarm };
         }
@@ -35,12 +35,12 @@ internal sealed class IncidentTally(string stream)
             AddFalseAlarm(row);
         }
 
-        inIncident = label;
+        _inIncident = label;
     }
 
     private void AddFalseAlarm(long row)
     {
-        if (FalseEpisodes.Count > 0 && readings - lastFalseAlarm <= LongestGapInEpisode)
+        if (FalseEpisodes.Count > 0 && _readings - _lastFalseAlarm <= LongestGapInEpisode)
         {
             FalseEpisodes[^1] = FalseEpisodes[^1] with { LastRow = row };
         }
@@ -49,6 +49,6 @@ internal sealed class IncidentTally(string stream)
             FalseEpisodes.Add(new(stream, row, row));
         }
 
-        lastFalseAlarm = readings;
+        _lastFalseAlarm = _readings;
     }
 }

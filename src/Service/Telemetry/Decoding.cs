@@ -7,19 +7,19 @@ namespace IdkS.Service.Telemetry;
 /// <summary>The decoding of one event. It offers each value to the shapes, which peel off their layer and hand back what is inside.</summary>
 internal sealed class Decoding(DecodingRules rules, bool mayHaveShape = false)
 {
-    private readonly Budget budget = new();
-    private readonly List<Reading> readings = new(1);
-    private int depth;
-    private bool isSkipped;
+    private readonly Budget _budget = new();
+    private readonly List<Reading> _readings = new(1);
+    private int _depth;
+    private bool _isSkipped;
 
-    public Decoded Result => readings.Count > 0 || isSkipped
-        ? new(readings, null)
-        : new(readings, rules.Filter is null ? "The event holds no numbers to score." : "The event holds no numbers that Include and Exclude allow.");
+    public Decoded Result => _readings.Count > 0 || _isSkipped
+        ? new(_readings, null)
+        : new(_readings, rules.Filter is null ? "The event holds no numbers to score." : "The event holds no numbers that Include and Exclude allow.");
 
     public void Read(ReadOnlyMemory<byte> body, Origin origin)
     {
-        var text = Packing.Unpack(body, budget);
-        var parser = new JsonParser(text, budget);
+        var text = Packing.Unpack(body, _budget);
+        var parser = new JsonParser(text, _budget);
         var value = parser.ReadAll() ?? throw NotJson(text.Span, parser.Position, parser.Expected!);
         mayHaveShape |= parser.MayHaveShape;
         Read(value, origin);
@@ -27,7 +27,7 @@ internal sealed class Decoding(DecodingRules rules, bool mayHaveShape = false)
 
     public void Read(JsonValue value, Origin origin)
     {
-        Budget.CheckNesting(depth++);
+        Budget.CheckNesting(_depth++);
         origin = ApplySettings(value, origin);
         if (rules.PayloadPath is { } path && !origin.IsPayload && value.At(path)?.Take() is { } payload)
         {
@@ -38,7 +38,7 @@ internal sealed class Decoding(DecodingRules rules, bool mayHaveShape = false)
             ReadPlain(value, origin);
         }
 
-        depth--;
+        _depth--;
     }
 
     /// <summary>Reads an object or a bare number as one reading, and an array as many, unless it is a row of numbers.</summary>
@@ -70,21 +70,21 @@ internal sealed class Decoding(DecodingRules rules, bool mayHaveShape = false)
             return;
         }
 
-        Budget.CheckReadings(readings.Count + 1);
+        Budget.CheckReadings(_readings.Count + 1);
         var own = reading.Count;
-        readings.Add(reading.Build());
-        budget.SpendValues(reading.Count - own); // Shared features are copied to every reading.
+        _readings.Add(reading.Build());
+        _budget.SpendValues(reading.Count - own); // Shared features are copied to every reading.
     }
 
     /// <summary>Says that the event has a part that is rightly without measurements, such as a keep-alive.</summary>
-    public void Skip() => isSkipped = true;
+    public void Skip() => _isSkipped = true;
 
     /// <summary>Takes the stream and the time from where the settings point, so that neither becomes a feature.</summary>
     public Origin ApplySettings(JsonValue value, Origin origin)
     {
         if (rules.StreamPath is { } streamPath && value.At(streamPath) is { Text: not null } id)
         {
-            origin = origin.WithStream(id.Take().Text, NamedBy.Setting);
+            origin = origin.WithGroup(id.Take().Text);
         }
 
         return rules.TimePath is { } timePath ? origin.WithTime(value.At(timePath)?.Take().Time, bySetting: true) : origin;

@@ -8,7 +8,7 @@ internal sealed class EventDecoder(TelemetrySettings settings)
 {
     public const string DefaultStream = "default";
 
-    private readonly DecodingRules rules = new(settings);
+    private readonly DecodingRules _rules = new(settings);
 
     public Decoded Decode(TelemetryEvent telemetry)
     {
@@ -20,7 +20,7 @@ internal sealed class EventDecoder(TelemetrySettings settings)
                 return new([], null);
             }
 
-            origin = HubProperties.Describe(telemetry, origin, rules.StreamProperty);
+            origin = HubProperties.Describe(telemetry, origin, _rules.StreamProperty);
         }
 
         if (telemetry.Body.Length > Limits.EventBytes)
@@ -28,10 +28,18 @@ internal sealed class EventDecoder(TelemetrySettings settings)
             return new([], FormattableString.Invariant($"The event is larger than the limit of {Limits.EventBytes:N0} bytes."));
         }
 
+        return Run(new(_rules), (telemetry.Body, origin), static (decoding, input) => decoding.Read(input.Body, input.origin));
+    }
+
+    /// <summary>Decodes a body that is already parsed, such as one record of a file.</summary>
+    public Decoded Decode(JsonValue body, bool mayHaveShape) =>
+        Run(new(_rules, mayHaveShape), body, static (decoding, value) => decoding.Read(value, Origin.Unknown));
+
+    private static Decoded Run<T>(Decoding decoding, T input, Action<Decoding, T> read)
+    {
         try
         {
-            var decoding = new Decoding(rules);
-            decoding.Read(telemetry.Body, origin);
+            read(decoding, input);
             return decoding.Result;
         }
         catch (RefusalException refusal)

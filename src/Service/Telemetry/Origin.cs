@@ -19,18 +19,20 @@ internal enum NamedBy
     /// <summary>A platform that wrapped the device's payload.</summary>
     Envelope,
     HubProperty,
-    Setting,
 }
 
 /// <summary>What the layers around a value have said about it, from the event's properties inwards.</summary>
 internal sealed record Origin
 {
-    private NamedBy namedBy;
-    private bool isTimeSet;
+    private NamedBy _namedBy;
+    private bool _isTimeSet;
 
     public static Origin Unknown { get; } = new();
 
     public string? Stream { get; private init; }
+
+    /// <summary>The stream that the settings name. It takes the place of <see cref="Stream"/>, which then tells the device.</summary>
+    public string? Group { get; private init; }
 
     public DateTimeOffset? Time { get; private init; }
 
@@ -44,15 +46,17 @@ internal sealed record Origin
     public bool IsPayload { get; init; }
 
     public Origin WithStream(string? id, NamedBy by) =>
-        by >= namedBy && Texts.Trim(id) is { } stream ? this with { Stream = stream, namedBy = by } : this;
+        by >= _namedBy && Texts.Trim(id) is { } stream ? this with { Stream = stream, _namedBy = by } : this;
+
+    public Origin WithGroup(string? id) => Texts.Trim(id) is { } group ? this with { Group = group } : this;
 
     /// <summary>An inner time is nearer the measurement and wins, except over the one that the settings point to.</summary>
     public Origin WithTime(DateTimeOffset? time, bool bySetting = false) =>
-        time is not null && (bySetting || !isTimeSet) ? this with { Time = time, isTimeSet = bySetting } : this;
+        time is not null && (bySetting || !_isTimeSet) ? this with { Time = time, _isTimeSet = bySetting } : this;
 
     /// <summary>The stream and the time that hold once a reading's own fields have had their say.</summary>
     public (string? Stream, DateTimeOffset? Time) Settle(string? id, NamedBy by, DateTimeOffset? time) =>
-        (by >= namedBy ? id ?? Stream : Stream, isTimeSet ? Time : time ?? Time);
+        (by >= _namedBy ? id ?? Stream : Stream, _isTimeSet ? Time : time ?? Time);
 
     public Origin WithComponent(string? name) => Texts.Trim(name) is { } text ? this with { Component = FieldName.Of(text) } : this;
 }

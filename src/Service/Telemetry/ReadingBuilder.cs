@@ -6,14 +6,14 @@ namespace IdkS.Service.Telemetry;
 /// <summary>Gathers one reading from plain JSON: nested numbers become features, and the best id and time are picked by name.</summary>
 internal sealed class ReadingBuilder(FeatureFilter? filter, Origin origin)
 {
-    private FeatureSet features = new();
-    private (int Claim, string? Id, NamedBy By) stream;
-    private (int Claim, DateTimeOffset? Time) time;
+    private FeatureSet _features = new();
+    private (int Claim, string? Id, NamedBy By) _stream;
+    private (int Claim, DateTimeOffset? Time) _time;
 
-    public int Count => features.Count;
+    public int Count => _features.Count;
 
     /// <summary>The origin that the builder started with, and what the fields added to it.</summary>
-    public Origin Origin => origin.WithStream(stream.Id, stream.By).WithTime(time.Time);
+    public Origin Origin => origin.WithStream(_stream.Id, _stream.By).WithTime(_time.Time);
 
     /// <summary>Adds a value with everything nested in it. An object at the top needs no name.</summary>
     public ReadingBuilder Add(JsonValue value, FieldName? name = null, bool inList = false)
@@ -47,7 +47,7 @@ internal sealed class ReadingBuilder(FeatureFilter? filter, Origin origin)
         name = origin.Component?.Then(name) ?? name;
         if (filter?.Allows(name.Text) != false)
         {
-            features.Set(name, value);
+            _features.Set(name, value);
         }
     }
 
@@ -55,14 +55,16 @@ internal sealed class ReadingBuilder(FeatureFilter? filter, Origin origin)
     {
         if (origin.Shared is { } shared)
         {
-            features.AddMissing(shared.features);
+            _features.AddMissing(shared._features);
         }
 
-        var (names, values) = features.ToArrays();
-        var (id, moment) = origin.Settle(stream.Id, stream.By, time.Time);
-        return id?.Length > Limits.IdLength
+        var (names, values) = _features.ToArrays();
+        var (sender, moment) = origin.Settle(_stream.Id, _stream.By, _time.Time);
+        var id = origin.Group ?? sender ?? EventDecoder.DefaultStream;
+        var device = origin.Group is not null && sender != id && sender?.Length <= Limits.IdLength ? sender : null;
+        return id.Length > Limits.IdLength
             ? throw new RefusalException($"The stream id {Texts.Quote(id)} is longer than the limit of {Limits.IdLength} characters.")
-            : new(id ?? EventDecoder.DefaultStream, moment, names, values);
+            : new(id, moment, names, values) { Device = device };
     }
 
     private void AddField(FieldName name, JsonValue value, bool inList)
@@ -73,7 +75,7 @@ internal sealed class ReadingBuilder(FeatureFilter? filter, Origin origin)
         {
             var read = value.Time;
             isMeasurement = read is null && role == Role.MeasurementOrTime;
-            time = read is not null && claim > 0 && (claim > time.Claim || (claim == time.Claim && read > time.Time)) ? (claim, read) : time;
+            _time = read is not null && claim > 0 && (claim > _time.Claim || (claim == _time.Claim && read > _time.Time)) ? (claim, read) : _time;
         }
         else if (!isMeasurement)
         {
@@ -90,16 +92,16 @@ internal sealed class ReadingBuilder(FeatureFilter? filter, Origin origin)
     /// <summary>Equal claims are settled by value, because the order of properties must not matter.</summary>
     private void OfferId(Role role, int claim, JsonValue value)
     {
-        if (claim == 0 || claim < stream.Claim || value.Text is not { } id)
+        if (claim == 0 || claim < _stream.Claim || value.Text is not { } id)
         {
             return;
         }
 
         // Taking a message's number or UUID for the device would start a stream with every event.
         var isMessageId = role == Role.DeviceOrMessage && (value.Number is not null || Guid.TryParse(id, out _));
-        if (!isMessageId && (claim > stream.Claim || string.CompareOrdinal(id, stream.Id) < 0))
+        if (!isMessageId && (claim > _stream.Claim || string.CompareOrdinal(id, _stream.Id) < 0))
         {
-            stream = (claim, id, role == Role.MeasurementOrDevice ? NamedBy.Hint : NamedBy.Body);
+            _stream = (claim, id, role == Role.MeasurementOrDevice ? NamedBy.Hint : NamedBy.Body);
         }
     }
 }

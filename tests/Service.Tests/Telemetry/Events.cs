@@ -5,7 +5,7 @@ using IdkS.Service.Telemetry;
 
 namespace IdkS.Service.Tests.Telemetry;
 
-/// <summary>Makes events, and spells out their readings as <c>stream@time a=1 b=2 | …</c> so that a test fits on a line.</summary>
+/// <summary>Makes events, and spells out their readings as <c>stream(device)@time a=1 b=2 | …</c> so that a test fits on a line.</summary>
 internal static class Events
 {
     public const string Skipped = "skipped";
@@ -53,6 +53,7 @@ internal static class Events
 
     private static string Spell(Reading reading) =>
         reading.Stream
+        + (reading.Device is null ? "" : $"({reading.Device})")
         + reading.Time?.ToString("'@'yyyy-MM-dd'T'HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture)
         + string.Concat(reading.Names.Zip(reading.Values, (name, value) => FormattableString.Invariant($" {name}={value}")).Order(StringComparer.Ordinal));
 }

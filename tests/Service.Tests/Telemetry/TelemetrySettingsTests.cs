@@ -13,19 +13,19 @@ public class TelemetrySettingsTests
     public void A_path_groups_devices_into_one_stream_and_is_not_a_feature(string path)
     {
         var telemetry = Of("""{"deviceId":"a","site":{"lines":[7]},"v":1}""") with { SystemProperties = Properties("iothub-connection-device-id", "hub") };
-        Assert.Equal("7 v=1", Decode(telemetry, new() { StreamPath = path }));
+        Assert.Equal("7(hub) v=1", Decode(telemetry, new() { StreamPath = path }));
     }
 
     [Fact]
     public void A_path_applies_to_each_reading_and_falls_back_where_it_is_absent() =>
-        Assert.Equal("x v=1 | b v=2", Decode("""[{"deviceId":"a","a.b":"x","v":1},{"deviceId":"b","v":2}]""", new() { StreamPath = "a.b" }));
+        Assert.Equal("x(a) v=1 | b v=2", Decode("""[{"deviceId":"a","a.b":"x","v":1},{"deviceId":"b","v":2}]""", new() { StreamPath = "a.b" }));
 
     [Fact]
     public void A_path_reaches_both_an_envelope_and_its_payload()
     {
         var body = $$"""{"specversion":"1.0","type":"t","source":"ns","subject":"s","data_base64":"{{Base64("""{"model":"k2","v":1}""")}}"}""";
-        Assert.Equal("ns v=1", Decode(body, new() { StreamPath = "source" }));
-        Assert.Equal("k2 v=1", Decode(body, new() { StreamPath = "model" }));
+        Assert.Equal("ns(s) v=1", Decode(body, new() { StreamPath = "source" }));
+        Assert.Equal("k2(s) v=1", Decode(body, new() { StreamPath = "model" }));
     }
 
     [Fact]
@@ -36,8 +36,8 @@ public class TelemetrySettingsTests
             Properties = Properties("model", "k2"),
             SystemProperties = Properties("iothub-connection-device-id", "hub"),
         };
-        Assert.Equal("k2 v=1", Decode(telemetry, new() { StreamProperty = "model" }));
-        Assert.Equal("l v=1", Decode(telemetry, new() { StreamProperty = "model", StreamPath = "line" }));
+        Assert.Equal("k2(hub) v=1", Decode(telemetry, new() { StreamProperty = "model" }));
+        Assert.Equal("l(hub) v=1", Decode(telemetry, new() { StreamProperty = "model", StreamPath = "line" }));
         Assert.Equal("hub v=1", Decode(telemetry, new() { StreamProperty = "absent" }));
     }
 

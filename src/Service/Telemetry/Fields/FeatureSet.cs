@@ -3,13 +3,13 @@ using IdkS.Service.Telemetry.Json;
 
 namespace IdkS.Service.Telemetry.Fields;
 
-/// <summary>A reading's features, each once and within the limits. A dictionary for each reading would cost more than parsing it.</summary>
+/// <summary>A reading's _features, each once and within the limits. A dictionary for each reading would cost more than parsing it.</summary>
 internal struct FeatureSet()
 {
-    private (FieldName Name, double Value)[] features = new (FieldName, double)[4];
+    private (FieldName Name, double Value)[] _features = new (FieldName, double)[4];
 
     /// <summary>A bit for each name's hash. Most new names find theirs clear, and need no search.</summary>
-    private HashBits seen;
+    private HashBits _seen;
 
     public int Count { get; private set; }
 
@@ -21,19 +21,19 @@ internal struct FeatureSet()
             throw Refusal(name);
         }
 
-        if (index == features.Length)
+        if (index == _features.Length)
         {
-            Array.Resize(ref features, index * 4);
+            Array.Resize(ref _features, index * 4);
         }
 
-        features[index] = (name, value);
-        seen[(name.Hash >> 6) & 7] |= 1UL << name.Hash;
+        _features[index] = (name, value);
+        _seen[(name.Hash >> 6) & 7] |= 1UL << name.Hash;
         Count = Math.Max(Count, index + 1);
     }
 
     public void AddMissing(in FeatureSet others)
     {
-        foreach (var (name, value) in others.features.AsSpan(0, others.Count))
+        foreach (var (name, value) in others._features.AsSpan(0, others.Count))
         {
             if (IndexOf(name) == Count)
             {
@@ -47,7 +47,7 @@ internal struct FeatureSet()
         var (names, values) = (new string[Count], new double[Count]);
         for (var i = 0; i < names.Length; i++)
         {
-            (names[i], values[i]) = (features[i].Name.Text, features[i].Value);
+            (names[i], values[i]) = (_features[i].Name.Text, _features[i].Value);
         }
 
         return (names, values);
@@ -60,8 +60,8 @@ internal struct FeatureSet()
     /// <summary><see cref="Count"/> if the name is new.</summary>
     private readonly int IndexOf(FieldName name)
     {
-        var index = (seen[(name.Hash >> 6) & 7] & (1UL << name.Hash)) == 0 ? Count : 0;
-        while (index < Count && (features[index].Name.Hash != name.Hash || features[index].Name.Text != name.Text))
+        var index = (_seen[(name.Hash >> 6) & 7] & (1UL << name.Hash)) == 0 ? Count : 0;
+        while (index < Count && (_features[index].Name.Hash != name.Hash || _features[index].Name.Text != name.Text))
         {
             index++;
         }
@@ -72,6 +72,6 @@ internal struct FeatureSet()
     [InlineArray(8)]
     private struct HashBits
     {
-        private ulong word;
+        private ulong _word;
     }
 }

@@ -17,12 +17,12 @@ internal sealed class FieldName
     private const int Slots = 1 << 14;
     private static readonly FieldName?[] Recent = new FieldName[Slots];
 
-    private readonly byte[]? spelling;
-    private readonly (string Parent, string Leaf) parts;
+    private readonly byte[]? _spelling;
+    private readonly (string Parent, string Leaf) _parts;
 
     private FieldName(string text, Meaning meaning, byte[]? spelling = null, (string, string) parts = default)
     {
-        (Text, Meaning, this.spelling, this.parts) = (text, meaning, spelling, parts);
+        (Text, Meaning, _spelling, _parts) = (text, meaning, spelling, parts);
         Hash = text.GetHashCode(StringComparison.Ordinal);
         MarksShape = ShapeCatalog.IsMarker(text);
     }
@@ -50,7 +50,7 @@ internal sealed class FieldName
     public static FieldName Of(ReadOnlySpan<byte> spelling)
     {
         ref var slot = ref Recent[SlotOf(spelling)];
-        if (slot is { spelling: { } known } hit && spelling.SequenceEqual(known))
+        if (slot is { _spelling: { } known } hit && spelling.SequenceEqual(known))
         {
             return hit;
         }
@@ -63,7 +63,7 @@ internal sealed class FieldName
     public FieldName Then(FieldName leaf)
     {
         ref var slot = ref Recent[((Hash * 31) + leaf.Hash) & (Slots - 1)];
-        return slot is { } hit && hit.parts == (Text, leaf.Text)
+        return slot is { } hit && hit._parts == (Text, leaf.Text)
             ? hit
             : slot = new(Cut($"{Text}.{leaf.Text}"), Vocabulary.Of(this, leaf), parts: (Text, leaf.Text));
     }

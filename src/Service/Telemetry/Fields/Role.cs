@@ -25,4 +25,13 @@ internal enum Role
 internal readonly record struct Meaning(Role Role, int Claim = 0)
 {
     public bool MayMeasure => Role <= Role.MeasurementOrTime;
+
+    /// <summary>What a message calls the field; null for a measurement.</summary>
+    public string? Noun => Role switch
+    {
+        Role.Measurement => null,
+        Role.Time or Role.MeasurementOrTime => "a time",
+        Role.Counter => "a counter",
+        _ => "an id",
+    };
 }

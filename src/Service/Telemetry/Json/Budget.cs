@@ -3,8 +3,8 @@ namespace IdkS.Service.Telemetry.Json;
 /// <summary>What one event has used of its limits, summed over everything that is packed inside it.</summary>
 internal sealed class Budget
 {
-    private int values;
-    private int bytes;
+    private int _values;
+    private int _bytes;
 
     public static void CheckNesting(int depth)
     {
@@ -24,7 +24,7 @@ internal sealed class Budget
 
     public void SpendValues(int count)
     {
-        if ((values += count) > Limits.ValuesPerEvent)
+        if ((_values += count) > Limits.ValuesPerEvent)
         {
             throw new RefusalException($"The event holds more than the limit of {Limits.ValuesPerEvent:N0} values.");
         }
@@ -32,7 +32,7 @@ internal sealed class Budget
 
     public void SpendBytes(int count)
     {
-        if ((bytes += count) > Limits.InflatedBytes)
+        if ((_bytes += count) > Limits.InflatedBytes)
         {
             throw new RefusalException($"The event inflates to more than the limit of {Limits.InflatedBytes:N0} bytes.");
         }

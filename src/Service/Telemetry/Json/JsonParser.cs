@@ -8,12 +8,12 @@ namespace IdkS.Service.Telemetry.Json;
 /// </summary>
 internal ref struct JsonParser(ReadOnlyMemory<byte> text, Budget budget)
 {
-    private JsonScanner scanner = new(text.Span);
+    private JsonScanner _scanner = new(text.Span);
 
     /// <summary>After a syntax error, what should have stood at <see cref="Position"/>.</summary>
     public string? Expected { get; private set; }
 
-    public readonly int Position => scanner.Position;
+    public readonly int Position => _scanner.Position;
 
     /// <summary>False while everything read is so plain that no shape need look at it.</summary>
     public bool MayHaveShape { get; private set; }
@@ -28,15 +28,15 @@ internal ref struct JsonParser(ReadOnlyMemory<byte> text, Budget budget)
             var end = Position;
             if (last.IsContainer)
             {
-                _ = scanner.Take(',') || scanner.Take(';');
+                _ = _scanner.Take(',') || _scanner.Take(';');
             }
 
-            if (scanner.Peek() == 0)
+            if (_scanner.Peek() == 0)
             {
                 return last == first ? first : new(JsonKind.Lines) { First = first };
             }
 
-            if (!last.IsContainer && !scanner.Text[end..Position].ContainsAny("\r\n"u8))
+            if (!last.IsContainer && !_scanner.Text[end..Position].ContainsAny("\r\n"u8))
             {
                 return Fail("the end of the line");
             }
@@ -48,7 +48,7 @@ internal ref struct JsonParser(ReadOnlyMemory<byte> text, Budget budget)
     public JsonValue? ReadValue(int depth = 0)
     {
         budget.SpendValues(1);
-        return (char)scanner.Peek() switch
+        return (char)_scanner.Peek() switch
         {
             '{' => ReadChildren(JsonKind.Object, '}', depth + 1),
             '[' => ReadChildren(JsonKind.Array, ']', depth + 1),
@@ -61,10 +61,10 @@ internal ref struct JsonParser(ReadOnlyMemory<byte> text, Budget budget)
     private JsonValue? ReadChildren(JsonKind kind, char close, int depth)
     {
         Budget.CheckNesting(depth);
-        scanner.Position++;
+        _scanner.Position++;
         var container = new JsonValue(kind);
         JsonValue? last = null;
-        while (!scanner.Take(close))
+        while (!_scanner.Take(close))
         {
             if ((kind == JsonKind.Object ? ReadProperty(depth) : ReadValue(depth)) is not { } child)
             {
@@ -72,7 +72,7 @@ internal ref struct JsonParser(ReadOnlyMemory<byte> text, Budget budget)
             }
 
             last = last is null ? container.First = child : last.Next = child;
-            if (!scanner.Take(',') && scanner.Peek() != close)
+            if (!_scanner.Take(',') && _scanner.Peek() != close)
             {
                 return Fail(kind == JsonKind.Object ? "',' or '}'" : "',' or ']'");
             }
@@ -83,14 +83,14 @@ internal ref struct JsonParser(ReadOnlyMemory<byte> text, Budget budget)
 
     private JsonValue? ReadProperty(int depth)
     {
-        var isQuoted = (char)scanner.Peek() is '"' or '\'';
-        var spelling = isQuoted ? ReadQuoted().GetValueOrDefault().Span : scanner.ReadWord();
+        var isQuoted = (char)_scanner.Peek() is '"' or '\'';
+        var spelling = isQuoted ? ReadQuoted().GetValueOrDefault().Span : _scanner.ReadWord();
         if (!isQuoted && spelling.IsEmpty)
         {
             return Fail("a name");
         }
 
-        if (!scanner.Take(':'))
+        if (!_scanner.Take(':'))
         {
             return Fail("':'");
         }
@@ -130,19 +130,19 @@ internal ref struct JsonParser(ReadOnlyMemory<byte> text, Budget budget)
     private ReadOnlyMemory<byte>? ReadQuoted()
     {
         var start = Position + 1;
-        var length = scanner.ReadQuoted(out var hasEscapes);
+        var length = _scanner.ReadQuoted(out var hasEscapes);
         if (length < 0)
         {
             return null;
         }
 
-        return hasEscapes ? Texts.Unescape(scanner.Text.Slice(start, length)) : text.Slice(start, length);
+        return hasEscapes ? Texts.Unescape(_scanner.Text.Slice(start, length)) : text.Slice(start, length);
     }
 
     private JsonValue? ReadWord()
     {
         var start = Position;
-        var word = scanner.ReadWord();
+        var word = _scanner.ReadWord();
         if (NumberText.TryParse(word, out var number))
         {
             return double.IsFinite(number) ? new(JsonKind.Number, text.Slice(start, word.Length), number) : new(JsonKind.Null);
@@ -158,7 +158,7 @@ internal ref struct JsonParser(ReadOnlyMemory<byte> text, Budget budget)
             return new(JsonKind.Null);
         }
 
-        scanner.Position = start;
+        _scanner.Position = start;
         return Fail("a value");
     }
 

@@ -8,15 +8,15 @@ internal ref struct JsonScanner(ReadOnlySpan<byte> text)
     private static readonly SearchValues<byte> WordEnds =
         SearchValues.Create([.. Enumerable.Range(0, ' ' + 1).Select(code => (byte)code), .. ",:{}[]\"'/"u8, 0xFF]);
 
-    private readonly ReadOnlySpan<byte> text = text;
+    private readonly ReadOnlySpan<byte> _text = text;
 
     public int Position { get; set; }
 
-    public readonly ReadOnlySpan<byte> Text => text;
+    public readonly ReadOnlySpan<byte> Text => _text;
 
     /// <summary>Moves to the next token and returns its first byte, or 0 at the end.</summary>
     public byte Peek() =>
-        (uint)Position < (uint)text.Length && text[Position] is > (byte)' ' and < 0x7F and not (byte)'/' and var next ? next : SkipPadding();
+        (uint)Position < (uint)_text.Length && _text[Position] is > (byte)' ' and < 0x7F and not (byte)'/' and var next ? next : SkipPadding();
 
     public bool Take(char symbol)
     {
@@ -32,7 +32,7 @@ internal ref struct JsonScanner(ReadOnlySpan<byte> text)
     /// <summary>Reads a number, a literal or a name without quotes.</summary>
     public ReadOnlySpan<byte> ReadWord()
     {
-        var rest = text[Position..];
+        var rest = _text[Position..];
         var word = rest.IndexOfAny(WordEnds) is >= 0 and var end ? rest[..end] : rest;
         Position += word.Length;
         return word;
@@ -41,12 +41,12 @@ internal ref struct JsonScanner(ReadOnlySpan<byte> text)
     /// <summary>Reads from an opening quote of either kind past its closing one. Returns the length between them, or -1 at the end.</summary>
     public int ReadQuoted(out bool hasEscapes)
     {
-        var (quote, start) = (text[Position], Position + 1);
+        var (quote, start) = (_text[Position], Position + 1);
         hasEscapes = false;
-        for (var at = start; at < text.Length && text[at..].IndexOfAny(quote, (byte)'\\') is >= 0 and var skipped; at += 2)
+        for (var at = start; at < _text.Length && _text[at..].IndexOfAny(quote, (byte)'\\') is >= 0 and var skipped; at += 2)
         {
             at += skipped;
-            if (text[at] == quote)
+            if (_text[at] == quote)
             {
                 Position = at + 1;
                 return at - start;
@@ -55,15 +55,15 @@ internal ref struct JsonScanner(ReadOnlySpan<byte> text)
             hasEscapes = true;
         }
 
-        Position = text.Length;
+        Position = _text.Length;
         return -1;
     }
 
     private byte SkipPadding()
     {
-        while (Position < text.Length)
+        while (Position < _text.Length)
         {
-            var rest = text[Position..];
+            var rest = _text[Position..];
             var padding = rest switch
             {
                 [<= (byte)' ' or 0x7F or 0xFF, ..] => 1, // Blanks, a C string's NULs, erased flash.

@@ -19,7 +19,7 @@ internal enum JsonKind
 /// <summary>A parsed value. Shapes may rewrite it, since it lives only while its event is decoded.</summary>
 internal sealed class JsonValue(JsonKind kind, ReadOnlyMemory<byte> raw = default, double number = double.NaN)
 {
-    private double number = number;
+    private double _number = number;
 
     public JsonKind Kind { get; private set; } = kind;
 
@@ -48,14 +48,14 @@ internal sealed class JsonValue(JsonKind kind, ReadOnlyMemory<byte> raw = defaul
 
     /// <summary>The measurement in a number, a Boolean or a text. Null if there is none, or it is not finite.</summary>
     public double? Number =>
-        (Kind == JsonKind.Text ? NumberText.FromText(Raw.Span) : number) is var value && double.IsFinite(value) ? value : null;
+        (Kind == JsonKind.Text ? NumberText.FromText(Raw.Span) : _number) is var value && double.IsFinite(value) ? value : null;
 
     /// <summary>A text without its padding, or a number's digits. Null if that leaves nothing.</summary>
     public string? Text => Texts.Decode(Kind == JsonKind.Number && Raw.Span.EndsWith(".0"u8) ? Raw.Span[..^2] : Raw.Span);
 
     public DateTimeOffset? Time => Kind switch
     {
-        JsonKind.Number => Timestamps.FromNumber(number),
+        JsonKind.Number => Timestamps.FromNumber(_number),
         JsonKind.Text => Timestamps.Parse(Raw.Span),
         _ => null,
     };
@@ -93,12 +93,12 @@ internal sealed class JsonValue(JsonKind kind, ReadOnlyMemory<byte> raw = defaul
 
     /// <summary>Takes another value's content under this one's name. With null, the value is gone.</summary>
     public void Become(JsonValue? other) =>
-        (Kind, Raw, number, First) = other is null ? (JsonKind.Null, default, double.NaN, null) : (other.Kind, other.Raw, other.number, other.First);
+        (Kind, Raw, _number, First) = other is null ? (JsonKind.Null, default, double.NaN, null) : (other.Kind, other.Raw, other._number, other.First);
 
     /// <summary>Moves the content out, so that it is not also read where it stood.</summary>
     public JsonValue Take()
     {
-        var taken = new JsonValue(Kind, Raw, number) { First = First };
+        var taken = new JsonValue(Kind, Raw, _number) { First = First };
         Become(null);
         return taken;
     }

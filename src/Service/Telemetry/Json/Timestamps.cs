@@ -1,4 +1,6 @@
+using System.Buffers;
 using System.Globalization;
+using System.Text;
 using System.Text.RegularExpressions;
 
 namespace IdkS.Service.Telemetry.Json;
@@ -14,6 +16,8 @@ internal static partial class Timestamps
 
     /// <summary>Earlier years mean "not set", and Table storage refuses them.</summary>
     private const int EarliestYear = 1601;
+
+    private const int Longest = 80;
 
     private const DateTimeStyles AsUtc = DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal;
 
@@ -33,14 +37,20 @@ internal static partial class Timestamps
         return null;
     }
 
-    public static DateTimeOffset? Parse(ReadOnlySpan<byte> text) => ParseUtc(text) ?? (text.Length < 80 ? Parse(Texts.Decode(text)) : null);
+    public static DateTimeOffset? Parse(ReadOnlySpan<byte> text) => ParseUtc(text) ?? (text.Length <= Longest ? Parse(Texts.Decode(text)) : null);
 
     /// <summary>Reads every spelling in which the day and the month cannot be confused.</summary>
     public static DateTimeOffset? Parse(string? text)
     {
-        if (text is null)
+        if (text is not { Length: <= Longest })
         {
             return null;
+        }
+
+        Span<byte> ascii = stackalloc byte[text.Length];
+        if (Ascii.FromUtf16(text, ascii, out _) == OperationStatus.Done && ParseUtc(ascii) is { } usual)
+        {
+            return usual;
         }
 
         if (Epoch.Match(text) is { Success: true } epoch

@@ -30,8 +30,7 @@ internal static class HubProperties
             }
         }
 
-        return DescribeDevice(name => Find(telemetry, name), origin)
-            .WithStream(streamProperty is null ? null : Find(telemetry, streamProperty), NamedBy.Setting);
+        return DescribeDevice(name => Find(telemetry, name), origin).WithGroup(streamProperty is null ? null : Find(telemetry, streamProperty));
     }
 
     /// <summary>IoT Hub's properties, wherever they travel.</summary>

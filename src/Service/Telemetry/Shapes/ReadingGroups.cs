@@ -6,17 +6,17 @@ namespace IdkS.Service.Telemetry.Shapes;
 /// <summary>Makes readings, oldest first, from formats that send each measurement as a record of its own.</summary>
 internal sealed class ReadingGroups(Decoding decoding)
 {
-    private readonly Dictionary<(string? Stream, double Moment), (ReadingBuilder Reading, HashSet<string> Names)> open = [];
-    private readonly List<(double Moment, ReadingBuilder Reading)> all = [];
+    private readonly Dictionary<(string? Group, string? Stream, double Moment), (ReadingBuilder Reading, HashSet<string> Names)> _open = [];
+    private readonly List<(double Moment, ReadingBuilder Reading)> _all = [];
 
     /// <summary>Measurements of one stream and moment share a reading, until a name comes again.</summary>
     public void Add(Origin origin, double moment, FieldName name, JsonValue value)
     {
-        if (!open.TryGetValue((origin.Stream, moment), out var group) || !group.Names.Add(name.Text))
+        if (!_open.TryGetValue((origin.Group, origin.Stream, moment), out var group) || !group.Names.Add(name.Text))
         {
-            Budget.CheckReadings(all.Count + 1);
-            open[(origin.Stream, moment)] = group = (decoding.Start(origin), [name.Text]);
-            all.Add((moment, group.Reading));
+            Budget.CheckReadings(_all.Count + 1);
+            _open[(origin.Group, origin.Stream, moment)] = group = (decoding.Start(origin), [name.Text]);
+            _all.Add((moment, group.Reading));
         }
 
         group.Reading.Add(value, name, inList: true);
@@ -24,7 +24,7 @@ internal sealed class ReadingGroups(Decoding decoding)
 
     public void Finish()
     {
-        foreach (var (_, reading) in all.OrderBy(group => group.Moment))
+        foreach (var (_, reading) in _all.OrderBy(group => group.Moment))
         {
             decoding.Add(reading);
         }

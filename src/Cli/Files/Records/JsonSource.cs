@@ -1,0 +1,96 @@
+using IdkS.Service.Telemetry;
+using IdkS.Service.Telemetry.Json;
+
+namespace IdkS.Cli.Files.Records;
+
+/// <summary>JSON Lines or a JSON array. Each record goes through the service's own decoder, as if it were an event.</summary>
+internal sealed class JsonSource : IRowSource
+{
+    private readonly FileSettings _settings;
+    private readonly Notes _notes;
+    private readonly EventDecoder _decoder;
+    private readonly IEnumerator<JsonRecord> _records;
+    private readonly List<(long Line, Reading Reading, bool? Label)> _sample = [];
+
+    public JsonSource(FileText text, FileSettings settings, Notes notes)
+    {
+        (_settings, _notes, _records) = (settings, notes, new JsonRecords(text).Read().GetEnumerator());
+        _decoder = CreateDecoder(settings);
+        var survey = new FieldSurvey(settings);
+        while (_sample.Count < IRowSource.SampleRows && _records.MoveNext())
+        {
+            survey.AddFields(_records.Current.Value);
+            var rows = Decode(_records.Current);
+            _sample.AddRange(rows);
+            survey.AddReadings(rows.Select(row => row.Reading));
+        }
+
+        if (_sample.Count == 0)
+        {
+            throw new CommandException($"The file holds no readings. {string.Join(' ', notes.Take())}".TrimEnd());
+        }
+
+        Columns = survey.Finish();
+    }
+
+    public ColumnUses Columns { get; }
+
+    public IEnumerable<(long Line, Reading Reading, bool? Label)> Read()
+    {
+        foreach (var row in _sample)
+        {
+            yield return row;
+        }
+
+        while (_records.MoveNext())
+        {
+            foreach (var row in Decode(_records.Current))
+            {
+                yield return row;
+            }
+        }
+    }
+
+    private static EventDecoder CreateDecoder(FileSettings settings)
+    {
+        try
+        {
+            return new(new() { StreamPath = settings.StreamColumn, Exclude = string.Join(',', settings.Ignore) });
+        }
+        catch (ArgumentException error)
+        {
+            throw new CommandException(Messages.Printable($"--stream-column or --ignore is not a path: {error.Message}"), error);
+        }
+    }
+
+    private (long Line, Reading Reading, bool? Label)[] Decode(JsonRecord record)
+    {
+        // Exclude concerns only features, and an ignored field must not name the stream or give the time either.
+        foreach (var ignored in _settings.Ignore)
+        {
+            record.Value.At(ignored)?.Become(null);
+        }
+
+        var label = _settings.Label is { } path ? record.Value.At(path)?.Take() : null;
+        var decoded = _decoder.Decode(record.Value, record.MayHaveShape);
+        if (decoded.Readings.Count == 0)
+        {
+            _notes.Add("skipped a record", record.Line, () => $": {decoded.Rejection ?? "It is not telemetry."}");
+        }
+
+        return [.. decoded.Readings.Select(reading => WithLabel(record.Line, reading, label))];
+    }
+
+    /// <summary>Inside an envelope or a list, the label arrives as one of the features.</summary>
+    private (long, Reading, bool?) WithLabel(long line, Reading reading, JsonValue? label)
+    {
+        if (_settings.Label is { } name && Array.FindIndex(reading.Names, feature => feature.Equals(name, StringComparison.OrdinalIgnoreCase)) is >= 0 and var at)
+        {
+            label = new(JsonKind.Number, number: reading.Values[at]);
+            reading = reading with { Names = [.. reading.Names[..at], .. reading.Names[(at + 1)..]], Values = [.. reading.Values[..at], .. reading.Values[(at + 1)..]] };
+        }
+
+        var written = label?.Text ?? (label?.Number is { } number ? FormattableString.Invariant($"{number}") : null);
+        return (line, reading, written is null ? null : Labels.Parse(written, () => $"Line {line}, field {Texts.Quote(_settings.Label!)}"));
+    }
+}

@@ -1,0 +1,112 @@
+using CsvHelper;
+using IdkS.Service.Telemetry;
+using IdkS.Service.Telemetry.Json;
+
+namespace IdkS.Cli.Files.Tables;
+
+/// <summary>A row's cells without their padding, and the line on which it starts.</summary>
+internal sealed record TableRow(long Line, string[] Cells)
+{
+    public int Filled => Cells.Count(cell => cell.Length > 0);
+
+    /// <summary>Empty beyond the row's end.</summary>
+    public string this[int column] => column < Cells.Length ? Cells[column] : "";
+
+    public override string ToString() => Texts.Quote(string.Join(' ', Cells.Where(cell => cell.Length > 0)));
+}
+
+/// <summary>Splits delimited text into rows, and leaves out the empty ones.</summary>
+internal static class TableRows
+{
+    private const int RowsToJudge = 100;
+    private const string DosEndOfFile = "\x1A";
+
+    /// <summary>In order of preference: a comma may be a decimal mark, and a space part of a date.</summary>
+    private static readonly char[] Delimiters = ['\t', ';', '|', ',', ' '];
+
+    public static IEnumerable<TableRow> Read(TextReader text, char delimiter, bool checksQuotes = true)
+    {
+        using var csv = CsvReader.Create(text, new CsvReaderOptions
+        {
+            Separator = delimiter,
+            HasHeader = false,
+            TrimWhitespace = delimiter != ' ',
+            TrackLineNumbers = true,
+            MaxRecordSize = Limits.EventBytes,
+            OnMalformedRecord = checksQuotes ? RefuseOpenQuote : null,
+        });
+        for (var line = 0L; Advance(csv, line); line = csv.LineNumber)
+        {
+            var cells = new string[csv.FieldCount];
+            for (var i = 0; i < cells.Length; i++)
+            {
+                cells[i] = Texts.Trim(csv.GetString(i)) ?? "";
+            }
+
+            if (Array.Exists(cells, cell => cell is not ("" or DosEndOfFile)))
+            {
+                yield return new(csv.LineNumber, delimiter == ' ' ? Array.FindAll(cells, cell => cell.Length > 0) : cells);
+            }
+        }
+    }
+
+    /// <summary>The delimiter that yields several columns, with the largest share of cells that are numbers or dates.</summary>
+    public static char FindDelimiter(string start)
+    {
+        if (start is ['s', 'e', 'p', '=', ('\t' or ';' or '|' or ',' or ':') and var declared, '\r' or '\n', ..])
+        {
+            return declared;
+        }
+
+        var (delimiter, rows, share) = Delimiters
+            .Select(candidate => (candidate, Rows: Read(new StringReader(start), candidate, checksQuotes: false).Take(RowsToJudge).ToArray()))
+            .Select(trial => (trial.candidate, trial.Rows, Share: ShareOfValues(trial.Rows)))
+            .MaxBy(trial => trial.Share);
+        var isOneColumn = share < 0
+            || (delimiter == ',' && IsOneColumnOfNumbers(rows))
+            || (delimiter == ' ' && share <= 0.5);
+        return isOneColumn ? '\t' : delimiter;
+    }
+
+    /// <summary>The commonest number of cells.</summary>
+    public static int Width(IEnumerable<TableRow> rows) =>
+        rows.CountBy(row => row.Cells.Length).DefaultIfEmpty().MaxBy(width => (width.Value, width.Key)).Key;
+
+    private static double ShareOfValues(TableRow[] rows)
+    {
+        var width = Width(rows);
+        string[] cells = [.. rows.Where(row => row.Cells.Length == width).SelectMany(row => row.Cells).Where(cell => !Cells.IsMissing(cell))];
+        return width < 2 ? -1 : (double)cells.Count(Cells.IsValue) / Math.Max(1, cells.Length);
+    }
+
+    /// <summary>One name above rows like <c>21,5</c>. R's row numbers look the same, but they count up.</summary>
+    private static bool IsOneColumnOfNumbers(TableRow[] rows)
+    {
+        string[] firsts = [.. rows.Skip(1).Select(row => row[0])];
+        return rows is [{ Cells.Length: 1 }, ..]
+            && rows.Skip(1).All(row => row.Cells.Length <= 2 && CellNumbers.IsNumber(string.Join(',', row.Cells)))
+            && !(firsts.Length > 2 && firsts.Select((cell, i) => cell == $"{i + 1}").All(isCount => isCount));
+    }
+
+    private static bool Advance(CsvReader csv, long lastLine)
+    {
+        try
+        {
+            return csv.Read();
+        }
+        catch (CsvFormatException error)
+        {
+            throw new CommandException(
+                $"Line {lastLine + 1}: the row is longer than {Messages.Count(Limits.EventBytes, "byte")}. Is a quote left open?", error);
+        }
+    }
+
+    /// <summary>An inch mark inside a cell is harmless, but a quote left open would swallow the rows after it.</summary>
+    private static void RefuseOpenQuote(CsvMalformedRecord record)
+    {
+        if (record.Reason == CsvMalformedReason.UnterminatedQuote || record.RawRecord.AsSpan().ContainsAny('\r', '\n'))
+        {
+            throw new CommandException($"Line {record.LineNumber}: a quote is opened and not closed, so the rows after it run together.");
+        }
+    }
+}
