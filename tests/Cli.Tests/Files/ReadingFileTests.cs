@@ -100,7 +100,7 @@ public class ReadingFileTests
 
     [Theory]
     [InlineData("", "The file is empty.")]
-    [InlineData("\uFEFF\r\n,,\n", "The file is empty.")]
+    [InlineData("\uFEFF\r\n \n", "The file is empty.")]
     [InlineData("a,b\n", "a header but no rows")]
     [InlineData("[]", "no readings")]
     [InlineData("name,state\npump,on\n", "No column holds measurements. Left out: name (text), state (text).")]

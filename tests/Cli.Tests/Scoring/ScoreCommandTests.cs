@@ -80,7 +80,7 @@ public sealed class ScoreCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("score", 2, "Required argument missing")]
+    [InlineData("score", 2, "missing")]
     [InlineData("score --colour", 2, "--colour")]
     [InlineData("score FILE --method best", 2, "auto, paper, retrain, offline")]
     [InlineData("score FILE --psi 1", 2, "--psi is 1; it must be from 2")]

@@ -23,7 +23,7 @@ internal static partial class Cells
     [GeneratedRegex(@"^([-–—?.*]+|[+-]?(nan|inf|infinity|∞)|<?n/?a>?|n\.a\.|nat|null|nil|none|\\n|missing|no data|bad|err(or)?|ovf|#[a-z/0]+[!?]?|#+)$", RegexOptions.IgnoreCase, "")]
     private static partial Regex NoValue { get; }
 
-    [GeneratedRegex($@"^({Unit}|\[.*\]|\(.*\)|units?|utc)$", RegexOptions.IgnoreCase, "")]
+    [GeneratedRegex($@"^({Unit}|\[.*\]|\(.*\)|units?|utc|ts|rn|volts|avg|smp|.*(yyyy|hh:mm).*)$", RegexOptions.IgnoreCase, "")]
     private static partial Regex UnitCell { get; }
 
     [GeneratedRegex(@"^((grand |sub)?totals?|sum|average|avg|mean|min(imum)?|max(imum)?):?$", RegexOptions.IgnoreCase, "")]

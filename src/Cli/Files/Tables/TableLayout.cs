@@ -18,8 +18,9 @@ internal sealed class TableLayout
         _valueColumns = [.. Enumerable.Range(0, _width).Where(column => data.Select(row => row[column]).Where(cell => !Cells.IsMissing(cell)).Mostly(Cells.IsValue))];
 
         TableRow[] above = [.. sample.Take(MostRowsAboveData).TakeWhile(row => !IsFullOfData(row))];
-        Header = above.Where(CouldBeHeader).Reverse().MaxBy(row => (!Cells.AreUnits(row), Texts(row)))
-            ?? (IsNumbered(sample) || _valueColumns.Length == 0 ? sample[0] : null);
+        Header = _valueColumns.Length == 0 || IsNumbered(sample)
+            ? sample[0]
+            : above.Where(CouldBeHeader).MaxBy(row => (Texts(row), !Cells.AreUnits(row), row.Line));
         FirstDataLine = sample
             .FirstOrDefault(row => row.Line > (Header?.Line ?? 0) && (IsFullOfData(row) || (HoldsValues(row) && (Header is not null || Texts(row) == 0))))
             ?.Line ?? (Header?.Line ?? 0) + 1;

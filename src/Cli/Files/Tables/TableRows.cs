@@ -21,8 +21,8 @@ internal static class TableRows
     private const int RowsToJudge = 100;
     private const string DosEndOfFile = "\x1A";
 
-    /// <summary>In order of preference: a comma may be a decimal mark, and a space part of a date.</summary>
-    private static readonly char[] Delimiters = ['\t', ';', '|', ',', ' '];
+    /// <summary>In order of preference: a comma may be a decimal mark.</summary>
+    private static readonly char[] Delimiters = ['\t', ';', '|', ','];
 
     public static IEnumerable<TableRow> Read(TextReader text, char delimiter, bool checksQuotes = true)
     {
@@ -58,14 +58,16 @@ internal static class TableRows
             return declared;
         }
 
-        var (delimiter, rows, share) = Delimiters
-            .Select(candidate => (candidate, Rows: Read(new StringReader(start), candidate, checksQuotes: false).Take(RowsToJudge).ToArray()))
-            .Select(trial => (trial.candidate, trial.Rows, Share: ShareOfValues(trial.Rows)))
-            .MaxBy(trial => trial.Share);
-        var isOneColumn = share < 0
-            || (delimiter == ',' && IsOneColumnOfNumbers(rows))
-            || (delimiter == ' ' && share <= 0.5);
-        return isOneColumn ? '\t' : delimiter;
+        TableRow[] Split(char delimiter) => [.. Read(new StringReader(start), delimiter, checksQuotes: false).Take(RowsToJudge)];
+        var (best, share) = Delimiters.Select(delimiter => (delimiter, Share: ShareOfValues(Split(delimiter)))).MaxBy(trial => trial.Share);
+
+        // Any date or phrase splits at its spaces, so they must do clearly better than the alternative.
+        if (share < 1 && ShareOfValues(Split(' ')) is var spaced && (spaced == 1 || (share <= 0 && spaced > 0.5)))
+        {
+            return ' ';
+        }
+
+        return share < 0 || (best == ',' && IsOneColumnOfNumbers(Split(best))) ? '\t' : best;
     }
 
     /// <summary>The commonest number of cells.</summary>
@@ -74,8 +76,9 @@ internal static class TableRows
 
     private static double ShareOfValues(TableRow[] rows)
     {
-        var width = Width(rows);
-        string[] cells = [.. rows.Where(row => row.Cells.Length == width).SelectMany(row => row.Cells).Where(cell => !Cells.IsMissing(cell))];
+        var data = rows[(rows.Length / 2)..];
+        var width = Width(data);
+        string[] cells = [.. data.Where(row => row.Cells.Length == width).SelectMany(row => row.Cells).Where(cell => !Cells.IsMissing(cell))];
         return width < 2 ? -1 : (double)cells.Count(Cells.IsValue) / Math.Max(1, cells.Length);
     }
 
