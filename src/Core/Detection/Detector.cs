@@ -1,206 +1,170 @@
-using System.IO.Hashing;
-using System.Runtime.InteropServices;
-using System.Text.Json;
-using IdkS.Kernel;
+using IdkS.Detection;
 using IdkS.Kernel.Vectors;
+using IdkS.Learning;
 using IdkS.Readings;
+using IdkS.State;
 
 namespace IdkS;
 
-/// <summary>Finds anomalies in one stream of readings.</summary>
+/// <summary>Finds and explains anomalies in one stream of readings, with no labels and no tuning.</summary>
+/// <remarks>
+/// Each reading is scored on arrival, then learnt. Results depend only on the settings and the readings, not on the processor
+/// or on when the detector was saved and loaded. An instance is not thread-safe.
+/// </remarks>
 public sealed class Detector
 {
     /// <summary>The most features that a stream can have.</summary>
     public const int MaxFeatures = History.MaxFeatures;
 
+    private readonly Geometry _geometry;
     private readonly History _history;
-    private readonly Feature _scores;
-    private readonly Feature _distances;
-    private ArrivalScorer[]? _rungs;
-    private Spread[] _spreads = [];
-    private long _built;
-    private long _episode;
-    private long _lastAnomaly;
-    private double _fence;
+    private Journal _journal;
+    private Model? _model;
 
-    /// <summary>Starts a stream.</summary>
+    /// <summary>Starts a new stream.</summary>
+    /// <exception cref="ArgumentException">A setting is out of range.</exception>
     public Detector(DetectorOptions? options = null)
+        : this(options ?? new(), Geometry.Fastest)
     {
-        Options = options ?? new();
-        Options.Validate();
-        _history = new(Options.Window + Options.Step);
-        _scores = new("", 0, 0, _history.Capacity);
-        _distances = new("", 0, 0, _history.Capacity);
     }
 
-    /// <summary>The settings.</summary>
+    internal Detector(DetectorOptions options, Geometry geometry)
+    {
+        options.Validate();
+        Options = options;
+        _geometry = geometry;
+        _history = new(options.RowsHeld);
+        _journal = new(options.Window);
+    }
+
+    /// <summary>The settings in force.</summary>
     public DetectorOptions Options { get; private set; }
 
-    /// <summary>The features' names.</summary>
+    /// <summary>The features seen so far, in order of first appearance, then of name.</summary>
     public IReadOnlyList<string> Features => [.. _history.Features.Select(feature => feature.Name)];
 
-    /// <summary>Each feature's latest value.</summary>
+    /// <summary>The latest value of each of <see cref="Features"/>.</summary>
     public IReadOnlyList<double> LastValues => [.. _history.Features.Select(feature => feature.Last)];
 
-    /// <summary>Readings so far.</summary>
+    /// <summary>How many readings have been observed.</summary>
     public long Readings => _history.End;
 
-    /// <summary>Readings before the first score.</summary>
-    public int WarmUpReadings => Math.Min(256, Options.Window);
+    /// <summary>How many readings a new stream needs before it gives scores.</summary>
+    public int WarmUpReadings => Model.WarmUpPoints(Options) + Options.Shingle - 1;
 
-    /// <summary>Whether warm-up is over.</summary>
-    public bool IsReady => Readings >= WarmUpReadings;
+    /// <summary>Whether the next reading will be scored.</summary>
+    public bool IsReady => Readings >= _model?.ReadyRow;
 
-    internal long ApproximateBytes => 100_000 + (_history.Features.Count * 30_000L);
+    internal long ApproximateBytes =>
+        (_model?.Bytes ?? 0) + (sizeof(float) * (long)_history.Capacity * (_history.Features.Count + 1))
+        + _history.Features.Sum(feature => 200 + (sizeof(char) * feature.Name.Length));
 
-    /// <summary>Opens a saved state.</summary>
+    /// <summary>Opens a state that <see cref="Save"/> gave, in this release or an earlier one.</summary>
+    /// <exception cref="InvalidDataException">The state is damaged.</exception>
+    /// <exception cref="StateVersionException">The state comes from a newer release.</exception>
     public static Detector Load(ReadOnlySpan<byte> state)
     {
-        if (state.Length < 8 || Crc32.HashToUInt32(state[..^4]) != BitConverter.ToUInt32(state[^4..]))
-        {
-            throw new InvalidDataException("The state's checksum is wrong.");
-        }
-
-        using var reader = new BinaryReader(new MemoryStream(state.ToArray()));
-        var detector = new Detector(JsonSerializer.Deserialize<DetectorOptions>(reader.ReadString()));
-        detector._history.Restore(reader.ReadInt64(), reader.ReadInt64());
-        (detector._built, detector._episode, detector._lastAnomaly) = (reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64());
-        detector._fence = reader.ReadDouble();
-        for (var left = reader.ReadInt32(); left > 0; left--)
-        {
-            detector._history.Add(new(reader.ReadString(), reader.ReadInt64(), reader.ReadDouble(), detector._history.Capacity) { Last = reader.ReadDouble() });
-        }
-
-        foreach (var feature in detector._history.Features.Append(detector._scores).Append(detector._distances))
-        {
-            reader.ReadExactly(MemoryMarshal.AsBytes(feature.Offsets.AsSpan()));
-        }
-
+        var reader = new StateReader(state);
+        var detector = new Detector(OptionsFormat.Restore(ref reader));
+        detector._history.Restore(ref reader);
+        detector._journal.Restore(ref reader, detector.Readings);
+        detector._model = detector.Readings > 0 ? Model.Restore(ref reader, detector._history, detector.Options, detector._geometry) : null;
+        reader.Finish();
         return detector;
     }
 
-    /// <summary>Whether these features fit.</summary>
+    /// <summary>Gives the whole state, versioned and checksummed.</summary>
+    public byte[] Save()
+    {
+        var writer = new StateWriter(expectedBytes: (sizeof(float) * _history.Features.Count * (int)(Readings - _history.Start)) + 32_768);
+        OptionsFormat.Save(writer, Options);
+        _history.Save(writer);
+        _journal.Save(writer);
+        _model?.Save(writer, _history);
+        return writer.Finish();
+    }
+
+    /// <summary>Whether a reading with these features keeps the stream within <see cref="MaxFeatures"/>.</summary>
     public bool HasRoomFor(ReadOnlySpan<string> names) => _history.HasRoomFor(names);
 
     /// <summary>Scores a reading, then learns it.</summary>
+    /// <param name="names">The reading's features, in any order. A new feature counts once it has about 100 readings.</param>
+    /// <param name="values">A value for each name. A feature that is absent, NaN or infinite keeps its last value.</param>
+    /// <exception cref="ArgumentException">
+    /// The lengths differ, there is no room for the features, or the stream's first reading has no finite value. Nothing is learnt.
+    /// </exception>
     public Verdict Observe(ReadOnlySpan<string> names, ReadOnlySpan<double> values)
     {
+        var row = Readings;
         _history.Append(names, values);
-        var row = Readings - 1;
-        var verdict = new Verdict(Readings, null, null, null);
-        (_scores[row], _distances[row]) = (float.NaN, 0);
-        if (_built > 0)
-        {
-            _rungs ??= Build();
-            var point = Point(row);
-            var scores = _rungs.Select(rung => rung.Score(point)).ToArray();
-            var distance = scores.TakeLast(3).Average(score => score.Distance);
-            var normality = scores.Average(score => score.Normality);
-            _distances[row] = (float)distance;
-            if (row >= WarmUpReadings)
-            {
-                _scores[row] = (float)(Math.Log(1 + distance) + 1 - normality);
-                verdict = new(Readings, normality, _scores[row], distance > _fence ? Explain(row, distance) : null);
-                _scores[row] *= verdict.Anomaly is null ? 1 : -1;
-            }
-        }
+        _model ??= new(_history.Features, row, Options, _geometry);
 
-        if (Readings == WarmUpReadings / 2 || Readings == WarmUpReadings || (IsReady && Readings - _built >= Options.Step))
+        var assessment = _model.Assess(row);
+        var verdict = row >= _model.ReadyRow && assessment is { } assessed ? Judge(_model, row, assessed) : new(row + 1, null, null, null);
+        _journal.Record(row, verdict.Score ?? double.NaN, verdict.Anomaly is not null);
+        if (_model.Learn(row, assessment))
         {
-            var from = Math.Max(0, Readings - Options.Window);
-            var sorted = Enumerable.Range(0, (int)(Readings - from)).Select(index => _distances[from + index]).Order().ToArray();
-            _fence = (4 * sorted[sorted.Length * 99 / 100]) - (3 * sorted[sorted.Length * 9 / 10]);
-            (_built, _rungs) = (Readings, null);
+            AdmitLateFeatures(_model.Scaler.Axes.Length);
         }
 
         return verdict;
     }
 
-    /// <summary>Changes the settings.</summary>
+    /// <summary>Changes the settings. The stored readings stay, and are learnt again if the change calls for it.</summary>
+    /// <exception cref="ArgumentException">A setting is out of range.</exception>
     public void Reconfigure(DetectorOptions options)
     {
-        if (options != Options)
+        options.Validate();
+        var reshaped = options.Model != Options.Model;
+        Options = options;
+        if (reshaped)
         {
-            options.Validate();
-            _history.Resize(options.Window + options.Step);
-            _scores.Resize(_history.Capacity, _history.Start, Readings);
-            _distances.Resize(_history.Capacity, _history.Start, Readings);
-            (Options, _rungs) = (options, null);
+            _history.Resize(options.RowsHeld);
+            _journal = _journal.Resized(options.Window, Readings);
+            _model = _model is null ? null : Replay(_model.Scaler.Axes.Length);
         }
     }
 
-    /// <summary>Copies the recent readings.</summary>
+    /// <summary>Copies the latest window of readings, with what was said of them.</summary>
     public WindowSnapshot Snapshot()
     {
         var from = Math.Max(_history.Start, Readings - Options.Window);
-        T[] Column<T>(Func<long, T> value) => [.. Enumerable.Range(0, (int)(Readings - from)).Select(index => value(from + index))];
-        return new(
-            from + 1,
-            Features,
-            [.. _history.Features.Select(feature => Column(row => row < feature.FirstRow ? double.NaN : feature.Origin + feature[row]))],
-            Column(row => (double)Math.Abs(_scores[row])),
-            Column(row => _scores[row] < 0));
+        T[] Column<T>(Func<long, T> cell) => [.. Enumerable.Range(0, (int)(Readings - from)).Select(index => cell(from + index))];
+        var values = _history.Features.Select(feature => Column(row => row < feature.FirstRow ? double.NaN : feature.ValueAt(row)));
+        return new(from + 1, Features, [.. values], Column(_journal.ScoreAt), Column(_journal.AlarmedAt));
     }
 
-    /// <summary>Saves the state.</summary>
-    public byte[] Save()
+    /// <summary>Releases the memory that only a step needs. The next step rebuilds it, with the same results.</summary>
+    internal void Trim() => _model?.Ladder.Kernel.Trim();
+
+    private Verdict Judge(Model model, long row, Assessment assessment)
     {
-        using var bytes = new MemoryStream();
-        using var writer = new BinaryWriter(bytes);
-        writer.Write(JsonSerializer.Serialize(Options));
-        writer.Write(MemoryMarshal.AsBytes<long>([_history.Start, _history.End, _built, _episode, _lastAnomaly]));
-        writer.Write(_fence);
-        writer.Write(_history.Features.Count);
-        foreach (var feature in _history.Features)
-        {
-            writer.Write(feature.Name);
-            writer.Write(feature.FirstRow);
-            writer.Write(feature.Origin);
-            writer.Write(feature.Last);
-        }
-
-        foreach (var feature in _history.Features.Append(_scores).Append(_distances))
-        {
-            writer.Write(MemoryMarshal.AsBytes(feature.Offsets.AsSpan()));
-        }
-
-        writer.Write(Crc32.HashToUInt32(bytes.ToArray()));
-        return bytes.ToArray();
+        var alarm = AlarmRule.Judge(model, row, assessment, Options);
+        var anomaly = alarm is null ? null : new Anomaly(alarm.Severity, _journal.Join(row + 1), alarm.Features);
+        return new(row + 1, assessment.Normality, assessment.Rank, anomaly);
     }
 
-    internal void Trim() => _rungs = null;
-
-    private float[] Point(long row) =>
-        [.. _spreads.Select((spread, f) => (float)Math.Clamp((_history.Features[f][row] - spread.Mean) / (spread.Deviation > 0 ? spread.Deviation : 1), -1e15, 1e15))];
-
-    private ArrivalScorer[] Build()
+    private void AdmitLateFeatures(int admitted)
     {
-        var from = Math.Max(_built - Options.Window, Readings - _history.Capacity);
-        from = Math.Max(from, 0);
-        _spreads = [.. _history.Features.Where(feature => feature.FirstRow < _built).Select(feature => Spread.Of(feature, from, _built))];
-        var window = new SlidingWindow((int)(_built - from), _spreads.Length);
-        for (var row = from; row < _built; row++)
+        var features = _history.Features;
+        var count = admitted;
+        for (; count < features.Count && Readings - features[count].FirstRow >= Math.Min(Spread.BlockLength, Options.Window); count++)
         {
-            window.Add(Point(row));
+            features[count].Backfill(_history.Start, Readings);
         }
 
-        int[] sizes = [2, 4, 8, 16, 32, 64];
-        var kernel = new IsolationKernel(window, 1, sizes.Where(size => size < window.Count).SelectMany(size => Enumerable.Repeat(size, 16)), new((ulong)_built), Geometry.Fastest);
-        kernel.Initialise();
-        var rungs = kernel.Partitionings.Chunk(16).Select(rung => new ArrivalScorer(kernel, rung)).ToArray();
-        Array.ForEach(rungs, rung => rung.Refresh(new(0, window.Capacity, window.Capacity)));
-        kernel.Trim();
-        return rungs;
+        _model = count > admitted ? Replay(count) : _model;
     }
 
-    private Anomaly Explain(long row, double distance)
+    // A new model that has silently seen the stored rows has fences that fit it, so a change causes no burst of alarms.
+    private Model Replay(int features)
     {
-        _episode = _lastAnomaly > 0 && Readings - _lastAnomaly <= 10 ? _episode : Readings;
-        _lastAnomaly = Readings;
-        var point = Point(row);
-        var total = point.Sum(value => (double)value * value) + 1e-12;
-        var causes = point.Select((value, f) => new Contribution(
-            _history.Features[f].Name, _history.Features[f].Last, _history.Features[f].Origin + _spreads[f].Mean, (double)value * value / total));
-        return new(1 - (1 / (1 + Math.Log(1 + distance - _fence))), _episode, [.. causes.OrderByDescending(cause => cause.Share).Take(5)]);
+        var model = new Model(_history.Features.Take(features), _history.Start, Options, _geometry);
+        for (var row = _history.Start; row < Readings; row++)
+        {
+            model.Learn(row, model.Assess(row));
+        }
+
+        return model;
     }
 }

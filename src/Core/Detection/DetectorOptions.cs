@@ -67,6 +67,9 @@ public sealed record DetectorOptions
     /// <summary>The settings that shape the model. The others only decide what alarms.</summary>
     internal (int, int, int?, int, long, Scaling, int) Model => (Window, Step, SampleSize, Partitionings, Seed, Scaling, Shingle);
 
+    /// <summary>The window, the open step, and the rows that the oldest shingle looks back on.</summary>
+    internal int RowsHeld => Window + Step + Shingle - 1;
+
     private static void Require(string setting, int value, int least, int most)
     {
         if (value < least || value > most)

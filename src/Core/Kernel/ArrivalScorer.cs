@@ -33,6 +33,8 @@ internal sealed class ArrivalScorer
 
     public int SampleSize => _partitionings[0].Centres.Length;
 
+    public int Count => _partitionings.Length;
+
     /// <summary>The mean normality of the window's own points.</summary>
     public double MeanNormality { get; private set; }
 
@@ -58,21 +60,27 @@ internal sealed class ArrivalScorer
             }
         }
 
-        MeanNormality = massOfWindow / ((double)_partitionings.Length * window.Count * window.Count);
+        MeanNormality = massOfWindow / ((double)Count * window.Count * window.Count);
     }
 
-    /// <summary>The paper's normal score, and the mean distance to the nearest centre.</summary>
-    public (double Normality, double Distance) Score(ReadOnlySpan<float> point)
+    /// <summary>The paper's normal score. Also gives the squared distance to the nearest centre of each partitioning.</summary>
+    public double Score(ReadOnlySpan<float> point, out ReadOnlySpan<float> nearest)
     {
         _kernel.Geometry.Measure(_centres, point, _distances);
         _kernel.Geometry.Locate(_distances, _radii, _counts, _nearest, _mass);
-        double mass = 0, distance = 0;
-        for (var lane = 0; lane < _partitionings.Length; lane++)
+        nearest = _nearest.AsSpan(0, Count);
+        return Statistics.SumOfDifferences(_mass, 0) / ((double)Count * _kernel.Window.Count);
+    }
+
+    /// <summary>The sphere of one partitioning whose centre is nearest to the point scored last.</summary>
+    public (int Slot, float Radius) NearestSphere(int lane)
+    {
+        var centre = 0;
+        while (_distances[(centre * _lanes) + lane] != _nearest[lane])
         {
-            mass += _mass[lane];
-            distance += MathF.Sqrt(_nearest[lane]);
+            centre++;
         }
 
-        return (mass / ((double)_partitionings.Length * _kernel.Window.Count), distance / _partitionings.Length);
+        return (_partitionings[lane].Centres[centre], _partitionings[lane].Radii[centre]);
     }
 }

@@ -11,6 +11,8 @@ internal sealed class IsolationKernel(SlidingWindow window, int step, IEnumerabl
 
     public Partitioning[] Partitionings { get; } = [.. sampleSizes.Select(size => new Partitioning(size))];
 
+    public SplitMix64 Random { get; } = random;
+
     public Geometry Geometry { get; } = geometry;
 
     /// <summary>The memory that <see cref="Trim"/> would release.</summary>
@@ -23,15 +25,14 @@ internal sealed class IsolationKernel(SlidingWindow window, int step, IEnumerabl
     {
         foreach (var partitioning in Partitionings)
         {
-            partitioning.Sample(Window, random);
+            partitioning.Sample(Window, Random);
             partitioning.Build(Window, Work);
         }
     }
 
-    /// <summary>The incremental update phase: slides the full window over one step of points, given row after row.</summary>
-    public SlotRange Slide(ReadOnlySpan<float> points)
+    /// <summary>The incremental update phase: catches up after one step of points has been added to the full window.</summary>
+    public void Update(SlotRange slots)
     {
-        var slots = Window.Add(points);
         for (var index = 0; index < slots.Length; index++)
         {
             Work.Step.Set(index, Window[slots[index]]);
@@ -39,10 +40,8 @@ internal sealed class IsolationKernel(SlidingWindow window, int step, IEnumerabl
 
         foreach (var partitioning in Partitionings)
         {
-            partitioning.Update(Window, slots, random, Work);
+            partitioning.Update(Window, slots, Random, Work);
         }
-
-        return slots;
     }
 
     /// <summary>The normal score of window points: ⟨Φ(x), Σ_Φ⟩ / (t·ω).</summary>

@@ -13,7 +13,7 @@ internal sealed class Partitioning(int sampleSize)
     private AlignedFloats? _table;
 
     /// <summary>The window slots of the sample points s₁ … s_ψ.</summary>
-    public ushort[] Centres { get; } = new ushort[sampleSize];
+    public int[] Centres { get; } = new int[sampleSize];
 
     public float[] Radii { get; } = new float[sampleSize];
 
@@ -83,11 +83,11 @@ internal sealed class Partitioning(int sampleSize)
 
     public void DropTable() => _table = null;
 
-    private static ushort Draw(SlotRange from, ReadOnlySpan<ushort> taken, SplitMix64 random)
+    private static int Draw(SlotRange from, ReadOnlySpan<int> taken, SplitMix64 random)
     {
         while (true)
         {
-            var slot = (ushort)from[random.Next(from.Length)];
+            var slot = from[random.Next(from.Length)];
             if (!taken.Contains(slot))
             {
                 return slot;
@@ -98,16 +98,16 @@ internal sealed class Partitioning(int sampleSize)
     private Assignments Table(SlidingWindow window) => new Assignments(_table!.Value.Span).Slice(0, PointTiles.RoundUp(window.Count));
 
     // Drawing without replacement keeps every set of ψ points equally likely: the paper's Proposition 1.
-    private Span<ushort> ReplaceObsolete(SlotRange step, SplitMix64 random, Span<ushort> replaced)
+    private Span<int> ReplaceObsolete(SlotRange step, SplitMix64 random, Span<int> replaced)
     {
         var count = 0;
-        Span<ushort> drawn = stackalloc ushort[Centres.Length];
+        Span<int> drawn = stackalloc int[Centres.Length];
         for (var centre = 0; centre < Centres.Length; centre++)
         {
             if (step.Contains(Centres[centre]))
             {
                 Centres[centre] = drawn[count] = Draw(step, drawn[..count], random);
-                replaced[count++] = (ushort)centre;
+                replaced[count++] = centre;
             }
         }
 
@@ -122,7 +122,7 @@ internal sealed class Partitioning(int sampleSize)
         found.Slice(step.BeforeWrap, step.Length - step.BeforeWrap).CopyTo(table);
     }
 
-    private void Reassign(SlidingWindow window, ReadOnlySpan<ushort> replaced, Assignments table, Workspace work)
+    private void Reassign(SlidingWindow window, ReadOnlySpan<int> replaced, Assignments table, Workspace work)
     {
         // When a large share of the centres moved, picking out their points costs more than searching for all.
         if (4 * replaced.Length >= Centres.Length)
@@ -139,7 +139,7 @@ internal sealed class Partitioning(int sampleSize)
 
         var orphans = work.Orphans.AsSpan(0, count);
         var found = work.Results(count);
-        work.Geometry.FindNearest(work.Gather<int>(window, orphans), window, Centres, found);
+        work.Geometry.FindNearest(work.Gather(window, orphans), window, Centres, found);
         for (var index = 0; index < orphans.Length; index++)
         {
             table.Centres[orphans[index]] = found.Centres[index];
@@ -152,7 +152,7 @@ internal sealed class Partitioning(int sampleSize)
     private void MeasureRadii(SlidingWindow window, Workspace work)
     {
         var distances = work.Results(Centres.Length).Distances;
-        work.Geometry.FindNearestDistinct(work.Gather<ushort>(window, Centres), window, Centres, distances);
+        work.Geometry.FindNearestDistinct(work.Gather(window, Centres), window, Centres, distances);
         for (var centre = 0; centre < Radii.Length; centre++)
         {
             Radii[centre] = float.IsFinite(distances[centre]) ? distances[centre] : float.Epsilon;

@@ -29,19 +29,17 @@ internal sealed class SlidingWindow(int capacity, int dimensions)
     /// <summary>Empties the window, for a refill with at least as many points as it had.</summary>
     public void Rewind(int nextSlot = 0) => (Count, NextSlot) = (0, nextSlot);
 
-    /// <summary>Adds points given row after row, and returns the slots that they took.</summary>
-    public SlotRange Add(ReadOnlySpan<float> points)
+    public void Add(ReadOnlySpan<float> point)
     {
-        var taken = new SlotRange(NextSlot, points.Length / Dimensions, Capacity);
-        for (var index = 0; index < taken.Length; index++)
-        {
-            var point = points.Slice(index * Dimensions, Dimensions);
-            point.CopyTo(_rows.AsSpan(taken[index] * Dimensions));
-            Tiles.Set(taken[index], point);
-        }
-
-        NextSlot = (NextSlot + taken.Length) % Capacity;
-        Count = Math.Min(Count + taken.Length, Capacity);
-        return taken;
+        point.CopyTo(_rows.AsSpan(NextSlot * Dimensions, Dimensions));
+        Tiles.Set(NextSlot, point);
+        NextSlot = NextSlot + 1 == Capacity ? 0 : NextSlot + 1;
+        Count = Math.Min(Count + 1, Capacity);
     }
+
+    /// <summary>The slots of the last points added, oldest first.</summary>
+    public SlotRange Newest(int count) => new((NextSlot - count + Capacity) % Capacity, count, Capacity);
+
+    /// <summary>How many points have been added since the one in this slot.</summary>
+    public int Age(int slot) => (NextSlot - 1 - slot + Capacity) % Capacity;
 }

@@ -3,7 +3,7 @@ namespace IdkS.Kernel;
 /// <summary>The SplitMix64 generator. Its whole state is one number, so a saved stream continues the same sequence anywhere.</summary>
 internal sealed class SplitMix64(ulong state)
 {
-    public ulong State { get; private set; } = state;
+    public ulong State { get; set; } = state;
 
     /// <summary>A whole number from 0 up to, but not including, <paramref name="bound"/>.</summary>
     public int Next(int bound)

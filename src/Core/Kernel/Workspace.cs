@@ -1,4 +1,3 @@
-using System.Numerics;
 using IdkS.Kernel.Vectors;
 
 namespace IdkS.Kernel;
@@ -16,19 +15,18 @@ internal sealed class Workspace(Geometry geometry, int capacity, int stepCapacit
 
     public int[] Orphans { get; } = new int[PointTiles.RoundUp(capacity)];
 
-    public ushort[] Replaced { get; } = new ushort[stepCapacity];
+    public int[] Replaced { get; } = new int[stepCapacity];
 
     public int Bytes => sizeof(float) * (((_gathered.Capacity + Step.Capacity) * Step.Dimensions) + _results.Length + Orphans.Length);
 
     /// <summary>Room for the assignments of some points, rounded up to whole tiles.</summary>
     public Assignments Results(int points) => new Assignments(_results.Span).Slice(0, PointTiles.RoundUp(points));
 
-    public PointTiles Gather<TSlot>(SlidingWindow window, ReadOnlySpan<TSlot> slots)
-        where TSlot : IBinaryInteger<TSlot>
+    public PointTiles Gather(SlidingWindow window, ReadOnlySpan<int> slots)
     {
         for (var index = 0; index < slots.Length; index++)
         {
-            _gathered.Set(index, window[int.CreateTruncating(slots[index])]);
+            _gathered.Set(index, window[slots[index]]);
         }
 
         return _gathered;

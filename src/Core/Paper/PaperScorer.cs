@@ -1,60 +1,107 @@
-using System.Runtime.InteropServices;
 using IdkS.Kernel;
 using IdkS.Kernel.Vectors;
+using IdkS.Learning;
 using IdkS.Readings;
 
 namespace IdkS;
 
-internal enum PaperMethod
-{
-    /// <summary>IDK-S: slide the window, update incrementally, then score the new step.</summary>
-    Paper,
-
-    /// <summary>The same, but with a new model for every window.</summary>
-    Retrain,
-
-    /// <summary>One model of the whole data set.</summary>
-    Offline,
-}
-
+/// <summary>Scores a stream as the paper's experiments do: with one ψ, a step at a time, and with no alarms.</summary>
+/// <remarks>The first window is scored against itself, and only the features that appear in it are used.</remarks>
 internal sealed class PaperScorer(PaperMethod method, DetectorOptions options)
 {
-    private readonly List<double[]> _rows = [];
-    private readonly History _history = new(1);
-    private IsolationKernel? _kernel;
-    private double[] _scale = [];
+    private const int DefaultSampleSize = 8;
 
+    private readonly History _history = new(options.RowsHeld);
+    private readonly SplitMix64 _random = new((ulong)options.Seed);
+    private (Scaler Scaler, IsolationKernel Kernel)? _model;
+    private double[] _normalities = [];
+    private long _scored;
+
+    /// <summary>Takes a reading, and gives the normalities of the readings that can now be scored, oldest first.</summary>
     public ReadOnlySpan<double> Add(ReadOnlySpan<string> names, ReadOnlySpan<double> values)
     {
+        if (method == PaperMethod.Offline && _history.End + options.Shingle > _history.Capacity)
+        {
+            _history.Resize(2 * _history.Capacity);
+        }
+
         _history.Append(names, values);
-        _rows.Add([.. _history.Features.Select(feature => feature.Last)]);
-        return _rows.Count == (_kernel is null ? options.Window : options.Step) ? Finish() : [];
+        return method != PaperMethod.Offline && _history.End - _scored == (_model is null ? options.Window : options.Step) ? Finish() : [];
     }
 
+    /// <summary>Gives the normalities of all readings that are still waiting.</summary>
     public ReadOnlySpan<double> Finish()
     {
-        if (_rows.Count == 0)
+        var count = (int)(_history.End - _scored);
+        if (count == 0)
         {
             return [];
         }
 
-        if (_kernel is null)
+        if (_model is var (scaler, kernel))
         {
-            _scale = [.. _rows[0].Select((_, f) => Math.Max(1e-9, Math.Sqrt(_rows.Average(r => r[f] * r[f]) - Math.Pow(_rows.Average(r => r[f]), 2))))];
+            ScoreStep(scaler, kernel, _normalities.AsSpan(0, count));
+        }
+        else
+        {
+            _normalities = new double[count];
+            _model = ScoreFirstWindow(count);
         }
 
-        List<float> points = [.. _rows.SelectMany(row => _scale.Select((scale, f) => (float)(row[f] / scale)))];
-        var scores = new double[_rows.Count];
-        var retrain = _kernel is null || method != PaperMethod.Paper;
-        _kernel ??= new(new(_rows.Count, _scale.Length), options.Step, Enumerable.Repeat(Math.Min(_rows.Count, options.SampleSize ?? 8), options.Partitionings), new((ulong)options.Seed), Geometry.Fastest);
-        var slots = retrain ? _kernel.Window.Add(CollectionsMarshal.AsSpan(points)) : _kernel.Slide(CollectionsMarshal.AsSpan(points));
-        if (retrain)
+        _scored = _history.End;
+        return _normalities.AsSpan(0, count);
+    }
+
+    private (Scaler, IsolationKernel) ScoreFirstWindow(int count)
+    {
+        foreach (var feature in _history.Features)
         {
-            _kernel.Initialise();
+            feature.Backfill(0, count);
+
+            // The first shingles look back before the first row, and find that row again.
+            for (var lag = 1; lag < options.Shingle; lag++)
+            {
+                feature[_history.Capacity - lag] = feature[0];
+            }
         }
 
-        _kernel.Score(slots, scores);
-        _rows.Clear();
-        return scores;
+        var scaler = new Scaler(_history.Features, options);
+        var window = new SlidingWindow(count, scaler.Dimensions);
+        scaler.Fit(0, count, force: true);
+        scaler.AddTo(window, 0, count);
+
+        // A whole data set's feature map would not fit in memory, so offline IDK takes its partitionings one at a time.
+        var rounds = method == PaperMethod.Offline ? options.Partitionings : 1;
+        var sizes = Enumerable.Repeat(Math.Min(count, options.SampleSize ?? DefaultSampleSize), options.Partitionings / rounds);
+        var kernel = new IsolationKernel(window, options.Step, sizes, _random, Geometry.Fastest);
+        var round = new double[count];
+        for (var left = rounds; left > 0; left--)
+        {
+            kernel.Initialise();
+            kernel.Score(window.Newest(count), round);
+            for (var point = 0; point < count; point++)
+            {
+                _normalities[point] += round[point] / rounds;
+            }
+        }
+
+        return (scaler, kernel);
+    }
+
+    private void ScoreStep(Scaler scaler, IsolationKernel kernel, Span<double> normalities)
+    {
+        var (window, end) = (kernel.Window, _history.End);
+        var rescaled = scaler.IsDue(_scored, end) && scaler.Fit(end - window.Capacity, end, force: false);
+        scaler.AddTo(window, rescaled ? end - window.Capacity : _scored, end);
+        if (rescaled || method == PaperMethod.Retrain)
+        {
+            kernel.Initialise();
+        }
+        else
+        {
+            kernel.Update(window.Newest(normalities.Length));
+        }
+
+        kernel.Score(window.Newest(normalities.Length), normalities);
     }
 }

@@ -1,14 +1,13 @@
+using IdkS.State;
+
 namespace IdkS.Readings;
 
 /// <summary>One feature's recent values, in a ring that is indexed by row: the reading's number, from 0.</summary>
 /// <remarks>A float cannot hold 1e9 ± 1, so values are kept as offsets from a double origin.</remarks>
 internal sealed class Feature(string name, long firstRow, double origin, int capacity)
 {
-    private const double LargestOffset = 1e38;
-    private const int OriginProbe = 8;
-
-    // An offset this many times its neighbours' range has used up half of a float's bits.
-    private const double FarFromOrigin = 4096;
+    // Small enough that a block of offsets sums to a finite float.
+    private const float LargestOffset = 1e35f;
 
     public string Name { get; } = name;
 
@@ -18,20 +17,86 @@ internal sealed class Feature(string name, long firstRow, double origin, int cap
     public double Origin { get; private set; } = origin;
 
     /// <summary>The latest value, which rows that lack the feature carry on.</summary>
-    public double Last { get; set; } = origin;
-
-    public float[] Offsets { get; private set; } = new float[capacity];
-
-    public ref float this[long row] => ref Offsets[row % Offsets.Length];
+    public double Last { get; private set; } = origin;
 
     public float LastOffset => Offset(Last - Origin);
 
-    /// <summary>The offsets of consecutive rows, in the ring's one or two pieces.</summary>
-    public (ArraySegment<float> Older, ArraySegment<float> Newer) Rows(long from, long to)
+    public float[] Offsets { get; private set; } = new float[capacity];
+
+    public Resolution Resolution { get; } = new();
+
+    public ref float this[long row] => ref Offsets[row % Offsets.Length];
+
+    public static Feature Restore(ref StateReader state, int capacity, long from, long to)
     {
-        var start = (int)(from % Offsets.Length);
-        var beforeWrap = (int)Math.Min(to - from, Offsets.Length - start);
-        return (new(Offsets, start, beforeWrap), new(Offsets, 0, (int)(to - from) - beforeWrap));
+        var feature = new Feature(state.Text(), state.Count(0, to - 1), state.Finite(), capacity) { Last = state.Finite() };
+        feature.Resolution.Restore(ref state);
+        var (older, newer) = feature.Pieces(from, to);
+        state.Floats(older, -LargestOffset, LargestOffset);
+        state.Floats(newer, -LargestOffset, LargestOffset);
+        return feature;
+    }
+
+    public void Save(StateWriter state, long from, long to)
+    {
+        state.Text(Name);
+        state.Count(FirstRow);
+        state.Value(Origin);
+        state.Value(Last);
+        Resolution.Save(state);
+        var (older, newer) = Pieces(from, to);
+        state.Values<float>(older);
+        state.Values<float>(newer);
+    }
+
+    public double ValueAt(long row) => Origin + this[row];
+
+    public void Take(long row, double value)
+    {
+        // A first value is often a start-up zero or worse, so the origin is the middle one of the first three.
+        if (row == FirstRow + 2)
+        {
+            var first = Origin;
+            Origin = Math.Clamp(value, Math.Min(first, Last), Math.Max(first, Last));
+            (this[row - 2], this[row - 1]) = (Offset(first - Origin), LastOffset);
+        }
+
+        Last = value;
+    }
+
+    /// <summary>Moves the origin to the latest value, which restores precision after a long drift or a far shift.</summary>
+    public void Rebase()
+    {
+        double shift = LastOffset;
+        foreach (ref var offset in Offsets.AsSpan())
+        {
+            offset = Offset(offset - shift);
+        }
+
+        Origin = Last;
+    }
+
+    /// <summary>Gives a late feature a past, by repeating what it has read, so that the other features keep theirs.</summary>
+    public void Backfill(long from, long to)
+    {
+        for (var row = FirstRow - 1; row >= from; row--)
+        {
+            this[row] = this[row + (to - FirstRow)];
+        }
+    }
+
+    /// <summary>Consecutive offsets, copied into the buffer only if they run over the ring's end.</summary>
+    public ReadOnlySpan<float> Rows(long from, Span<float> buffer)
+    {
+        var (older, newer) = Pieces(from, from + buffer.Length);
+        if (newer.Count == 0)
+        {
+            return older;
+        }
+
+        older.AsSpan().CopyTo(buffer);
+        newer.AsSpan().CopyTo(buffer[older.Count..]);
+        return buffer;
     }
 
     public void Resize(int capacity, long from, long to)
@@ -45,30 +110,12 @@ internal sealed class Feature(string name, long firstRow, double origin, int cap
         Offsets = resized;
     }
 
-    /// <summary>Moves the origin to the latest value, if the values have settled so far from it that they lose precision.</summary>
-    /// <returns>Whether the offsets changed.</returns>
-    public bool FollowValues(long from, long to)
-    {
-        float least = float.MaxValue, most = float.MinValue, shift = LastOffset;
-        for (var row = Math.Max(from, to - OriginProbe); row < to; row++)
-        {
-            (least, most) = (Math.Min(least, this[row]), Math.Max(most, this[row]));
-        }
-
-        var losesNothing = least == most && Origin + shift == Last;
-        if (to - from < OriginProbe || losesNothing || Math.Abs(shift) <= FarFromOrigin * ((double)most - least))
-        {
-            return false;
-        }
-
-        foreach (ref var offset in Offsets.AsSpan())
-        {
-            offset = Offset((double)offset - shift);
-        }
-
-        Origin = Last;
-        return true;
-    }
-
     private static float Offset(double difference) => (float)Math.Clamp(difference, -LargestOffset, LargestOffset);
+
+    private (ArraySegment<float> Older, ArraySegment<float> Newer) Pieces(long from, long to)
+    {
+        var start = (int)(from % Offsets.Length);
+        var beforeWrap = (int)Math.Min(to - from, Offsets.Length - start);
+        return (new(Offsets, start, beforeWrap), new(Offsets, 0, (int)(to - from) - beforeWrap));
+    }
 }

@@ -1,3 +1,5 @@
+using IdkS.State;
+
 namespace IdkS.Readings;
 
 /// <summary>A stream's recent readings, by feature and row, in the units in which they came.</summary>
@@ -57,7 +59,7 @@ internal sealed class History(int capacity)
                     feature = _byName.GetValueOrDefault(names[index]) ?? Add(new Feature(names[index], End, values[index], Capacity));
                 }
 
-                feature!.Last = values[index];
+                feature!.Take(End, values[index]);
             }
         }
 
@@ -72,6 +74,11 @@ internal sealed class History(int capacity)
         {
             feature.Offsets[slot] = feature.LastOffset;
         }
+
+        if (End % Spread.BlockLength == 0)
+        {
+            LearnResolutions();
+        }
     }
 
     public void Resize(int capacity)
@@ -84,9 +91,37 @@ internal sealed class History(int capacity)
         }
     }
 
-    public void Restore(long start, long end) => (Start, End) = (start, end);
+    public void Save(StateWriter state)
+    {
+        state.Count(Start);
+        state.Count(End);
+        state.Count(_features.Count);
+        _features.ForEach(feature => feature.Save(state, Start, End));
+    }
 
-    public Feature Add(Feature feature)
+    public void Restore(ref StateReader state)
+    {
+        Start = state.Count(0, long.MaxValue / 2);
+        End = state.Count(Start, Start + Capacity);
+        for (var left = state.Count(Math.Sign(End), Math.Sign(End) * MaxFeatures); left > 0; left--)
+        {
+            var feature = Feature.Restore(ref state, Capacity, Start, End);
+            StateReader.Require(!_byName.ContainsKey(feature.Name), "a feature appears twice");
+            Add(feature);
+        }
+    }
+
+    private void LearnResolutions()
+    {
+        Span<float> buffer = stackalloc float[Spread.BlockLength + 1];
+        foreach (var feature in _features)
+        {
+            var from = Math.Max(Math.Max(Start, feature.FirstRow), End - buffer.Length);
+            feature.Resolution.Learn(feature.Rows(from, buffer[..(int)(End - from)]));
+        }
+    }
+
+    private Feature Add(Feature feature)
     {
         _byName.Add(feature.Name, feature);
         _features.Add(feature);
@@ -103,6 +138,11 @@ internal sealed class History(int capacity)
         if (!HasRoomFor(names))
         {
             throw new ArgumentException($"The reading would give the stream more than {MaxFeatures} features.");
+        }
+
+        if (_features.Count == 0 && !Array.Exists(values.ToArray(), double.IsFinite))
+        {
+            throw new ArgumentException("A stream's first reading needs at least one finite value.");
         }
     }
 }

@@ -18,10 +18,10 @@ internal abstract class Geometry
     public abstract void Measure(PointTiles points, ReadOnlySpan<float> from, Span<float> distances);
 
     /// <summary>Finds each point's nearest centre. Of equally near centres the first wins.</summary>
-    public abstract void FindNearest(PointTiles points, SlidingWindow window, ReadOnlySpan<ushort> centres, Assignments result);
+    public abstract void FindNearest(PointTiles points, SlidingWindow window, ReadOnlySpan<int> centres, Assignments result);
 
     /// <summary>Finds each point's distance to the nearest centre that differs from it: infinite if none does.</summary>
-    public abstract void FindNearestDistinct(PointTiles points, SlidingWindow window, ReadOnlySpan<ushort> centres, Span<float> distances);
+    public abstract void FindNearestDistinct(PointTiles points, SlidingWindow window, ReadOnlySpan<int> centres, Span<float> distances);
 
     /// <summary>Gives a centre that has moved the points to which it is now nearest.</summary>
     /// <returns>How many of its former points it moved away from. They are listed in <paramref name="orphans"/>, and need a full search.</returns>

@@ -24,7 +24,7 @@ internal sealed class Geometry<T> : Geometry
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void FindNearest(PointTiles points, SlidingWindow window, ReadOnlySpan<ushort> centres, Assignments result)
+    public override void FindNearest(PointTiles points, SlidingWindow window, ReadOnlySpan<int> centres, Assignments result)
     {
         for (var first = 0; first < result.Length; first += Stride)
         {
@@ -47,7 +47,7 @@ internal sealed class Geometry<T> : Geometry
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void FindNearestDistinct(PointTiles points, SlidingWindow window, ReadOnlySpan<ushort> centres, Span<float> distances)
+    public override void FindNearestDistinct(PointTiles points, SlidingWindow window, ReadOnlySpan<int> centres, Span<float> distances)
     {
         for (var first = 0; first < distances.Length; first += Stride)
         {

@@ -1,0 +1,21 @@
+using IdkS.Readings;
+
+namespace IdkS.Learning;
+
+/// <summary>A feature's place in the kernel's space.</summary>
+internal sealed class Axis(Feature feature)
+{
+    public Feature Feature { get; } = feature;
+
+    /// <summary>The offset that maps to 0.</summary>
+    public float Centre { get; set; }
+
+    /// <summary>The difference that maps to 1.</summary>
+    public float Scale { get; set; } = 1;
+
+    /// <summary>The latest measurement, which <see cref="Centre"/> and <see cref="Scale"/> follow only now and then.</summary>
+    public Spread Spread { get; set; }
+
+    /// <summary>How far a row's value is from the middle.</summary>
+    public double Stray(long row) => Math.Abs(Feature[row] - (double)Spread.Middle);
+}

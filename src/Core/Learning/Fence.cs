@@ -1,0 +1,82 @@
+using IdkS.Kernel;
+using IdkS.Readings;
+using IdkS.State;
+
+namespace IdkS.Learning;
+
+/// <summary>Learns how novel a stream's readings get in the ordinary course of things.</summary>
+/// <remarks>
+/// It keeps the median and the peak of each block of readings, and takes the median of each over the blocks.
+/// So a noisy stream gets a wide fence, and an incident, which spoils a block or two, moves nothing.
+/// </remarks>
+internal sealed class Fence(int blockLength, int blocks, float leastWidth)
+{
+    private readonly float[] _recent = new float[Math.Max(blockLength, RecentPoints.Length)];
+    private readonly float[] _medians = new float[blocks];
+    private readonly float[] _peaks = new float[blocks];
+    private long _count;
+    private float _median;
+    private float _width = float.PositiveInfinity;
+
+    /// <summary>How many whole blocks the fence rests on.</summary>
+    public int Blocks => (int)Math.Min(_count / blockLength, blocks);
+
+    /// <summary>How far a novelty is above the typical one, where 1 is the typical block's peak.</summary>
+    public double Excess(double novelty) => (novelty - _median) / _width;
+
+    /// <summary>The same, but less if a quorum of recent readings were nearly as novel: a burst of noise is news only once.</summary>
+    public double RecentExcess(double novelty)
+    {
+        Span<float> recent = stackalloc float[RecentPoints.Length];
+        for (var age = 0; age < recent.Length; age++)
+        {
+            recent[age] = _recent[(_count + _recent.Length - 1 - age) % _recent.Length];
+        }
+
+        var level = Statistics.Ranked(recent, recent.Length - RecentPoints.Quorum);
+        return (novelty - _median) / Math.Max(_width, RecentPoints.QuorumToPeak * (level - _median));
+    }
+
+    public void Add(float novelty)
+    {
+        _recent[_count++ % _recent.Length] = novelty;
+        if (_count % blockLength == 0)
+        {
+            Span<float> block = stackalloc float[blockLength];
+            for (var age = 0; age < block.Length; age++)
+            {
+                block[age] = _recent[(_count - 1 - age) % _recent.Length];
+            }
+
+            var place = (int)(((_count / blockLength) - 1) % blocks);
+            (_medians[place], _peaks[place]) = (Statistics.Median(block), Statistics.Distances(block, 0).Peak);
+            Summarise();
+        }
+    }
+
+    public void Save(StateWriter state)
+    {
+        state.Count(_count);
+        state.Values<float>(_recent);
+        state.Values<float>(_medians);
+        state.Values<float>(_peaks);
+    }
+
+    public void Restore(ref StateReader state)
+    {
+        _count = state.Count(0, long.MaxValue / 2);
+        state.Floats(_recent, 0, float.MaxValue);
+        state.Floats(_medians, 0, float.MaxValue);
+        state.Floats(_peaks, 0, float.MaxValue);
+        Summarise();
+    }
+
+    private void Summarise()
+    {
+        if (Blocks > 0)
+        {
+            _median = Statistics.Median(_medians.AsSpan(0, Blocks));
+            _width = Math.Max(leastWidth, Statistics.Median(_peaks.AsSpan(0, Blocks)) - _median);
+        }
+    }
+}

@@ -1,0 +1,27 @@
+using IdkS.Kernel;
+using IdkS.Kernel.Vectors;
+
+namespace IdkS.Learning;
+
+/// <summary>A second, short window. It knows of a drift or a new level long before the kernel's centres do.</summary>
+internal sealed class RecentPoints(int capacity, int dimensions, Geometry geometry)
+{
+    public const int Length = PointTiles.TileSize;
+
+    /// <summary>Once this many recent readings are like a new one, it is no longer news.</summary>
+    public const int Quorum = 8;
+
+    /// <summary>From the level that a quorum of recent readings reach to the peak that they suggest.</summary>
+    public const double QuorumToPeak = 1.5;
+
+    private readonly float[] _distances = new float[Length];
+
+    public SlidingWindow Window { get; } = new(Math.Min(Length, capacity), dimensions);
+
+    /// <summary>The distance within which a quorum of recent points lies, or the ceiling if that is less.</summary>
+    public float Distance(ReadOnlySpan<float> point, float ceiling)
+    {
+        geometry.Measure(Window.Tiles, point, _distances);
+        return Statistics.CountBelow(_distances, ceiling * ceiling) < Quorum ? ceiling : MathF.Sqrt(Statistics.Ranked(_distances, Quorum - 1));
+    }
+}

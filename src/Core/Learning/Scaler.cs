@@ -1,0 +1,160 @@
+using IdkS.Kernel;
+using IdkS.Readings;
+using IdkS.State;
+
+namespace IdkS.Learning;
+
+/// <summary>Turns rows into the kernel's points, in which one unit is a feature's width.</summary>
+internal sealed class Scaler
+{
+    /// <summary>The scale of a feature that has never moved: so small that any move is far.</summary>
+    public const float ConstantScale = 1e-9f;
+
+    // The most dimensions that a point has. With many features, a long shingle is shortened to fit.
+    private const int MaxDimensions = 1024;
+
+    // Squared distances between such coordinates are still finite floats.
+    private const double LargestCoordinate = 1e17;
+
+    // Coordinates snap to this grid, so that the rounding of another unit cannot move a point across a sphere's edge.
+    private const double Grid = 4096;
+
+    // A new scale costs a rebuild, so the old one stays until it is this far off.
+    private const float Tolerance = 1.5f;
+
+    // This many peaks from its origin, an offset has spent too many of its bits.
+    private const float FarFromOrigin = 1024;
+
+    private readonly Scaling _scaling;
+    private readonly int _interval;
+    private readonly Axis[] _axes;
+    private readonly float[] _point;
+
+    public Scaler(IEnumerable<Feature> features, DetectorOptions options)
+    {
+        _scaling = options.Scaling;
+        _interval = Math.Max(Spread.BlockLength, options.Window / 32);
+        _axes = [.. features.Select(feature => new Axis(feature))];
+        Lags = Math.Min(options.Shingle, MaxDimensions / _axes.Length);
+        _point = new float[_axes.Length * Lags];
+    }
+
+    public ReadOnlySpan<Axis> Axes => _axes;
+
+    /// <summary>How many consecutive rows make a point.</summary>
+    public int Lags { get; }
+
+    public int Dimensions => _point.Length;
+
+    /// <summary>Whether a step calls for a <see cref="Fit"/>. That takes a pass over the window, so not every step does.</summary>
+    public bool IsDue(long stepStart, long stepEnd) => stepStart / _interval != stepEnd / _interval;
+
+    /// <summary>Measures every feature over some rows.</summary>
+    /// <returns>Whether the scales changed, so that points made earlier are no longer valid.</returns>
+    public bool Fit(long from, long to, bool force)
+    {
+        foreach (var axis in _axes)
+        {
+            var spread = axis.Spread = Spread.Of(axis.Feature, from, to);
+            if (Math.Abs(spread.Middle) > FarFromOrigin * spread.Peak && Math.Abs(axis.Feature.LastOffset - spread.Middle) <= spread.Peak)
+            {
+                axis.Feature.Rebase();
+                axis.Spread = Spread.Of(axis.Feature, from, to);
+                force = true;
+            }
+
+            force |= ScaleOf(axis) > axis.Scale * Tolerance || axis.Scale > ScaleOf(axis) * Tolerance;
+        }
+
+        if (force)
+        {
+            foreach (var axis in _axes)
+            {
+                (axis.Centre, axis.Scale) = (axis.Spread.Middle, ScaleOf(axis));
+            }
+
+            SortAxes(from, to);
+        }
+
+        return force;
+    }
+
+    /// <summary>A row's point, laid out [lag][axis]. It is valid until the next call.</summary>
+    public ReadOnlySpan<float> Project(long row)
+    {
+        var capacity = _axes[0].Feature.Offsets.Length;
+        var slot = (int)(row % capacity);
+        for (var at = 0; at < _point.Length; slot = (slot == 0 ? capacity : slot) - 1)
+        {
+            foreach (var axis in _axes)
+            {
+                _point[at++] = Coordinate(axis, axis.Feature.Offsets[slot]);
+            }
+        }
+
+        return _point;
+    }
+
+    /// <summary>Adds the points of some rows to a window.</summary>
+    public void AddTo(SlidingWindow window, long from, long to)
+    {
+        for (var row = from; row < to; row++)
+        {
+            window.Add(Project(row));
+        }
+    }
+
+    public void Save(StateWriter state, IReadOnlyList<Feature> features)
+    {
+        foreach (var axis in _axes)
+        {
+            state.Count(features.TakeWhile(feature => feature != axis.Feature).Count());
+            state.Values([axis.Centre, axis.Scale, axis.Spread.Middle, axis.Spread.Peak, axis.Spread.Reach]);
+        }
+    }
+
+    public void Restore(ref StateReader state)
+    {
+        Axis?[] unplaced = [.. _axes];
+        foreach (ref var axis in _axes.AsSpan())
+        {
+            ref var saved = ref unplaced[state.Count(0, _axes.Length - 1)];
+            StateReader.Require(saved is not null, "an axis appears twice");
+            (axis, saved) = (saved!, null);
+            axis.Centre = state.Float(float.MinValue, float.MaxValue);
+            axis.Scale = state.Float(float.Epsilon, float.MaxValue);
+            axis.Spread = new(state.Float(float.MinValue, float.MaxValue), 0, state.Float(0, float.MaxValue), state.Float(0, float.MaxValue));
+        }
+    }
+
+    private float ScaleOf(Axis axis) => _scaling == Scaling.None ? 1 : axis.Spread.Width > 0 ? axis.Spread.Width : ConstantScale;
+
+    private float Coordinate(Axis axis, float offset)
+    {
+        var coordinate = double.ClampNative((offset - (double)axis.Centre) / axis.Scale, -LargestCoordinate, LargestCoordinate);
+        return (float)(_scaling == Scaling.None ? coordinate : Math.Round(coordinate * Grid) / Grid);
+    }
+
+    // A sum of floats depends on its order. Ordering the axes by their data keeps names and column order out of every result.
+    private void SortAxes(long from, long to)
+    {
+        for (var sorted = 1; sorted < _axes.Length; sorted++)
+        {
+            for (var at = sorted; at > 0 && Precedes(_axes[at], _axes[at - 1], from, to); at--)
+            {
+                (_axes[at], _axes[at - 1]) = (_axes[at - 1], _axes[at]);
+            }
+        }
+    }
+
+    private bool Precedes(Axis first, Axis second, long from, long to)
+    {
+        var row = to - 1;
+        while (row > from && Coordinate(first, first.Feature[row]) == Coordinate(second, second.Feature[row]))
+        {
+            row--;
+        }
+
+        return Coordinate(first, first.Feature[row]) < Coordinate(second, second.Feature[row]);
+    }
+}

@@ -1,0 +1,36 @@
+using IdkS.State;
+
+namespace IdkS.Readings;
+
+/// <summary>The step in which a feature moves: 1 for on/off, 0.5 for a coarse thermometer, next to nothing for most.</summary>
+/// <remarks>
+/// It outlives the window, so a switch that flips once a month stays quiet. It takes changes in three blocks of readings,
+/// because a lone spike in a constant signal also looks like a step.
+/// </remarks>
+internal sealed class Resolution
+{
+    private const float Unseen = float.MaxValue;
+
+    // The three smallest of the blocks' smallest changes, in ascending order.
+    private readonly float[] _changes = [Unseen, Unseen, Unseen];
+
+    /// <summary>0 until it is known.</summary>
+    public float Step => _changes[2] == Unseen ? 0 : _changes[1];
+
+    public void Learn(ReadOnlySpan<float> block)
+    {
+        var smallest = _changes[2];
+        for (var index = 1; index < block.Length; index++)
+        {
+            var change = Math.Abs(block[index] - block[index - 1]);
+            smallest = change < smallest && change > 0 ? change : smallest;
+        }
+
+        _changes[2] = smallest;
+        Array.Sort(_changes);
+    }
+
+    public void Save(StateWriter state) => state.Values<float>(_changes);
+
+    public void Restore(ref StateReader state) => state.Floats(_changes, 0, Unseen);
+}

@@ -1,0 +1,93 @@
+using System.IO.Hashing;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace IdkS.State;
+
+/// <summary>Reads what <see cref="StateWriter"/> wrote. Every field is held to its range, so a state that opens also works.</summary>
+internal ref struct StateReader
+{
+    private ReadOnlySpan<byte> _rest;
+
+    public StateReader(ReadOnlySpan<byte> state)
+    {
+        Require(state.Length > StateWriter.Signature.Length + sizeof(uint), "it is empty or cut short");
+        Require(state.StartsWith(StateWriter.Signature), "it lacks the IDKS signature");
+        var content = state[..^sizeof(uint)];
+        Require(Crc32.HashToUInt32(content) == MemoryMarshal.Read<uint>(state[content.Length..]), "its checksum is wrong");
+        _rest = content[StateWriter.Signature.Length..];
+        var version = Count(1, int.MaxValue);
+        if (version > StateWriter.Version)
+        {
+            throw new StateVersionException(version, StateWriter.Version);
+        }
+    }
+
+    public static void Require(bool condition, string otherwise)
+    {
+        if (!condition)
+        {
+            throw new InvalidDataException($"The detector's state is damaged: {otherwise}.");
+        }
+    }
+
+    public int Count(int least, int most) => (int)Count(least, (long)most);
+
+    public long Count(long least, long most)
+    {
+        long count = 0;
+        for (int shift = 0, next = 0x80; next >= 0x80; shift += 7)
+        {
+            Require(shift < 63, "a count is too long");
+            next = Take(1)[0];
+            count |= (long)(next & 0x7F) << shift;
+        }
+
+        Require(count >= least && count <= most, "a count is out of range");
+        return count;
+    }
+
+    public T Value<T>()
+        where T : unmanaged => MemoryMarshal.Read<T>(Take(Unsafe.SizeOf<T>()));
+
+    public void Values<T>(scoped Span<T> values)
+        where T : unmanaged => Take(values.Length * Unsafe.SizeOf<T>()).CopyTo(MemoryMarshal.AsBytes(values));
+
+    public double Finite()
+    {
+        var value = Value<double>();
+        Require(double.IsFinite(value), "a number is not finite");
+        return value;
+    }
+
+    public float Float(float least, float most)
+    {
+        var value = 0f;
+        Floats(new Span<float>(ref value), least, most);
+        return value;
+    }
+
+    public void Floats(scoped Span<float> values, float least, float most)
+    {
+        Values(values);
+        var inRange = true;
+        foreach (var value in values)
+        {
+            inRange &= value >= least & value <= most;
+        }
+
+        Require(inRange, "a number is out of range");
+    }
+
+    public string Text() => new(MemoryMarshal.Cast<byte, char>(Take(sizeof(char) * Count(0, _rest.Length / sizeof(char)))));
+
+    public readonly void Finish() => Require(_rest.IsEmpty, "bytes follow its end");
+
+    private ReadOnlySpan<byte> Take(int length)
+    {
+        Require(length <= _rest.Length, "it ends early");
+        var taken = _rest[..length];
+        _rest = _rest[length..];
+        return taken;
+    }
+}
