@@ -12,9 +12,9 @@ namespace IdkS.Cli.Demo;
 /// <summary>The local server, on storage that lives in memory, fed and read over HTTP as any client would.</summary>
 internal sealed class DemoCommand
 {
-    private readonly Option<string> _file = new("--file") { HelpName = "FILE", Description = "Feed a file that 'idks score' can read, in place of the plant." };
+    private readonly Option<string> _file = new("--file") { HelpName = "FILE", Description = "Feed this file in place of the plant." };
     private readonly Option<bool> _exit = new("--exit") { Description = "Stop after printing what the API returned." };
-    private readonly Option<int> _port = new("--port") { HelpName = "N", Description = "The port on 127.0.0.1. The default is a free one." };
+    private readonly Option<int> _port = new("--port") { HelpName = "N", Description = "The port on 127.0.0.1. Default a free one." };
     private readonly Command _command;
     private readonly FileFlags _fileFlags;
     private readonly DetectorFlags _detectorFlags;
@@ -22,8 +22,16 @@ internal sealed class DemoCommand
     private DemoCommand()
     {
         _port.Require(port => port is >= 0 and <= IPEndPoint.MaxPort, $"from 0 to {IPEndPoint.MaxPort}");
-        _command = new("demo", "Run the service and feed it a simulated plant, or a file. Nothing is kept afterwards.") { _file, _exit, _port };
+        _command = new("demo", "Run the service and feed it a simulated plant, or a file. Nothing is kept.") { _file, _exit, _port };
         _fileFlags = new FileFlags(_command);
+        var fileOptions = _command.Options.Except([_file, _exit, _port]).ToList();
+        _command.Validators.Add(given =>
+        {
+            if (given.GetResult(_file) is null && fileOptions.Find(option => given.GetResult(option) is { Implicit: false }) is { } stray)
+            {
+                given.AddError($"{stray.Name} goes with --file.");
+            }
+        });
         _detectorFlags = new DetectorFlags(_command);
         _command.SetAction(RunAsync);
     }
@@ -46,7 +54,8 @@ internal sealed class DemoCommand
     {
         var exit = parsed.GetValue(_exit);
         using var file = parsed.GetValue(_file) is { } path ? ReadingFile.Open(path, _fileFlags.Read(parsed), Console.Error) : null;
-        var options = new ServerOptions { Port = parsed.GetValue(_port), Settings = AsSettings(_detectorFlags.Read(parsed)), LogLevel = LogLevel.Error };
+        var settings = AsSettings(_detectorFlags.Read(parsed));
+        var options = new ServerOptions { Port = parsed.GetValue(_port), Settings = settings, LogLevel = LogLevel.Error };
         await using var server = await LocalServer.StartAsync(options, stop);
         await using var sender = new HttpSender(server.Address);
         using var api = new AnomalyClient(server.Address);

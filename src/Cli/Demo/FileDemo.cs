@@ -15,12 +15,13 @@ internal static class FileDemo
         await ProgressBar.ShowAsync("Sending", file, () => Task.Run(() => SendAsync(file, sender, stop), stop).WaitAsync(stop));
         var anomalies = await api.ListAsync(since: null, stop);
         Print(anomalies, file);
+        var episodes = anomalies.DistinctBy(anomaly => (anomaly.Stream, anomaly.Episode)).Count();
         Console.Error.WriteLine(
             $"The service took {Messages.Count(sender.Counts.Accepted, "reading")}, and its API returned "
-            + $"{Messages.Count(anomalies.Count, "anomaly", "anomalies")} in {Messages.Count(anomalies.DistinctBy(one => (one.Stream, one.Episode)).Count(), "episode")}.");
+            + $"{Messages.Count(anomalies.Count, "anomaly", "anomalies")} in {Messages.Count(episodes, "episode")}.");
         if (sender.Counts.Rejected > 0)
         {
-            Console.Error.WriteLine($"It set aside {Messages.Count(sender.Counts.Rejected, "row")}. The dashboard lists the reasons under Rejects.");
+            Console.Error.WriteLine($"It set aside {Messages.Count(sender.Counts.Rejected, "row")}. The dashboard's Rejects say why.");
         }
     }
 
@@ -33,7 +34,8 @@ internal static class FileDemo
         {
             // The sender numbers events as the file numbers rows. Where a row had no time, the API gives the time of receipt.
             var time = found.Time == found.ReceivedAt ? (DateTimeOffset?)null : found.Time;
-            csv.Write(found.Sequence, found.Stream, time, found.Normality, found.Score, new Anomaly(found.Severity, Episode: 0, found.Features));
+            var anomaly = new Anomaly(found.Severity, Episode: 0, found.Features);
+            csv.Write(found.Sequence, found.Stream, time, found.Normality, found.Score, anomaly);
         }
     }
 

@@ -36,12 +36,13 @@ internal sealed class PlantDemo(HttpSender sender, AnomalyClient api)
         var (cause, severity) = (peak.Features[0], Math.Round(peak.Severity, 2, MidpointRounding.ToZero));
         return string.Create(
             CultureInfo.InvariantCulture,
-            $"{peak.Time.ToLocalTime():HH:mm:ss}  {peak.Stream,-13} episode of severity {severity:0.00}: {cause.Name} {cause.Value:G4}, expected {cause.Expected:G3}");
+            $"{peak.Time.ToLocalTime():HH:mm:ss}  {peak.Stream,-13} episode of severity {severity:0.00}: "
+            + $"{cause.Name} {cause.Value:G4}, expected {cause.Expected:G3}");
     }
 
     private void Introduce()
     {
-        Console.Error.WriteLine($"\nA generated plant of {Plant.DefaultDevices} machines, each reporting once a second. The detector is told none of this:");
+        Console.Error.WriteLine($"\nA generated plant of {Plant.DefaultDevices} machines. The detector is told none of this:");
         foreach (var machine in _plant.Machines.Where(machine => machine.Fault is not null))
         {
             Console.Error.WriteLine($"  {machine.Id,-13} {machine.Fault!.Description}");
@@ -66,7 +67,8 @@ internal sealed class PlantDemo(HttpSender sender, AnomalyClient api)
 
             if (tick == Plant.History)
             {
-                Console.Error.WriteLine($"\n{Messages.Count(sender.Counts.Accepted, "reading")} gave {Messages.Count(_episodes.Count, "episode")}.");
+                var (sent, found) = (Messages.Count(sender.Counts.Accepted, "reading"), Messages.Count(_episodes.Count, "episode"));
+                Console.Error.WriteLine($"\n{sent} gave {found}.");
                 if (stopAfterHistory)
                 {
                     return;

@@ -16,6 +16,10 @@ internal sealed record Highlight(long Reading, Sample Peak, Anomaly? Anomaly)
 
     public double Importance => Anomaly?.Severity ?? Score;
 
-    public Highlight Join(Highlight next) =>
-        (next.Importance > Importance ? next : this) with { FirstRow = FirstRow, LastRow = next.LastRow, Anomalies = Anomalies + next.Anomalies };
+    public Highlight Join(Highlight next) => (next.Importance > Importance ? next : this) with
+    {
+        FirstRow = FirstRow,
+        LastRow = next.LastRow,
+        Anomalies = Anomalies + next.Anomalies,
+    };
 }

@@ -33,10 +33,13 @@ internal sealed class Report(string path, string source, string method, bool rai
             traces[stream].Add(sample);
         }
 
+        var streams = _streams.Values.Zip(traces, ReportData.Stream);
+        var data = new { source, method, raisesAlarms, streams, evaluation = ReportData.Evaluation(evaluation) };
+
         // The serializer escapes '<', so no name can end the script element.
-        var data = JsonSerializer.Serialize(ReportData.Of(source, method, raisesAlarms, _streams.Values.Zip(traces), evaluation), JsonSerializerOptions.Web);
+        var json = JsonSerializer.Serialize(data, JsonSerializerOptions.Web);
         var page = new SelfContainedPage(new PageFiles(typeof(Report).Assembly, "Report"), callsApi: false);
-        _file.Replace(page.Render($"""<script type="application/json" id="data">{data}</script>"""));
+        _file.Replace(page.Render($"""<script type="application/json" id="data">{json}</script>"""));
     });
 
     public void Dispose()

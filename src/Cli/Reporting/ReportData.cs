@@ -7,23 +7,19 @@ internal static class ReportData
 {
     private const double RocResolution = 0.001;
 
-    public static object Of(string source, string method, bool raisesAlarms, IEnumerable<(StreamRecord Record, Trace Trace)> streams, Evaluation? evaluation) => new
-    {
-        source,
-        method,
-        raisesAlarms,
-        streams = streams.Select(stream => Stream(stream.Record, stream.Trace.Points)),
-        evaluation = evaluation is null ? null : new { roc = Roc(evaluation.Roc()), evaluation.Incidents, evaluation.FalseEpisodes },
-    };
+    public static object? Evaluation(Evaluation? evaluation) =>
+        evaluation is null ? null : new { roc = Roc(evaluation.Roc()), evaluation.Incidents, evaluation.FalseEpisodes };
 
-    private static object Stream(StreamRecord stream, List<Sample> points) => new
+    public static object Stream(StreamRecord stream, Trace trace) => new
     {
         stream.Id,
         stream.Readings,
-        rowDeltas = Compact.Deltas(points.Select(point => (long?)point.Row)),
-        timeDeltas = points.Any(point => point.Time is not null) ? Compact.Deltas(points.Select(point => point.Time)) : null,
-        scores = points.Select(point => Compact.Round(point.Series[0])),
-        features = stream.Features.Select((name, i) => new { name, values = Compact.Signal([.. points.Select(point => point.Series[i + 1])]) }),
+        rowDeltas = Compact.Deltas(trace.Points.Select(point => (long?)point.Row)),
+        timeDeltas = trace.Points.Any(point => point.Time is not null)
+            ? Compact.Deltas(trace.Points.Select(point => point.Time))
+            : null,
+        scores = trace.Series(0).Select(score => Compact.Round(score)),
+        features = stream.Features.Select((name, i) => new { name, values = Compact.Signal(trace.Series(i + 1)) }),
         anomalyRowDeltas = Compact.Deltas(stream.Anomalies.Select(anomaly => (long?)anomaly.Row)),
         anomalyScores = stream.Anomalies.Select(anomaly => Compact.Round(anomaly.Score)),
         highlights = stream.Highlights.Select(Highlight),
@@ -38,7 +34,8 @@ internal static class ReportData
         highlight.Peak.Time,
         score = Compact.Round(highlight.Score),
         highlight.Anomaly?.Severity,
-        features = (highlight.Anomaly?.Features ?? []).Select(cause => new { cause.Name, cause.Value, cause.Expected, share = Compact.Round(cause.Share, 3) }),
+        features = (highlight.Anomaly?.Features ?? [])
+            .Select(cause => new { cause.Name, cause.Value, cause.Expected, share = Compact.Round(cause.Share, 3) }),
     };
 
     /// <summary>The curve has a point for each distinct score, far more than a plot has pixels.</summary>
@@ -49,7 +46,10 @@ internal static class ReportData
             return null;
         }
 
-        var points = curve.Points.DistinctBy(point => Math.Ceiling((point.FalsePositiveRate + point.TruePositiveRate) / RocResolution)).Append(curve.Points[^1]);
-        return new { curve.Auc, points = points.Select(point => new[] { Compact.Round(point.FalsePositiveRate), Compact.Round(point.TruePositiveRate) }) };
+        var points = curve.Points
+            .DistinctBy(point => Math.Ceiling((point.FalsePositiveRate + point.TruePositiveRate) / RocResolution))
+            .Append(curve.Points[^1])
+            .Select(point => new[] { Compact.Round(point.FalsePositiveRate), Compact.Round(point.TruePositiveRate) });
+        return new { curve.Auc, points };
     }
 }

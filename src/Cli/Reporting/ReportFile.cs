@@ -34,7 +34,9 @@ internal sealed class ReportFile : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            var cause = error is DirectoryNotFoundException ? "Its folder does not exist." : error.Message.Replace(_draft, _path, StringComparison.Ordinal);
+            var cause = error is DirectoryNotFoundException
+                ? "Its folder does not exist."
+                : error.Message.Replace(_draft, _path, StringComparison.Ordinal);
             throw new CommandException($"Cannot write the report to '{_path}'. {cause}", error);
         }
     }

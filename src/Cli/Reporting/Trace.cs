@@ -20,6 +20,8 @@ internal sealed class Trace(int series, long readings, long stretch, Func<long, 
 
     public List<Sample> Points { get; } = [];
 
+    public double[] Series(int index) => [.. Points.Select(point => point.Series[index])];
+
     public void Add(Sample sample)
     {
         var standsAlone = isKeptWhole(++_added, sample.Row);

@@ -21,14 +21,16 @@ internal static class TracePlan
             .SelectMany(stream => stream.Highlights.Select(highlight => (stream, highlight)))
             .OrderByDescending(one => one.highlight.Importance)
             .Select(one => (one.stream, one.highlight.Reading)));
-        var (starts, startNumbers) = Afford(incidents.OrderBy(incident => incident.Caught).Select(one => (streams[one.Stream], one.FirstRow)));
+        var (starts, startNumbers) = Afford(incidents.OrderBy(one => one.Caught).Select(one => (streams[one.Stream], one.FirstRow)));
 
         var numbers = streams.Values.Sum(stream => stream.Readings * Columns(stream));
         var stretch = numbers <= Budget ? 1 : (Trace.PointsPerStretch * numbers / (Budget - peakNumbers - startNumbers)) + 1;
         return [.. streams.Values.Select(stream =>
         {
             var (readings, rows) = (Around(peaks[stream]), Around(starts[stream]));
-            return new Trace(1 + stream.Features.Count, stream.Readings, stretch, (reading, row) => readings.Contains(reading) || rows.Contains(row));
+            return new Trace(1 + stream.Features.Count, stream.Readings, stretch, IsKeptWhole);
+
+            bool IsKeptWhole(long reading, long row) => readings.Contains(reading) || rows.Contains(row);
         })];
     }
 

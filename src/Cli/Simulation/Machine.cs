@@ -19,7 +19,8 @@ internal sealed class Machine(string id, MachineKind kind, Fault? fault, int see
         // Two rhythms that never line up, flattened where the machine reaches its limits.
         var phase = (Math.Tau * tick / kind.Cycle) + seed;
         var load = 0.5 + (0.38 * Math.Tanh((1.7 * Math.Sin(phase)) + (0.7 * Math.Sin(phase / Math.E)))) + _wander;
-        var values = Array.ConvertAll(kind.Sensors, sensor => sensor.Read(sensor.Name == fault?.Sensor ? fault.Distort(load, tick) : load, _random));
-        return new Reading(id, time, kind.Features, values);
+        return new Reading(id, time, kind.Features, Array.ConvertAll(kind.Sensors, Measure));
+
+        double Measure(Sensor sensor) => sensor.Read(sensor.Name == fault?.Sensor ? fault.Distort(load, tick) : load, _random);
     }
 }

@@ -11,12 +11,14 @@ internal static class Canvas
           const colour = [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
           const { data, width, height } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
           const matches = (at) => data[at + 3] > 200 && colour.every((channel, i) => Math.abs(data[at + i] - channel) < 8);
-          const columns = Array.from({ length: width }, (_, x) => Array.from({ length: height }).some((_, y) => matches(4 * (y * width + x))));
+          const rows = [...Array(height).keys()];
+          const columns = [...Array(width).keys()].map((x) => rows.some((y) => matches(4 * (y * width + x))));
           return columns.flatMap((isPainted, x) => (isPainted && !columns[x - 1] ? [x] : []));
         }
         """;
 
-    public static ILocator Plot(this Tab tab, string of) => tab.Page.GetByRole(AriaRole.Img, new() { Name = $"Plot of {of}", Exact = true }).Locator("canvas");
+    public static ILocator Plot(this Tab tab, string of) =>
+        tab.Page.GetByRole(AriaRole.Img, new() { Name = $"Plot of {of}", Exact = true }).Locator("canvas");
 
     /// <summary>Where, from left to right, each separate patch of one of the theme's colours starts.</summary>
     public static async Task<int[]> PatchesAsync(this ILocator canvas, string colour)

@@ -7,7 +7,8 @@ public sealed class Chromium : IAsyncLifetime
 {
     private const string Setting = "IDKS_BROWSER";
 
-    private static readonly string[] Names = ["chromium", "chromium-browser", "google-chrome", "microsoft-edge", "chrome.exe", "msedge.exe"];
+    private static readonly string[] Names =
+        ["chromium", "chromium-browser", "google-chrome", "microsoft-edge", "chrome.exe", "msedge.exe"];
 
     private IPlaywright _playwright;
 
@@ -20,7 +21,11 @@ public sealed class Chromium : IAsyncLifetime
         Browser = await _playwright.Chromium.LaunchAsync(new()
         {
             ExecutablePath = Find(),
-            Args = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
+            Args =
+            [
+                "--disable-gpu", "--disable-quic", "--no-first-run",
+                "--disable-background-networking", "--disable-component-update", "--disable-sync",
+            ],
         });
     }
 
@@ -34,11 +39,14 @@ public sealed class Chromium : IAsyncLifetime
         _playwright?.Dispose();
     }
 
-    private static string Find() => Environment.GetEnvironmentVariable(Setting) is { Length: > 0 } named
-        ? named
-        : Names.SelectMany(name => Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)))
-            .FirstOrDefault(File.Exists)
-            ?? throw new InvalidOperationException($"The browser tests need Chromium, Chrome or Edge. Put one on PATH, or its path in {Setting}.");
+    private static string Find()
+    {
+        var folders = Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator);
+        return Environment.GetEnvironmentVariable(Setting) is { Length: > 0 } named
+            ? named
+            : Names.SelectMany(name => folders.Select(folder => Path.Combine(folder, name))).FirstOrDefault(File.Exists)
+                ?? throw new InvalidOperationException($"These tests need Chromium, Chrome or Edge on PATH, or its path in {Setting}.");
+    }
 }
 
 [CollectionDefinition]

@@ -79,6 +79,11 @@ public sealed class FleetTests(Chromium chromium)
 
         await tab.Page.GetByLabel("Search streams").FillAsync("R-9999");
         await Expect(ids).ToHaveTextAsync(["meter-9999"]);
+
+        await tab.Page.GetByRole(AriaRole.Link, new() { Name = "Rejects" }).ClickAsync();
+        await Expect(tab.Title).ToHaveTextAsync("Rejects");
+        await tab.Page.GoBackAsync();
+        await Expect(ids).ToHaveTextAsync(["meter-9999"]);
     }
 
     [Fact]
@@ -115,10 +120,13 @@ public sealed class FleetTests(Chromium chromium)
     {
         var query = System.Web.HttpUtility.ParseQueryString(new Uri(url).Query);
         var (start, limit) = (int.Parse(query["cursor"] ?? "0", null), int.Parse(query["limit"], null));
-        var ids = Enumerable.Range(1, size).Select(number => $"meter-{number}").Where(id => id.StartsWith(query["prefix"] ?? "", StringComparison.Ordinal)).ToList();
+        var ids = Enumerable.Range(1, size).Select(number => $"meter-{number}")
+            .Where(id => id.StartsWith(query["prefix"] ?? "", StringComparison.Ordinal))
+            .ToList();
         return new
         {
-            items = ids.Skip(start).Take(limit).Select(id => new { id, status = "ready", readings = 5000, lastReceivedAt = DateTime.UtcNow }),
+            items = ids.Skip(start).Take(limit)
+                .Select(id => new { id, status = "ready", readings = 5000, lastReceivedAt = DateTime.UtcNow }),
             next = start + limit < ids.Count ? $"{start + limit}" : null,
         };
     }

@@ -21,7 +21,8 @@ internal static class KeyFront
             return;
         }
 
-        using var forwarded = new HttpRequestMessage(new HttpMethod(request.Method), new Uri(site.Address, request.Path + request.QueryString));
+        var target = new Uri(site.Address, request.Path + request.QueryString);
+        using var forwarded = new HttpRequestMessage(new HttpMethod(request.Method), target);
         using var answer = await Http.SendAsync(forwarded);
         response.StatusCode = (int)answer.StatusCode;
         response.ContentType = answer.Content.Headers.ContentType?.ToString();

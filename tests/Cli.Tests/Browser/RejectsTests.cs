@@ -13,7 +13,8 @@ public sealed class RejectsTests(Chromium chromium)
         await using var site = await Site.StartAsync();
         var longBody = $"{{\"cut\":\"{new string('x', 5000)}";
         await site.PostAsync(Encoding.UTF8.GetBytes(longBody));
-        await site.PostAsync(Encoding.UTF8.GetBytes(string.Join('\n', Enumerable.Range(1, 20).Select(number => $"not json {number}"))), "application/x-ndjson");
+        var lines = string.Join('\n', Enumerable.Range(1, 20).Select(number => $"not json {number}"));
+        await site.PostAsync(Encoding.UTF8.GetBytes(lines), "application/x-ndjson");
         await using var tab = await Tab.OpenAsync(chromium, site.Dashboard);
 
         await Expect(tab.Title).ToHaveTextAsync("No readings yet");

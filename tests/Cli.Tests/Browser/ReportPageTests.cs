@@ -64,7 +64,8 @@ public sealed class ReportPageTests(Chromium chromium) : IDisposable
             foreach (var (index, reading) in Generated.Spiking("large", 1_000_000, [123_456]).Index())
             {
                 var row = index + 1;
-                report.Add(row, reading, Math.Sin(row), alarms.Contains(row) ? new Anomaly(0.5, row, [new("pressure", reading.Values[0], 101_325, 1)]) : null);
+                var anomaly = alarms.Contains(row) ? new Anomaly(0.5, row, [new("pressure", reading.Values[0], 101_325, 1)]) : null;
+                report.Add(row, reading, Math.Sin(row), anomaly);
             }
 
             report.Write();
@@ -107,7 +108,8 @@ public sealed class ReportPageTests(Chromium chromium) : IDisposable
             FormattableString.Invariant($"{reading.Stream},{reading.Values[0]},{reading.Values[1]},{(index + 1 is 500 or 1400 ? 1 : 0)}"));
         await File.WriteAllLinesAsync(_folder.PathOf("data.csv"), rows.Prepend($"unit,pressure,{Tab.Markup},label"));
 
-        var result = await IdksProcess.RunAsync(["score", _folder.PathOf("data.csv"), "--stream-column", "unit", "--report", Page.LocalPath, .. options]);
+        var result = await IdksProcess.RunAsync(
+            ["score", _folder.PathOf("data.csv"), "--stream-column", "unit", "--report", Page.LocalPath, .. options]);
 
         Assert.True(result.IsSuccess, result.StandardError);
     }

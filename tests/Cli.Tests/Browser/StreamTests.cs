@@ -89,7 +89,8 @@ public sealed class StreamTests(Chromium chromium)
         await site.SendAsync(readings);
         await using var tab = await Tab.OpenAsync(chromium, site.StreamPage("meter"), Tab.Screen(360, ColorScheme.Light));
 
-        await Expect(tab.Card("Episodes").GetByRole(AriaRole.Link)).ToContainTextAsync(["total 1,000,000,015, expected", "wild −1.7e308"]);
+        await Expect(tab.Card("Episodes").GetByRole(AriaRole.Link))
+            .ToContainTextAsync(["total 1,000,000,015, expected", "wild −1.7e308"]);
         Assert.NotEmpty(await tab.Plot("total").PatchesAsync("signal"));
         Assert.NotEmpty(await tab.Plot("wild").PatchesAsync("signal"));
         await tab.AssertAccessibleAsync();

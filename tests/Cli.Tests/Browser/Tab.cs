@@ -30,7 +30,8 @@ internal sealed class Tab : IAsyncDisposable
         var context = await chromium.Browser.NewContextAsync(options ?? Desktop);
         context.SetDefaultTimeout(PatienceMilliseconds);
         await context.Clock.InstallAsync();
-        await context.AddInitScriptAsync("addEventListener('securitypolicyviolation', (e) => reportError(new Error(`Violates ${e.violatedDirective}`)))");
+        await context.AddInitScriptAsync(
+            "addEventListener('securitypolicyviolation', (e) => reportError(new Error(`Violates ${e.violatedDirective}`)))");
         var tab = new Tab(await context.NewPageAsync());
         tab.Watch(address);
         await tab.Page.GotoAsync(address.AbsoluteUri);

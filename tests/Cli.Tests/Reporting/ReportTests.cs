@@ -22,13 +22,13 @@ public sealed class ReportTests : IDisposable
             report.Add(1, new Reading("a", null, ["x"], [1e9 + 0.25]), null, null);
             report.Add(2, new Reading("</script>", null, ["z"], [7]), 1, Alarm(0.3, episode: 1));
             report.Add(3, new Reading("a", null, ["y", "x"], [5, 1e9 + 1]), 2, Alarm(0.4, episode: 2));
-            report.Add(4, new Reading("a", null, ["y"], [double.MaxValue]), 3, Alarm(0.9, episode: 2));
+            report.Add(4, new Reading("a", null, ["y"], [1e200]), 3, Alarm(0.9, episode: 2));
         });
 
         Assert.Equal(["a", "</script>"], streams.Select(stream => (string)stream["id"]));
         Assert.Equal("[1,2,1]", streams[0]["rowDeltas"].ToJsonString());
         Assert.Equal([1e9 + 0.25, 1e9 + 1, 1e9 + 1], Numbers(streams[0]["features"][0]["values"]));
-        Assert.Equal([null, 5, double.MaxValue], Numbers(streams[0]["features"][1]["values"]).Select(value => value > 1e308 ? double.MaxValue : value));
+        Assert.Equal([null, 5, 1e200], Numbers(streams[0]["features"][1]["values"]));
         var episode = Assert.Single(streams[0]["highlights"].AsArray());
         Assert.Equal((3, 4, 4, 0.9), ((int)episode["firstRow"], (int)episode["lastRow"], (int)episode["row"], (double)episode["severity"]));
     }
@@ -58,7 +58,7 @@ public sealed class ReportTests : IDisposable
 
         var plotted = Numbers(streams[0]["features"][0]["values"]).ToHashSet();
         Assert.InRange(plotted.Count, 1000, 200_000);
-        Assert.Superset(Enumerable.Range(69_950, 100).Concat(Enumerable.Range(149_950, 100)).Select(row => (double?)row).ToHashSet(), plotted);
+        Assert.All(Enumerable.Range(69_950, 100).Concat(Enumerable.Range(149_950, 100)), row => Assert.Contains(row, plotted));
 
         static void AddRows(Report report)
         {

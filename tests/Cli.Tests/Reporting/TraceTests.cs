@@ -13,7 +13,9 @@ public sealed class TraceTests
     public void Every_value_lies_between_the_points_around_it_and_chosen_readings_stay_exact(int stretch)
     {
         var random = new Random(stretch);
-        var samples = Enumerable.Range(1, 3001).Select(number => new Sample(3 * number, number, [random.NextDouble(), Math.Tan(random.Next())])).ToList();
+        var samples = Enumerable.Range(1, 3001)
+            .Select(number => new Sample(3 * number, number, [random.NextDouble(), Math.Tan(random.Next())]))
+            .ToList();
         var keptWhole = Enumerable.Range(0, 20).Select(_ => random.NextInt64(1, samples.Count + 1)).ToHashSet();
         var trace = new Trace(series: 2, samples.Count, stretch, (number, _) => keptWhole.Contains(number));
 
@@ -21,7 +23,8 @@ public sealed class TraceTests
 
         Assert.InRange(trace.Points.Count, 2, (2 * samples.Count / stretch) + (3 * keptWhole.Count) + 2);
         Assert.Equal(trace.Points.Select(point => point.Row).Distinct().Order(), trace.Points.Select(point => point.Row));
-        Assert.All(keptWhole, number => Assert.Equal(samples[(int)number - 1].Series, trace.Points.Single(point => point.Time == number).Series));
+        Assert.All(keptWhole, number =>
+            Assert.Equal(samples[(int)number - 1].Series, trace.Points.Single(point => point.Time == number).Series));
         Assert.All(samples, sample =>
         {
             var at = trace.Points.FindIndex(point => point.Row >= sample.Row);

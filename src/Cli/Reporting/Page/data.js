@@ -1,4 +1,4 @@
-/** What ReportData.cs wrote. */
+/** What Report.cs wrote. */
 export const report = JSON.parse(document.getElementById('data').textContent);
 
 function undoDeltas(deltas) {

@@ -16,17 +16,35 @@ export function evaluationSection(onVisit) {
   ].map(([name, list]) => [`${name} (${formatCount(list.length)})`, list]);
 
   const line = (rows) =>
-    h('li', {}, h('button', { class: 'row', 'data-key': `${rows.firstRow} ${rows.stream}`, onclick: () => onVisit(rows) },
-      h('span', { class: 'span' },
-        formatRange(rows.firstRow, rows.lastRow, 'Row'),
-        report.streams.length > 1 && h('span', { class: 'muted' }, ' · ', userText(rows.stream))),
-      report.raisesAlarms && outcomePill(rows)));
-  const pager = createPager('incidents', 6, (shown) => (shown.length > 0
-    ? h('ul', { class: 'rows' }, shown.map(line))
-    : blank('None', 'An incident is a run of labelled rows, and is caught if any of them raised an alarm.')));
+    h(
+      'li',
+      {},
+      h(
+        'button',
+        { class: 'row', 'data-key': `${rows.firstRow} ${rows.stream}`, onclick: () => onVisit(rows) },
+        h(
+          'span',
+          { class: 'span' },
+          formatRange(rows.firstRow, rows.lastRow, 'Row'),
+          report.streams.length > 1 && h('span', { class: 'muted' }, ' · ', userText(rows.stream)),
+        ),
+        report.raisesAlarms && outcomePill(rows),
+      ),
+    );
+  const pager = createPager('incidents', 6, (shown) =>
+    shown.length > 0
+      ? h('ul', { class: 'rows' }, shown.map(line))
+      : blank('None', 'An incident is a run of labelled rows, and is caught if any of them raised an alarm.'),
+  );
   pager.show(incidents);
 
-  const filter = report.raisesAlarms && h('div', { class: 'tools' }, choice('Show', lists, (list) => pager.show(list, 0)));
+  const filter =
+    report.raisesAlarms &&
+    h(
+      'div',
+      { class: 'tools' },
+      choice('Show', lists, (list) => pager.show(list, 0)),
+    );
   return h('div', { class: 'halves evaluation' }, rocCard(roc), card('Labelled incidents', filter, pager.element));
 }
 

@@ -6,7 +6,10 @@ import { createPlots } from '../../../Service/Api/Dashboard/Shared/plots.js';
 import { plotData, report } from './data.js';
 import { explainHighlight, highlightRow } from './highlights.js';
 
-const highlightOrders = [[report.raisesAlarms ? 'Most severe first' : 'Highest first', () => 0], ['In file order', (a, b) => a.row - b.row]];
+const highlightOrders = [
+  [report.raisesAlarms ? 'Most severe first' : 'Highest first', () => 0],
+  ['In file order', (a, b) => a.row - b.row],
+];
 const pointsAround = 50;
 
 /** One stream at a time: its plots, its episodes, and the causes of the chosen one. */
@@ -14,13 +17,26 @@ export function createExplorer() {
   const importance = ({ highlights: [top] }) => top?.severity ?? top?.score ?? 0;
   const streams = report.streams.toSorted((a, b) => importance(b) - importance(a));
   const streamLabel = ({ id, highlights }) => (report.raisesAlarms ? `${id} · ${plural(highlights.length, 'episode')}` : id);
-  const streamChoice = choice('Stream', streams.map((one) => [streamLabel(one), one]), openStream);
+  const streamChoice = choice(
+    'Stream',
+    streams.map((one) => [streamLabel(one), one]),
+    openStream,
+  );
   const causes = h('div', { 'aria-live': 'polite' });
   const thinning = h('div');
   const plots = createPlots('row', (row) => choose(highlightWithin(row, row)));
-  const pager = createPager('episodes', 8, (highlights) => (highlights.length > 0
-    ? h('ul', { class: 'rows' }, highlights.map((one) => highlightRow(one, one === chosen, () => visit(one, one))))
-    : blank(report.raisesAlarms ? 'No episodes' : 'No scores', hasScores() ? 'This stream raised no alarm.' : 'The stream ended before its warm-up did.')));
+  const pager = createPager('episodes', 8, (highlights) =>
+    highlights.length > 0
+      ? h(
+          'ul',
+          { class: 'rows' },
+          highlights.map((one) => highlightRow(one, one === chosen, () => visit(one, one))),
+        )
+      : blank(
+          report.raisesAlarms ? 'No episodes' : 'No scores',
+          hasScores() ? 'This stream raised no alarm.' : 'The stream ended before its warm-up did.',
+        ),
+  );
   let [[, order]] = highlightOrders;
   let stream;
   let data;
@@ -33,9 +49,16 @@ export function createExplorer() {
     stream = wanted;
     data = plotData(stream);
     streamChoice.selectedIndex = streams.indexOf(stream);
-    fill(thinning, data.x.length < stream.readings && h('p', { class: 'note' },
-      `${formatCount(stream.readings)} rows are thinned to ${formatCount(data.x.length)} points, keeping each stretch’s extremes. `,
-      report.raisesAlarms && 'Every anomaly is marked.'));
+    fill(
+      thinning,
+      data.x.length < stream.readings &&
+        h(
+          'p',
+          { class: 'note' },
+          `${formatCount(stream.readings)} rows are thinned to ${formatCount(data.x.length)} points, keeping each stretch’s extremes. `,
+          report.raisesAlarms && 'Every anomaly is marked.',
+        ),
+    );
     choose(stream.highlights[0], null);
   }
 
@@ -62,10 +85,17 @@ export function createExplorer() {
   }
 
   const causeCard = card('Cause', null, causes);
-  const listCard = card(report.raisesAlarms ? 'Episodes' : 'Highest scores', h('div', { class: 'tools' }, choice('Order', highlightOrders, reorder)), pager.element);
-  const element = h('div', { class: 'stack' },
+  const listCard = card(
+    report.raisesAlarms ? 'Episodes' : 'Highest scores',
+    h('div', { class: 'tools' }, choice('Order', highlightOrders, reorder)),
+    pager.element,
+  );
+  const element = h(
+    'div',
+    { class: 'stack' },
     streams.length > 1 && h('label', { class: 'stream-choice' }, h('strong', {}, 'Stream'), streamChoice),
-    h('div', { class: 'explorer' }, causeCard, plots.element, listCard));
+    h('div', { class: 'explorer' }, causeCard, plots.element, listCard),
+  );
   plots.element.append(thinning);
   openStream(streams[0]);
 

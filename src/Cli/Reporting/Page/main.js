@@ -6,11 +6,14 @@ import { createExplorer } from './explorer.js';
 import { reportDescription, reportTiles } from './summary.js';
 
 const explorer = report.streams.length > 0 && createExplorer();
-const main = h('main', { class: 'stack' },
+const main = h(
+  'main',
+  { class: 'stack' },
   h('div', {}, h('h1', {}, userText(report.source)), h('p', { class: 'muted' }, reportDescription())),
   reportTiles(),
   explorer && report.evaluation && evaluationSection(explorer.showRows),
-  explorer && explorer.element);
+  explorer && explorer.element,
+);
 
 document.title = `${report.source} · IDK-S report`;
 document.body.append(h('header', { class: 'top' }, h('div', {}, brand(), h('span', { class: 'muted' }, 'Backtest report'))), main);

@@ -5,9 +5,10 @@ import { report } from './data.js';
 
 const sumOverStreams = (count) => report.streams.reduce((sum, stream) => sum + count(stream), 0);
 
-export const reportDescription = () => (report.raisesAlarms
-  ? 'What the service’s detector would have found, had these readings arrived one by one.'
-  : `Scored by the “${report.method}” method, which ranks readings and raises no alarms.`);
+export const reportDescription = () =>
+  report.raisesAlarms
+    ? 'What the service’s detector would have found, had these readings arrived one by one.'
+    : `Scored by the “${report.method}” method, which ranks readings and raises no alarms.`;
 
 export function reportTiles() {
   const { streams, raisesAlarms, evaluation } = report;
@@ -15,7 +16,9 @@ export function reportTiles() {
   const caught = evaluation?.incidents.filter((incident) => incident.caught).length;
   const anomalies = sumOverStreams(({ anomalyScores }) => anomalyScores.length);
   const readings = sumOverStreams((stream) => stream.readings);
-  return h('dl', { class: 'tiles' },
+  return h(
+    'dl',
+    { class: 'tiles' },
     tile('Readings', formatCount(readings), plural(features.size, 'feature')),
     streams.length > 1 && tile('Streams', formatCount(streams.length)),
     raisesAlarms && [
@@ -24,5 +27,6 @@ export function reportTiles() {
       evaluation && tile('Incidents caught', formatCount(caught), `of ${formatCount(evaluation.incidents.length)}`),
       evaluation && tile('False episodes', formatCount(evaluation.falseEpisodes.length)),
     ],
-    evaluation?.roc && tile('AUC', evaluation.roc.auc.toFixed(3)));
+    evaluation?.roc && tile('AUC', evaluation.roc.auc.toFixed(3)),
+  );
 }

@@ -6,7 +6,7 @@ namespace IdkS.Service.Api.Dashboard;
 /// <summary>The embedded source files of a page, which are named by their folder and file name.</summary>
 /// <remarks>
 /// Scripts are ordinary modules, so that editors and the linter follow them. Bundling puts each imported file in place of
-/// its first import, so a page's modules share one scope: their top-level names must differ, and an import takes one line.
+/// its first import, so a page's modules share one scope: their top-level names must differ.
 /// </remarks>
 internal sealed partial class PageFiles(Assembly assembly, string folder)
 {
@@ -27,6 +27,6 @@ internal sealed partial class PageFiles(Assembly assembly, string folder)
     private string Bundle(string path, HashSet<string> included) =>
         included.Add(Path.GetFileName(path)) ? Import().Replace(Read(path), import => Bundle(import.Groups["path"].Value, included)) : "";
 
-    [GeneratedRegex(@"^@?import .*'(?<path>[^']+)';\n", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^@?import [^';]*'(?<path>[^']+)';\n", RegexOptions.Multiline)]
     private static partial Regex Import();
 }

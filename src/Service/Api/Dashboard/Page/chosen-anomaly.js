@@ -14,16 +14,21 @@ export function createChosenAnomaly(onChoose) {
     const members = episode?.anomalies ?? [];
     const index = members.indexOf(anomaly);
     neighbours = [members[index - 1], members[index + 1]];
-    fill(steps, members.length > 1 && [
-      h('span', { class: 'muted' }, `${formatCount(index + 1)} of ${formatCount(members.length)}`),
-      stepButton('‹', 'Previous anomaly of this episode', neighbours[0], () => onChoose(neighbours[0])),
-      stepButton('›', 'Next anomaly of this episode', neighbours[1], () => onChoose(neighbours[1])),
-    ]);
+    fill(
+      steps,
+      members.length > 1 && [
+        h('span', { class: 'muted' }, `${formatCount(index + 1)} of ${formatCount(members.length)}`),
+        stepButton('‹', 'Previous anomaly of this episode', neighbours[0], () => onChoose(neighbours[0])),
+        stepButton('›', 'Next anomaly of this episode', neighbours[1], () => onChoose(neighbours[1])),
+      ],
+    );
     if (anomaly) {
-      fill(body,
+      fill(
+        body,
         chosenHeading(anomaly.severity, formatTime(anomaly.time), [`Reading ${formatCount(anomaly.reading)}`, deviceOf(anomaly)]),
         causeTable(anomaly),
-        !isPlotted && h('p', { class: 'note' }, 'This reading has left the window, so the plots no longer show it.'));
+        !isPlotted && h('p', { class: 'note' }, 'This reading has left the window, so the plots no longer show it.'),
+      );
     } else if (isLost) {
       fill(body, blank('That anomaly was not found', 'It may have passed the retention period.'));
     } else {

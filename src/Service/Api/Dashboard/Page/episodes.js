@@ -22,6 +22,9 @@ export const episodeSize = ({ anomalies }) => plural(anomalies.length, 'anomaly'
 export const ago = (time) => (time ? h('time', { datetime: time, title: formatTime(time) }, formatAgo(time)) : '–');
 
 export const olderButton = (loaded, onclick) =>
-  h('div', { class: 'card-foot' },
+  h(
+    'div',
+    { class: 'card-foot' },
     h('span', {}, `From the latest ${plural(loaded, 'anomaly', 'anomalies')}`),
-    h('button', { 'data-key': 'older', onclick }, 'Load older'));
+    h('button', { 'data-key': 'older', onclick }, 'Load older'),
+  );

@@ -13,12 +13,18 @@ import { createStreamList } from './stream-list.js';
 export function fleetView({ watch }) {
   const tiles = h('dl', { class: 'tiles' });
   const guide = h('div');
-  const overview = h('div', { class: 'stack' },
+  const overview = h(
+    'div',
+    { class: 'stack' },
     h('h1', {}, 'Fleet'),
     tiles,
-    h('div', { class: 'halves' },
+    h(
+      'div',
+      { class: 'halves' },
       createRecentEpisodes(watch, (found) => summarise({ recent: found })),
-      createStreamList(watch, (directory) => summarise({ directory }))));
+      createStreamList(watch, (directory) => summarise({ directory })),
+    ),
+  );
   const latest = {};
 
   watch(async (signal) => {
@@ -34,16 +40,21 @@ export function fleetView({ watch }) {
     }
     const streams = [...directory.streams.values()];
     const warming = streams.filter(({ status }) => status !== 'ready').length;
-    const lastEvent = streams.reduce((last, { lastReceivedAt }) => (Date.parse(last) >= Date.parse(lastReceivedAt) ? last : lastReceivedAt), null);
+    const lastEvent = streams.reduce(
+      (last, { lastReceivedAt }) => (Date.parse(last) >= Date.parse(lastReceivedAt) ? last : lastReceivedAt),
+      null,
+    );
     const atLeast = (count, isPartial) => formatCount(count) + (isPartial ? '+' : '');
     overview.hidden = streams.length === 0;
     fill(guide, overview.hidden && firstEventGuide(Boolean(lastReject)));
-    fill(tiles,
+    fill(
+      tiles,
       tile('Episodes', atLeast(recent.episodes.length, recent.isPartial), recent.period.toLowerCase()),
       tile('Streams affected', atLeast(new Set(recent.episodes.map(({ peak }) => peak.stream)).size, recent.isPartial)),
       tile('Streams', atLeast(streams.length, !directory.isComplete), warming > 0 ? `${formatCount(warming)} warming up` : 'all ready'),
       tile('Last event', ago(lastEvent)),
-      tile('Last reject', lastReject ? h('a', { href: rejectsLink, 'data-key': 'rejects' }, ago(lastReject)) : 'none'));
+      tile('Last reject', lastReject ? h('a', { href: rejectsLink, 'data-key': 'rejects' }, ago(lastReject)) : 'none'),
+    );
   }
 
   return { title: 'Fleet', element: h('div', {}, guide, overview) };

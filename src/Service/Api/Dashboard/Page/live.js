@@ -2,11 +2,11 @@ export const refreshInterval = 5000;
 
 /**
  * Keeps a view's data fresh, and rests while the tab is hidden, since every request is billed.
- * @param onChange Told after each attempt whether all tasks have `loaded` once, and of an `error` that still stands.
+ * @param onChange Told at the start and after each attempt whether all tasks have `loaded` once, and of an `error` that still stands.
  */
 export function createWatcher(onChange) {
   const tasks = [];
-  let stopped = false;
+  let stopped = true;
 
   async function run(task) {
     cancel(task);
@@ -26,8 +26,12 @@ export function createWatcher(onChange) {
       if (delay < Infinity) {
         task.timer = setTimeout(() => whenVisible(() => run(task), signal), delay);
       }
-      onChange({ loaded: tasks.every(({ loaded }) => loaded), error: error ?? tasks.find((other) => other.error)?.error });
+      report(error);
     }
+  }
+
+  function report(error) {
+    onChange({ loaded: tasks.every(({ loaded }) => loaded), error: error ?? tasks.find((task) => task.error)?.error });
   }
 
   function cancel(task) {
@@ -37,14 +41,18 @@ export function createWatcher(onChange) {
 
   return {
     /**
-     * Runs `load(signal)` now and again and again. It may return the milliseconds to wait, or Infinity.
+     * From the start on, runs `load(signal)` again and again. It may return the milliseconds to wait, or Infinity.
      * @returns A function that runs it again at once.
      */
     watch(load) {
       const task = { load };
       tasks.push(task);
-      queueMicrotask(() => run(task));
       return () => run(task);
+    },
+    start() {
+      stopped = false;
+      tasks.forEach(run);
+      report();
     },
     stop() {
       stopped = true;

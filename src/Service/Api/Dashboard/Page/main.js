@@ -8,36 +8,52 @@ import { createShell } from './shell.js';
 import { errorState, loadingState } from './states.js';
 import { streamView } from './stream.js';
 
+/** A view is a function of `{ route, watch }` that returns `{ title, element }`, and may add `follow(route)` and `close()`. */
+const views = { fleet: fleetView, stream: streamView, rejects: rejectsView };
+
 const shell = createShell(() => {
   forgetKey();
-  openView();
+  startAfresh();
 });
 let opened;
 
-/**
- * A view is a function of `{ route, watch }` that returns `{ title, element }`, and may add `follow(route)` and `close()`.
- * It appears once everything that it watches has loaded.
- */
+/** The fleet is kept while another view is open, so that going back finds its search, page and filters as they were. */
+let keptFleet;
+
+function startAfresh() {
+  keptFleet = undefined;
+  openView();
+}
+
 function openView() {
   opened?.watcher.stop();
   opened?.view.close?.();
   const route = currentRoute();
+  opened = route.view === 'fleet' ? (keptFleet ??= createView(route)) : createView(route);
+  shell.markSection(route.view);
+  opened.watcher.start();
+}
+
+/** A view appears once everything that it watches has loaded. */
+function createView(route) {
+  const loading = loadingState();
   const watcher = createWatcher(({ loaded, error }) => {
-    if (error?.status === 401) {
+    const needsKey = error?.status === 401;
+    if (needsKey) {
       watcher.stop();
-      shell.show('Key needed', keyPrompt(openView));
+      keptFleet = undefined;
+      shell.show('Key needed', keyPrompt(startAfresh));
     } else if (loaded) {
       shell.show(view.title, view.element);
     } else if (error) {
-      shell.show('Not available', errorState(error, openView));
+      shell.show('Not available', errorState(error, startAfresh));
+    } else {
+      shell.show(view.title, loading);
     }
-    shell.showConnection(loaded && error?.status !== 401, error);
+    shell.showConnection(loaded && !needsKey, error);
   });
-  const view = { fleet: fleetView, stream: streamView, rejects: rejectsView }[route.view]({ route, watch: watcher.watch });
-  opened = { route, view, watcher };
-  shell.markSection(route.view);
-  shell.show(view.title, loadingState());
-  shell.showConnection(false);
+  const view = views[route.view]({ route, watch: watcher.watch });
+  return { route, view, watcher };
 }
 
 addEventListener('hashchange', () => {

@@ -17,13 +17,19 @@ export function rejectsView({ watch }) {
   const reload = watch(async (signal) => {
     const { items, next } = await readList('rejects', { cursor: cursors.at(-1) }, rejectsPerPage, signal);
     const turn = (label, move) => h('button', { 'data-key': `${label} ${cursors.length} ${next}`, onclick: () => turnPage(move) }, label);
-    fill(list,
+    fill(
+      list,
       items.length > 0
         ? h('ul', { class: 'rows' }, items.map(rejectRow))
         : blank('No rejects', 'An event that cannot be read is kept here, whole, with the reason.'),
-      (next || cursors.length > 1) && h('div', { class: 'card-foot' },
-        cursors.length > 1 && turn('Newer', () => cursors.pop()),
-        next && turn('Older', () => cursors.at(-1) === next || cursors.push(next))));
+      (next || cursors.length > 1) &&
+        h(
+          'div',
+          { class: 'card-foot' },
+          cursors.length > 1 && turn('Newer', () => cursors.pop()),
+          next && turn('Older', () => cursors.at(-1) === next || cursors.push(next)),
+        ),
+    );
     return rejectsInterval;
   });
 
@@ -42,14 +48,23 @@ function rejectRow(reject) {
   const { id, reason, receivedAt, partition, sequence, partitionKey, size, body, bodyBase64 } = reject;
   const text = bodyBase64 ?? body;
   const isCut = text.length > previewLength;
-  return h('li', { class: 'reject' },
+  return h(
+    'li',
+    { class: 'reject' },
     h('div', { class: 'heading' }, h('strong', {}, userText(reason)), h('span', { class: 'muted' }, ago(receivedAt))),
-    h('p', { class: 'muted' },
-      `${formatTime(receivedAt)} · partition `, userText(partition), ` · sequence ${sequence} · `,
+    h(
+      'p',
+      { class: 'muted' },
+      `${formatTime(receivedAt)} · partition `,
+      userText(partition),
+      ` · sequence ${sequence} · `,
       partitionKey && ['key ', userText(partitionKey), ' · '],
-      plural(size, 'byte'), bodyBase64 && ', shown as Base64'),
+      plural(size, 'byte'),
+      bodyBase64 && ', shown as Base64',
+    ),
     text && h('pre', {}, text.slice(0, previewLength), isCut && '…'),
-    (isCut || bodyBase64) && h('button', { 'data-key': id, onclick: () => download(reject) }, 'Download the body'));
+    (isCut || bodyBase64) && h('button', { 'data-key': id, onclick: () => download(reject) }, 'Download the body'),
+  );
 }
 
 function download({ sequence, body, bodyBase64 }) {

@@ -5,11 +5,19 @@ import { callApi } from './api.js';
 export function relearnButton(id, onRelearnt) {
   const failure = h('div', { role: 'alert' });
   const confirm = h('button', { class: 'danger', onclick: relearn }, 'Forget and relearn');
-  const dialog = h('dialog', { 'aria-labelledby': 'relearn-title' },
+  const dialog = h(
+    'dialog',
+    { 'aria-labelledby': 'relearn-title' },
     h('h2', { id: 'relearn-title' }, 'Relearn ', userText(id), '?'),
-    h('p', {}, 'The stream forgets what is normal, and raises no alarms until it has warmed up again. Past anomalies stay. This cannot be undone.'),
+    h(
+      'p',
+      {},
+      'The stream forgets what is normal, and raises no alarms until it has warmed up again. ',
+      'Past anomalies stay. This cannot be undone.',
+    ),
     failure,
-    h('div', { class: 'tools' }, h('button', { autofocus: true, onclick: () => dialog.close() }, 'Cancel'), confirm));
+    h('div', { class: 'tools' }, h('button', { autofocus: true, onclick: () => dialog.close() }, 'Cancel'), confirm),
+  );
 
   function ask() {
     fill(failure);

@@ -5,17 +5,23 @@ import { fleetLink } from './route.js';
 export const panel = (title, ...content) => h('div', { class: 'card panel' }, h('h1', {}, title), content);
 
 export const loadingState = () =>
-  h('div', { class: 'stack loading', role: 'status' },
+  h(
+    'div',
+    { class: 'stack loading', role: 'status' },
     h('h1', {}, 'Loading…'),
     h('div', { class: 'card' }),
-    h('div', { class: 'halves' }, h('div', { class: 'card' }), h('div', { class: 'card' })));
+    h('div', { class: 'halves' }, h('div', { class: 'card' }), h('div', { class: 'card' })),
+  );
 
 export function errorState(error, onRetry) {
-  const state = error.status === 404
-    ? panel('No such stream', h('p', {}, error.message), h('a', { href: fleetLink }, 'Back to the fleet'))
-    : panel('The data could not be loaded',
-      h('p', { class: 'banner' }, error.message),
-      h('button', { class: 'primary', onclick: onRetry }, 'Try again now'),
-      h('small', {}, 'This page also keeps trying by itself.'));
+  const state =
+    error.status === 404
+      ? panel('No such stream', h('p', {}, error.message), h('a', { href: fleetLink }, 'Back to the fleet'))
+      : panel(
+          'The data could not be loaded',
+          h('p', { class: 'banner' }, error.message),
+          h('button', { class: 'primary', onclick: onRetry }, 'Try again now'),
+          h('small', {}, 'This page also keeps trying by itself.'),
+        );
   return h('div', { class: 'failure', role: 'alert' }, state);
 }

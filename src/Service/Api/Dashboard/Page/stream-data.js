@@ -3,11 +3,9 @@ import { callApi, readList } from './api.js';
 /** Everything that the stream view shows, in the shapes that it needs. */
 export async function loadStream(route, anomalyCount, signal) {
   const id = route.stream;
-  const [stream, snapshot, { items: anomalies, next }] = await Promise.all([
-    callApi('stream', { id }, { signal }),
-    callApi('stream/window', { id }, { signal }),
-    readList('anomalies', { stream: id }, anomalyCount, signal),
-  ]);
+  // An anomaly is listed only after its window is saved, so in this order none is newer than the plots.
+  const { items: anomalies, next } = await readList('anomalies', { stream: id }, anomalyCount, signal);
+  const [stream, snapshot] = await Promise.all(['stream', 'stream/window'].map((path) => callApi(path, { id }, { signal })));
   const listed = anomalies.length;
   if (route.anomaly && next && !anomalies.some((anomaly) => anomaly.id === route.anomaly)) {
     const known = new Set(anomalies.map((anomaly) => anomaly.id));

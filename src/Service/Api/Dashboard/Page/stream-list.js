@@ -22,19 +22,32 @@ export const statusPill = (stream) =>
 
 /** The searchable table of streams. `onLoad` is given the directory whenever it changes. */
 export function createStreamList(watch, onLoad) {
-  const search = h('input', { type: 'search', placeholder: 'Search streams', 'aria-label': 'Search streams', maxlength: 100, oninput: onSearch });
+  const search = h('input', {
+    type: 'search',
+    placeholder: 'Search streams',
+    'aria-label': 'Search streams',
+    maxlength: 100,
+    oninput: onSearch,
+  });
   const limit = h('div');
-  const pager = createPager('streams', 12, (streams) => (streams.length > 0
-    ? streamTable(streams)
-    : blank('No stream matches', 'Try a shorter part of its id.')));
+  const pager = createPager('streams', 12, (streams) =>
+    streams.length > 0 ? streamTable(streams) : blank('No stream matches', 'Try a shorter part of its id.'),
+  );
   let [[, rank]] = orders;
   let sorted = [];
 
   const directory = watchStreams(watch, () => {
     sort();
     list();
-    fill(limit, directory.isTooLarge && h('p', { class: 'note' },
-      `These are the first ${formatCount(directory.streams.size)} streams. To find another, type the start of its id.`));
+    fill(
+      limit,
+      directory.isTooLarge &&
+        h(
+          'p',
+          { class: 'note' },
+          `These are the first ${formatCount(directory.streams.size)} streams. To find another, type the start of its id.`,
+        ),
+    );
     onLoad(directory);
   });
 
@@ -47,7 +60,10 @@ export function createStreamList(watch, onLoad) {
 
   function list(reveal) {
     const text = search.value.trim().toLowerCase();
-    pager.show(sorted.filter(({ id }) => id.toLowerCase().includes(text)), reveal);
+    pager.show(
+      sorted.filter(({ id }) => id.toLowerCase().includes(text)),
+      reveal,
+    );
   }
 
   function onSearch() {
@@ -65,17 +81,35 @@ export function createStreamList(watch, onLoad) {
 }
 
 const streamTable = (streams) =>
-  h('table', { class: 'streams' },
-    h('thead', {}, h('tr', {},
-      h('th', {}, 'Stream'),
-      h('th', {}, 'Status'),
-      h('th', { class: 'number wide-only' }, 'Readings'),
-      h('th', { class: 'number wide-only' }, 'Last anomaly'),
-      h('th', { class: 'number' }, 'Last event'))),
-    h('tbody', {}, streams.map((stream) =>
-      h('tr', {},
-        h('th', { scope: 'row' }, h('a', { href: streamLink(stream.id), 'data-key': stream.id }, userText(stream.id))),
-        h('td', {}, h('span', { class: 'status' }, statusPill(stream), stream.status !== 'ready' && bar(warmUpFraction(stream)))),
-        h('td', { class: 'number wide-only' }, formatCount(stream.readings)),
-        h('td', { class: 'number wide-only' }, ago(stream.lastAnomalyAt)),
-        h('td', { class: 'number' }, ago(stream.lastReceivedAt))))));
+  h(
+    'table',
+    { class: 'streams' },
+    h(
+      'thead',
+      {},
+      h(
+        'tr',
+        {},
+        h('th', {}, 'Stream'),
+        h('th', {}, 'Status'),
+        h('th', { class: 'number wide-only' }, 'Readings'),
+        h('th', { class: 'number wide-only' }, 'Last anomaly'),
+        h('th', { class: 'number' }, 'Last event'),
+      ),
+    ),
+    h(
+      'tbody',
+      {},
+      streams.map((stream) =>
+        h(
+          'tr',
+          {},
+          h('th', { scope: 'row' }, h('a', { href: streamLink(stream.id), 'data-key': stream.id }, userText(stream.id))),
+          h('td', {}, h('span', { class: 'status' }, statusPill(stream), stream.status !== 'ready' && bar(warmUpFraction(stream)))),
+          h('td', { class: 'number wide-only' }, formatCount(stream.readings)),
+          h('td', { class: 'number wide-only' }, ago(stream.lastAnomalyAt)),
+          h('td', { class: 'number' }, ago(stream.lastReceivedAt)),
+        ),
+      ),
+    ),
+  );

@@ -7,15 +7,25 @@ import { warmUpFraction } from './stream-list.js';
 export function streamSummary(stream) {
   const { window: size, sensitivity, shingle } = stream.settings;
   return [
-    h('dl', { class: 'tiles' },
+    h(
+      'dl',
+      { class: 'tiles' },
       tile('Readings', formatCount(stream.readings), plural(stream.features.length, 'feature')),
       tile('Last event', ago(stream.lastReceivedAt)),
       tile('Last anomaly', stream.lastAnomalyAt ? ago(stream.lastAnomalyAt) : 'none'),
-      tile('Window', formatCount(size), `${sensitivity} sensitivity${shingle > 1 ? `, shingle ${shingle}` : ''}`)),
-    stream.status !== 'ready' && h('div', { class: 'card warm-up' },
-      h('p', {},
-        h('strong', {}, 'Learning what is normal. '),
-        `Scores and alarms start after ${plural(stream.warmUpReadings, 'reading')}; ${formatCount(stream.readings)} so far.`),
-      bar(warmUpFraction(stream))),
+      tile('Window', formatCount(size), `${sensitivity} sensitivity${shingle > 1 ? `, shingle ${shingle}` : ''}`),
+    ),
+    stream.status !== 'ready' &&
+      h(
+        'div',
+        { class: 'card warm-up' },
+        h(
+          'p',
+          {},
+          h('strong', {}, 'Learning what is normal. '),
+          `Scores and alarms start after ${plural(stream.warmUpReadings, 'reading')}; ${formatCount(stream.readings)} so far.`,
+        ),
+        bar(warmUpFraction(stream)),
+      ),
   ];
 }

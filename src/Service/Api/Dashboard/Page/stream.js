@@ -19,9 +19,9 @@ export function streamView({ route, watch }) {
   const choose = (anomaly) => location.assign(anomalyLink(anomaly));
   const cause = createChosenAnomaly(choose);
   const plots = createPlots('reading', pick);
-  const pager = createPager('episodes', 6, (episodes) => (episodes.length > 0
-    ? h('ul', { class: 'rows' }, episodes.map(episodeRow))
-    : blank('No episodes', 'This stream has raised no alarm.')));
+  const pager = createPager('episodes', 6, (episodes) =>
+    episodes.length > 0 ? h('ul', { class: 'rows' }, episodes.map(episodeRow)) : blank('No episodes', 'This stream has raised no alarm.'),
+  );
   let anomalyCount = anomaliesPerLoad;
   let loaded;
   let chosenEpisode;
@@ -66,16 +66,37 @@ export function streamView({ route, watch }) {
   function episodeRow(episode) {
     const { key, peak, latest, anomalies } = episode;
     const readings = formatRange(anomalies[0].reading, anomalies.at(-1).reading, 'Reading');
-    return h('li', {}, h('a', { class: 'row', href: anomalyLink(peak), 'data-key': key, 'aria-current': episode === chosenEpisode && 'true' },
-      episodeLine(severityBadge(peak.severity), [readings, deviceOf(peak)], causeSummary(peak), ago(latest.receivedAt), episodeSize(episode))));
+    return h(
+      'li',
+      {},
+      h(
+        'a',
+        { class: 'row', href: anomalyLink(peak), 'data-key': key, 'aria-current': episode === chosenEpisode && 'true' },
+        episodeLine(
+          severityBadge(peak.severity),
+          [readings, deviceOf(peak)],
+          causeSummary(peak),
+          ago(latest.receivedAt),
+          episodeSize(episode),
+        ),
+      ),
+    );
   }
 
   return {
     title: route.stream,
-    element: h('div', { class: 'stack' },
-      h('div', { class: 'heading' }, h('div', { class: 'title' }, h('h1', {}, userText(route.stream)), status), relearnButton(route.stream, reload)),
+    element: h(
+      'div',
+      { class: 'stack' },
+      h(
+        'div',
+        { class: 'heading' },
+        h('div', { class: 'title' }, h('h1', {}, userText(route.stream)), status),
+        relearnButton(route.stream, reload),
+      ),
       summary,
-      h('div', { class: 'explorer' }, cause.element, plots.element, card('Episodes', null, pager.element, older))),
+      h('div', { class: 'explorer' }, cause.element, plots.element, card('Episodes', null, pager.element, older)),
+    ),
     follow(newRoute) {
       route = newRoute;
       if (loaded && (!route.anomaly || loaded.anomalies.some(({ id }) => id === route.anomaly))) {

@@ -15,12 +15,32 @@ export function causeSummary({ features: [main] }) {
 
 /** Every cause of an anomaly: value against expected, and its share of the deviation. */
 export const causeTable = ({ features }) =>
-  h('table', { class: features.flatMap(valueAndExpected).some(({ length }) => length > 9) ? 'causes long' : 'causes' },
-    h('thead', {}, h('tr', {}, h('th', {}, 'Feature'), ['Value', 'Expected', 'Share'].map((name) => h('th', { class: 'number' }, name)))),
-    h('tbody', {}, features.map((feature) =>
-      h('tr', {},
-        h('th', { scope: 'row' }, userText(feature.name), bar(feature.share)),
-        [...valueAndExpected(feature), formatPercent(feature.share)].map((text) => h('td', { class: 'number' }, text))))));
+  h(
+    'table',
+    { class: features.flatMap(valueAndExpected).some(({ length }) => length > 9) ? 'causes long' : 'causes' },
+    h(
+      'thead',
+      {},
+      h(
+        'tr',
+        {},
+        h('th', {}, 'Feature'),
+        ['Value', 'Expected', 'Share'].map((name) => h('th', { class: 'number' }, name)),
+      ),
+    ),
+    h(
+      'tbody',
+      {},
+      features.map((feature) =>
+        h(
+          'tr',
+          {},
+          h('th', { scope: 'row' }, userText(feature.name), bar(feature.share)),
+          [...valueAndExpected(feature), formatPercent(feature.share)].map((text) => h('td', { class: 'number' }, text)),
+        ),
+      ),
+    ),
+  );
 
 /** A line of a list of episodes, inside a link or a button. */
 export const episodeLine = (badge, title, detail, when, size) => [

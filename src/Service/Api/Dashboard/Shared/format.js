@@ -24,11 +24,24 @@ export const formatRange = (first, last, unit) =>
 /** In the browser's time zone, unless another is named. */
 export const formatTime = (time, timeZone) =>
   new Date(time).toLocaleString('en-GB', {
-    day: 'numeric', month: 'short', year: 'numeric', hour: '2-digit', minute: '2-digit', second: '2-digit', timeZone, timeZoneName: 'short',
+    day: 'numeric',
+    month: 'short',
+    year: 'numeric',
+    hour: '2-digit',
+    minute: '2-digit',
+    second: '2-digit',
+    timeZone,
+    timeZoneName: 'short',
   });
 
 export function formatAgo(time) {
   const seconds = (Date.now() - new Date(time)) / 1000;
-  const [size, unit] = [[86400, 'd'], [3600, 'h'], [60, 'min'], [1, 's']].find(([length]) => seconds >= length) ?? [];
+  const [size, unit] =
+    [
+      [86400, 'd'],
+      [3600, 'h'],
+      [60, 'min'],
+      [1, 's'],
+    ].find(([length]) => seconds >= length) ?? [];
   return seconds < 10 ? 'just now' : `${formatCount(Math.floor(seconds / size))} ${unit} ago`;
 }

@@ -13,12 +13,18 @@ export function createPager(noun, pageSize, renderPage) {
     page = Math.max(0, Math.min(wanted, lastPage));
     const start = page * pageSize;
     const shown = items.slice(start, start + pageSize);
-    fill(element,
+    fill(
+      element,
       renderPage(shown),
-      lastPage > 0 && h('div', { class: 'card-foot' },
-        h('span', {}, `${formatCount(start + 1)}–${formatCount(start + shown.length)} of ${formatCount(items.length)}`),
-        stepButton('‹', `Previous ${noun}`, page > 0, () => turnTo(page - 1)),
-        stepButton('›', `Next ${noun}`, page < lastPage, () => turnTo(page + 1))));
+      lastPage > 0 &&
+        h(
+          'div',
+          { class: 'card-foot' },
+          h('span', {}, `${formatCount(start + 1)}–${formatCount(start + shown.length)} of ${formatCount(items.length)}`),
+          stepButton('‹', `Previous ${noun}`, page > 0, () => turnTo(page - 1)),
+          stepButton('›', `Next ${noun}`, page < lastPage, () => turnTo(page + 1)),
+        ),
+    );
   }
 
   return {

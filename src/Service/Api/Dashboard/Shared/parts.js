@@ -1,7 +1,11 @@
 import { h } from './dom.js';
 
 /** The lower bounds of the severity levels, highest first. */
-export const severityLevels = [['high', 0.8], ['medium', 0.5], ['low', 0]];
+export const severityLevels = [
+  ['high', 0.8],
+  ['medium', 0.5],
+  ['low', 0],
+];
 
 export function severityBadge(severity) {
   const [level] = severityLevels.find(([, least]) => severity >= least);
@@ -10,7 +14,8 @@ export function severityBadge(severity) {
   return h('span', { class: `severity ${level}`, title: `Severity ${figure}: ${level}` }, h('small', {}, 'Severity '), figure);
 }
 
-export const brand = () => h('span', { class: 'brand' }, h('img', { src: document.querySelector('link[rel=icon]').href, alt: '' }), 'IDK-S');
+export const brand = () =>
+  h('span', { class: 'brand' }, h('img', { src: document.querySelector('link[rel=icon]').href, alt: '' }), 'IDK-S');
 
 export const card = (title, tools, ...content) =>
   h('section', { class: 'card', 'aria-label': title }, h('div', { class: 'card-head' }, h('h2', {}, title), tools), content);
@@ -30,10 +35,24 @@ export function bar(fraction) {
 }
 
 /** A button that cannot act stays focusable, so that stepping to the end of a list by keyboard does not lose the place. */
-export const stepButton = (symbol, label, enabled, onclick, key = label) =>
-  h('button', { class: 'step', title: label, 'aria-label': label, 'aria-disabled': !enabled && 'true', 'data-key': key, onclick: () => enabled && onclick() }, symbol);
+export const stepButton = (symbol, label, enabled, onclick) =>
+  h(
+    'button',
+    {
+      class: 'step',
+      title: label,
+      'aria-label': label,
+      'aria-disabled': !enabled && 'true',
+      'data-key': label,
+      onclick: () => enabled && onclick(),
+    },
+    symbol,
+  );
 
 /** @param options Pairs of text and value. The first is chosen at the start. */
 export const choice = (label, options, onChange) =>
-  h('select', { 'aria-label': label, onchange: ({ target }) => onChange(options[target.selectedIndex][1]) },
-    options.map(([text]) => h('option', {}, text)));
+  h(
+    'select',
+    { 'aria-label': label, onchange: ({ target }) => onChange(options[target.selectedIndex][1]) },
+    options.map(([text]) => h('option', {}, text)),
+  );

@@ -29,7 +29,10 @@ function timeLabels(ticks, { x, times }) {
   const gap = Math.abs(instants[1] - instants[0]);
   const day = { day: 'numeric', month: 'short' };
   const minute = { hour: '2-digit', minute: '2-digit' };
-  const byGap = [[0.1 * anHour, { ...minute, second: '2-digit' }], [48 * anHour, { ...day, ...minute }]];
+  const byGap = [
+    [0.1 * anHour, { ...minute, second: '2-digit' }],
+    [48 * anHour, { ...day, ...minute }],
+  ];
   const parts = byGap.find(([most]) => gap < most)?.[1] ?? { ...day, year: 'numeric' };
   return instants.map((instant) => instant != null && new Date(instant).toLocaleString('en-GB', { ...parts, timeZone: 'UTC' }));
 }

@@ -17,7 +17,10 @@ export function shadeIncidents(chart, incidents) {
 /** A few anomalies are bands across the plot. Many would bury the signal, so they become ticks along its foot. */
 export function shadeAnomalies(chart, anomalies) {
   const { ctx, bbox } = chart;
-  const spans = pixelSpans(chart, anomalies.map(({ x }) => [x, x]));
+  const spans = pixelSpans(
+    chart,
+    anomalies.map(({ x }) => [x, x]),
+  );
   const height = spans.length > mostBands ? 4 * uPlot.pxRatio : bbox.height;
   ctx.fillStyle = colour(spans.length > mostBands ? 'alarm' : 'alarm-band');
   spans.forEach(([start, end]) => ctx.fillRect(start, bbox.top + bbox.height - height, end - start, height));

@@ -6,7 +6,7 @@ import { dotAnomalies, markCause, markChosen, plottable, shadeAnomalies, shadeIn
 
 /**
  * One plot of a stack: a feature's, or with no name the score's.
- * @param stack What the plots share: `data`, `chosen`, and the callbacks `range`, `zoom`, `hover` and `click`.
+ * @param stack What the plots share: `data`, `chosen`, `zoom`, and the callbacks `hover` and `click`.
  */
 export function createPlot(stack, feature) {
   const isScore = feature === undefined;
@@ -18,25 +18,29 @@ export function createPlot(stack, feature) {
   const cause = () => stack.chosen?.features.find(({ name }) => name === feature);
   let values = [];
 
-  const chart = createChart(host, {
-    height: isScore ? 140 : 116,
-    padding: [8, 14, 0, 0],
-    scales: { x: { time: false, range: stack.range }, y: { range: (_, min, max) => paddedRange(min, max) } },
-    series: [{}, { stroke: () => colour(isScore ? 'score' : 'signal'), width: 1.25, points: { show: false } }],
-    axes: [positionAxis(() => isScore && stack.data), valueAxis()],
-    cursor: {
-      y: false,
-      sync: { key: 'stack' },
-      drag: { setScale: false, dist: 6, click: (_, event) => event.stopPropagation() },
-      bind: { dblclick: () => () => stack.zoom(null) },
+  const chart = createChart(
+    host,
+    {
+      height: isScore ? 140 : 116,
+      padding: [8, 14, 0, 0],
+      scales: { x: { time: false, range: stack.zoom.range }, y: { range: (_, min, max) => paddedRange(min, max) } },
+      series: [{}, { stroke: () => colour(isScore ? 'score' : 'signal'), width: 1.25, points: { show: false } }],
+      axes: [positionAxis(() => isScore && stack.data), valueAxis()],
+      cursor: {
+        y: false,
+        sync: { key: 'stack' },
+        drag: { setScale: false, dist: 6, click: (_, event) => event.stopPropagation() },
+        bind: { dblclick: () => () => stack.zoom.show(null) },
+      },
+      hooks: {
+        drawAxes: [drawUnderLine],
+        draw: [drawOverLine, showValue],
+        setCursor: [showValue],
+        setSelect: [zoomToSelection],
+      },
     },
-    hooks: {
-      drawAxes: [drawUnderLine],
-      draw: [drawOverLine, showValue],
-      setCursor: [showValue],
-      setSelect: [zoomToSelection],
-    },
-  }, [[], []]);
+    [[], []],
+  );
 
   chart.over.addEventListener('click', (event) => {
     const at = (offset) => chart.posToVal(event.clientX - chart.over.getBoundingClientRect().left + offset, 'x');
@@ -77,15 +81,14 @@ export function createPlot(stack, feature) {
     const { left, width } = chart.select;
     chart.setSelect({ width: 0, height: 0 }, false);
     if (width > 0) {
-      stack.zoom([chart.posToVal(left, 'x'), chart.posToVal(left + width, 'x')]);
+      stack.zoom.show([chart.posToVal(left, 'x'), chart.posToVal(left + width, 'x')]);
     }
   }
 
   /** With room for the expected value, which a zoomed view may not reach. */
   function paddedRange(min, max) {
-    const { x } = stack.chosen ?? {};
-    const [from, to] = stack.range();
-    const bounds = [min ?? 0, max ?? 1, ...(cause() && x >= from && x <= to ? [plottable(cause().expected)] : [])];
+    const expected = cause() && stack.zoom.includes(stack.chosen.x) ? [plottable(cause().expected)] : [];
+    const bounds = [min ?? 0, max ?? 1, ...expected];
     const [low, high] = [Math.min(...bounds), Math.max(...bounds)];
     const margin = (high - low) * 0.08 || Math.abs(low) * 0.05 || 1;
     return [low - margin, high + margin];
@@ -95,9 +98,11 @@ export function createPlot(stack, feature) {
     element,
     draw() {
       values = isScore ? stack.data.scores : stack.data.features.find(({ name }) => name === feature).values;
-      fill(remark,
+      fill(
+        remark,
         isScore && h('small', {}, values.some((score) => score !== null) ? 'higher is stranger' : 'starts after the warm-up'),
-        cause() && h('span', { class: 'cause' }, `${formatPercent(cause().share)} of the cause`));
+        cause() && h('span', { class: 'cause' }, `${formatPercent(cause().share)} of the cause`),
+      );
       chart.setData([stack.data.x, values.map(plottable)]);
     },
     destroy() {

@@ -1,10 +1,10 @@
 import { fill, h } from './dom.js';
 import { formatCount, formatTime } from './format.js';
-import { card, stepButton } from './parts.js';
+import { card } from './parts.js';
 import { createPlot } from './plot.js';
+import { createZoom } from './zoom.js';
 
 const featuresAtFirst = 8;
-const narrowestView = 20;
 const leastShareMarked = 0.1;
 
 /**
@@ -14,51 +14,29 @@ const leastShareMarked = 0.1;
  */
 export function createPlots(unit, onPick) {
   const plots = new Map();
-  const tools = h('div', { class: 'tools', role: 'group', 'aria-label': 'Zoom' });
   const legend = h('span', { class: 'legend' });
   const position = h('span', { class: 'readout' });
   const list = h('div', { class: 'plots' });
   const more = h('div');
-  let zoomed = null;
+  const stack = { data: null, chosen: null, hover, click };
+  stack.zoom = createZoom(unit, stack, draw);
   let showAll = false;
 
-  const whole = () => [stack.data.x[0] ?? 0, Math.max(stack.data.x.at(-1) ?? 0, (stack.data.x[0] ?? 0) + 1)];
-  const stack = {
-    data: null,
-    chosen: null,
-    range: () => zoomed ?? whole(),
-    zoom(range) {
-      zoomed = range;
-      draw();
-    },
-    hover(index) {
-      const { x, times } = stack.data;
-      const time = times?.[index] == null ? '' : ` · ${formatTime(times[index], 'UTC')}`;
-      fill(position, x[index] == null
-        ? [`By ${unit} number`, h('span', { class: 'mouse-only' }, ' · drag to zoom')]
-        : `At ${unit} ${formatCount(x[index])}${time}`);
-    },
-    click(x, reach) {
-      const [nearest] = stack.data.anomalies.filter((anomaly) => Math.abs(anomaly.x - x) <= reach).sort((a, b) => Math.abs(a.x - x) - Math.abs(b.x - x));
-      if (nearest) {
-        onPick(nearest.x);
-      }
-    },
-  };
-
-  /** Keeps a view within the data. Null is all of it. */
-  function fit([from, to]) {
-    const [first, last] = whole();
-    const width = Math.max(to - from, narrowestView);
-    const start = Math.max(first, Math.min((from + to - width) / 2, last - width));
-    return width >= last - first ? null : [start, start + width];
+  function hover(index) {
+    const { x, times } = stack.data;
+    if (x[index] == null) {
+      fill(position, `By ${unit} number`, h('span', { class: 'mouse-only' }, ' · drag to zoom'));
+    } else {
+      fill(position, `At ${unit} ${formatCount(x[index])}`, times?.[index] != null && ` · ${formatTime(times[index], 'UTC')}`);
+    }
   }
 
-  function move(shift, scale) {
-    const [from, to] = stack.range();
-    const { x } = stack.chosen ?? {};
-    const centre = scale < 1 && x >= from && x <= to ? x : (from + to) / 2 + shift * (to - from);
-    stack.zoom([centre - (scale * (to - from)) / 2, centre + (scale * (to - from)) / 2]);
+  function click(x, reach) {
+    const distance = (anomaly) => Math.abs(anomaly.x - x);
+    const [nearest] = stack.data.anomalies.filter((anomaly) => distance(anomaly) <= reach).sort((a, b) => distance(a) - distance(b));
+    if (nearest) {
+      onPick(nearest.x);
+    }
   }
 
   /** The causes lead, so that they are seen without scrolling and never wait behind the button. */
@@ -86,23 +64,17 @@ export function createPlots(unit, onPick) {
   }
 
   function draw() {
-    zoomed &&= fit(zoomed);
     const { features, incidents, anomalies } = stack.data;
-    const [from, to] = stack.range();
     const key = (shape, text) => h('span', {}, h('i', { class: shape }), text);
+    const toggle = h('button', { onclick: toggleAll }, showAll ? 'Show fewer features' : `Show all ${features.length} features`);
     keepPlots([undefined, ...shownFeatures()]);
-    fill(legend,
+    fill(
+      legend,
       anomalies.length > 0 && key('dot', 'Anomaly'),
       stack.chosen?.features.length > 0 && key('ring', 'Expected'),
-      incidents && key('band', 'Labelled incident'));
-    fill(tools,
-      stepButton('‹', 'Move left', from > whole()[0], () => move(-0.5, 1)),
-      stepButton('›', 'Move right', to < whole()[1], () => move(0.5, 1)),
-      stepButton('+', 'Zoom in', to - from > narrowestView, () => move(0, 1 / 3)),
-      stepButton('−', 'Zoom out', zoomed, () => move(0, 3)),
-      stepButton('All', `All ${unit}s`, zoomed, () => stack.zoom(null)));
-    fill(more, features.length > featuresAtFirst && h('div', { class: 'card-foot' },
-      h('button', { 'data-key': 'features', onclick: toggleAll }, showAll ? 'Show fewer features' : `Show all ${features.length} features`)));
+      incidents?.length > 0 && key('band', 'Labelled incident'),
+    );
+    fill(more, features.length > featuresAtFirst && h('div', { class: 'card-foot' }, toggle));
   }
 
   function toggleAll() {
@@ -111,18 +83,18 @@ export function createPlots(unit, onPick) {
   }
 
   return {
-    element: card('Score and signals', tools, h('div', { class: 'plots-key' }, legend, position), list, more),
+    element: card('Score and signals', stack.zoom.element, h('div', { class: 'plots-key' }, legend, position), list, more),
     /**
      * @param data `{ x, scores, features: [{ name, values }], anomalies: [{ x, score }], times?, incidents?: [[first, last]] }`
      * @param chosen `{ x, features }` of the anomaly to point out, if any.
      * @param range The x range to show, or null for all. Without one, the view stays.
      */
-    show(data, chosen, range = zoomed) {
+    show(data, chosen, range) {
       const features = chosen?.features.filter(({ share }, index) => index === 0 || share >= leastShareMarked);
       Object.assign(stack, { data, chosen: chosen && { ...chosen, features } });
-      stack.zoom(range);
+      stack.zoom.show(range);
     },
-    isInView: (x) => !zoomed || (x >= zoomed[0] && x <= zoomed[1]),
+    isInView: (x) => stack.data !== null && stack.zoom.includes(x),
     destroy: () => keepPlots([]),
   };
 }
