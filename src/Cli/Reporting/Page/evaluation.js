@@ -1,7 +1,7 @@
 import { h, userText } from '../../../Service/Api/Dashboard/Shared/dom.js';
 import { formatCount, formatRange } from '../../../Service/Api/Dashboard/Shared/format.js';
 import { createPager } from '../../../Service/Api/Dashboard/Shared/pager.js';
-import { blank, card, choice, pill } from '../../../Service/Api/Dashboard/Shared/parts.js';
+import { blank, card, choice, pill, rowList } from '../../../Service/Api/Dashboard/Shared/parts.js';
 import { report } from './data.js';
 import { rocCard } from './roc.js';
 
@@ -17,23 +17,19 @@ export function evaluationSection(onVisit) {
 
   const line = (rows) =>
     h(
-      'li',
-      {},
+      'button',
+      { class: 'row', 'data-key': `${rows.firstRow} ${rows.stream}`, onclick: () => onVisit(rows) },
       h(
-        'button',
-        { class: 'row', 'data-key': `${rows.firstRow} ${rows.stream}`, onclick: () => onVisit(rows) },
-        h(
-          'span',
-          { class: 'span' },
-          formatRange(rows.firstRow, rows.lastRow, 'Row'),
-          report.streams.length > 1 && h('span', { class: 'muted' }, ' · ', userText(rows.stream)),
-        ),
-        report.raisesAlarms && outcomePill(rows),
+        'span',
+        { class: 'span' },
+        formatRange(rows.firstRow, rows.lastRow, 'Row'),
+        report.streams.length > 1 && h('span', { class: 'muted' }, ' · ', userText(rows.stream)),
       ),
+      report.raisesAlarms && outcomePill(rows),
     );
   const pager = createPager('incidents', 6, (shown) =>
     shown.length > 0
-      ? h('ul', { class: 'rows' }, shown.map(line))
+      ? rowList(shown, line)
       : blank('None', 'An incident is a run of labelled rows, and is caught if any of them raised an alarm.'),
   );
   pager.show(incidents);

@@ -1,10 +1,11 @@
 import { fill, h } from '../../../Service/Api/Dashboard/Shared/dom.js';
-import { formatCount, plural } from '../../../Service/Api/Dashboard/Shared/format.js';
+import { plural } from '../../../Service/Api/Dashboard/Shared/format.js';
 import { createPager } from '../../../Service/Api/Dashboard/Shared/pager.js';
-import { blank, card, choice } from '../../../Service/Api/Dashboard/Shared/parts.js';
+import { blank, card, choice, rowList } from '../../../Service/Api/Dashboard/Shared/parts.js';
 import { createPlots } from '../../../Service/Api/Dashboard/Shared/plots.js';
 import { plotData, report } from './data.js';
 import { explainHighlight, highlightRow } from './highlights.js';
+import { thinningNote } from './summary.js';
 
 const highlightOrders = [
   [report.raisesAlarms ? 'Most severe first' : 'Highest first', () => 0],
@@ -27,11 +28,7 @@ export function createExplorer() {
   const plots = createPlots('row', (row) => choose(highlightWithin(row, row)));
   const pager = createPager('episodes', 8, (highlights) =>
     highlights.length > 0
-      ? h(
-          'ul',
-          { class: 'rows' },
-          highlights.map((one) => highlightRow(one, one === chosen, () => visit(one, one))),
-        )
+      ? rowList(highlights, (one) => highlightRow(one, one === chosen, () => visit(one, one)))
       : blank(
           report.raisesAlarms ? 'No episodes' : 'No scores',
           hasScores() ? 'This stream raised no alarm.' : 'The stream ended before its warm-up did.',
@@ -49,16 +46,7 @@ export function createExplorer() {
     stream = wanted;
     data = plotData(stream);
     streamChoice.selectedIndex = streams.indexOf(stream);
-    fill(
-      thinning,
-      data.x.length < stream.readings &&
-        h(
-          'p',
-          { class: 'note' },
-          `${formatCount(stream.readings)} rows are thinned to ${formatCount(data.x.length)} points, keeping each stretch’s extremes. `,
-          report.raisesAlarms && 'Every anomaly is marked.',
-        ),
-    );
+    fill(thinning, thinningNote(stream));
     choose(stream.highlights[0], null);
   }
 

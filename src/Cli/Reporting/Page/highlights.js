@@ -8,18 +8,14 @@ import { report } from './data.js';
 
 export const highlightRow = (highlight, isChosen, onclick) =>
   h(
-    'li',
-    {},
-    h(
-      'button',
-      { class: 'row', 'aria-current': isChosen && 'true', 'data-key': highlight.row, onclick },
-      episodeLine(
-        report.raisesAlarms && severityBadge(highlight.severity),
-        formatRange(highlight.firstRow, highlight.lastRow, 'Row'),
-        report.raisesAlarms ? causeSummary(highlight) : `Score ${formatValue(highlight.score)}`,
-        highlight.time !== null && new Date(highlight.time).toLocaleDateString('en-GB', { dateStyle: 'medium', timeZone: 'UTC' }),
-        report.raisesAlarms && plural(highlight.anomalies, 'anomaly', 'anomalies'),
-      ),
+    'button',
+    { class: 'row', 'aria-current': isChosen && 'true', 'data-key': highlight.row, onclick },
+    episodeLine(
+      report.raisesAlarms && severityBadge(highlight.severity),
+      formatRange(highlight.firstRow, highlight.lastRow, 'Row'),
+      report.raisesAlarms ? causeSummary(highlight) : `Score ${formatValue(highlight.score)}`,
+      highlight.time !== null && new Date(highlight.time).toLocaleDateString('en-GB', { dateStyle: 'medium', timeZone: 'UTC' }),
+      report.raisesAlarms && plural(highlight.anomalies, 'anomaly', 'anomalies'),
     ),
   );
 

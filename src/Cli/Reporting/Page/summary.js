@@ -30,3 +30,8 @@ export function reportTiles() {
     evaluation?.roc && tile('AUC', evaluation.roc.auc.toFixed(3)),
   );
 }
+
+export function thinningNote({ readings, scores }) {
+  const text = `${formatCount(readings)} rows are thinned to ${formatCount(scores.length)} points, keeping each stretch’s extremes.`;
+  return scores.length < readings && h('p', { class: 'note' }, text, report.raisesAlarms && ' Every anomaly is marked.');
+}

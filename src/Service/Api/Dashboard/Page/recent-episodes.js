@@ -1,7 +1,7 @@
 import { causeSummary, episodeLine } from '../Shared/causes.js';
 import { fill, h, userText } from '../Shared/dom.js';
 import { createPager } from '../Shared/pager.js';
-import { blank, card, choice, severityBadge, severityLevels } from '../Shared/parts.js';
+import { blank, card, choice, rowList, severityBadge, severityLevels } from '../Shared/parts.js';
 import { readList } from './api.js';
 import { ago, anomaliesPerLoad, deviceOf, episodeSize, groupEpisodes, olderButton } from './episodes.js';
 import { anomalyLink } from './route.js';
@@ -24,7 +24,7 @@ export function createRecentEpisodes(watch, onLoad) {
   let isNewFilter = false;
   const pager = createPager('episodes', 10, (episodes) =>
     episodes.length > 0
-      ? h('ul', { class: 'rows' }, episodes.map(fleetEpisodeRow))
+      ? rowList(episodes, fleetEpisodeRow)
       : blank('No episodes', 'Nothing unusual was found at this severity in this period.'),
   );
 
@@ -61,18 +61,14 @@ export function createRecentEpisodes(watch, onLoad) {
 function fleetEpisodeRow(episode) {
   const { key, peak, latest } = episode;
   return h(
-    'li',
-    {},
-    h(
-      'a',
-      { class: 'row', href: anomalyLink(peak), 'data-key': key },
-      episodeLine(
-        severityBadge(peak.severity),
-        [userText(peak.stream), deviceOf(peak)],
-        causeSummary(peak),
-        ago(latest.receivedAt),
-        episodeSize(episode),
-      ),
+    'a',
+    { class: 'row', href: anomalyLink(peak), 'data-key': key },
+    episodeLine(
+      severityBadge(peak.severity),
+      [userText(peak.stream), deviceOf(peak)],
+      causeSummary(peak),
+      ago(latest.receivedAt),
+      episodeSize(episode),
     ),
   );
 }

@@ -1,6 +1,6 @@
 import { fill, h, userText } from '../Shared/dom.js';
 import { formatTime, plural } from '../Shared/format.js';
-import { blank, card } from '../Shared/parts.js';
+import { blank, card, rowList } from '../Shared/parts.js';
 import { readList } from './api.js';
 import { ago } from './episodes.js';
 
@@ -20,7 +20,7 @@ export function rejectsView({ watch }) {
     fill(
       list,
       items.length > 0
-        ? h('ul', { class: 'rows' }, items.map(rejectRow))
+        ? rowList(items, rejectRow)
         : blank('No rejects', 'An event that cannot be read is kept here, whole, with the reason.'),
       (next || cursors.length > 1) &&
         h(
@@ -49,7 +49,7 @@ function rejectRow(reject) {
   const text = bodyBase64 ?? body;
   const isCut = text.length > previewLength;
   return h(
-    'li',
+    'div',
     { class: 'reject' },
     h('div', { class: 'heading' }, h('strong', {}, userText(reason)), h('span', { class: 'muted' }, ago(receivedAt))),
     h(

@@ -2,7 +2,7 @@ import { causeSummary, episodeLine } from '../Shared/causes.js';
 import { fill, h, userText } from '../Shared/dom.js';
 import { formatRange } from '../Shared/format.js';
 import { createPager } from '../Shared/pager.js';
-import { blank, card, severityBadge } from '../Shared/parts.js';
+import { blank, card, rowList, severityBadge } from '../Shared/parts.js';
 import { createPlots } from '../Shared/plots.js';
 import { createChosenAnomaly } from './chosen-anomaly.js';
 import { ago, anomaliesPerLoad, deviceOf, episodeSize, groupEpisodes, olderButton } from './episodes.js';
@@ -20,7 +20,7 @@ export function streamView({ route, watch }) {
   const cause = createChosenAnomaly(choose);
   const plots = createPlots('reading', pick);
   const pager = createPager('episodes', 6, (episodes) =>
-    episodes.length > 0 ? h('ul', { class: 'rows' }, episodes.map(episodeRow)) : blank('No episodes', 'This stream has raised no alarm.'),
+    episodes.length > 0 ? rowList(episodes, episodeRow) : blank('No episodes', 'This stream has raised no alarm.'),
   );
   let anomalyCount = anomaliesPerLoad;
   let loaded;
@@ -67,18 +67,14 @@ export function streamView({ route, watch }) {
     const { key, peak, latest, anomalies } = episode;
     const readings = formatRange(anomalies[0].reading, anomalies.at(-1).reading, 'Reading');
     return h(
-      'li',
-      {},
-      h(
-        'a',
-        { class: 'row', href: anomalyLink(peak), 'data-key': key, 'aria-current': episode === chosenEpisode && 'true' },
-        episodeLine(
-          severityBadge(peak.severity),
-          [readings, deviceOf(peak)],
-          causeSummary(peak),
-          ago(latest.receivedAt),
-          episodeSize(episode),
-        ),
+      'a',
+      { class: 'row', href: anomalyLink(peak), 'data-key': key, 'aria-current': episode === chosenEpisode && 'true' },
+      episodeLine(
+        severityBadge(peak.severity),
+        [readings, deviceOf(peak)],
+        causeSummary(peak),
+        ago(latest.receivedAt),
+        episodeSize(episode),
       ),
     );
   }

@@ -23,6 +23,11 @@ export const card = (title, tools, ...content) =>
 export const tile = (label, value, note) =>
   h('div', { class: 'tile' }, h('dt', {}, label), h('dd', {}, value, note && h('small', {}, note)));
 
+export function rowList(items, renderRow) {
+  const rows = items.map((item) => h('li', {}, renderRow(item)));
+  return h('ul', { class: 'rows' }, rows);
+}
+
 export const pill = (tone, text) => h('span', { class: `pill ${tone}` }, text);
 
 /** What stands in a card that has nothing to list. */
