@@ -55,7 +55,7 @@ public sealed class FleetTests(Chromium chromium)
         await tab.Page.GetByLabel("Period").SelectOptionAsync("Last 7 days");
         await Expect(streams).ToHaveTextAsync(["mild", "gross", "old"]);
 
-        await tab.Page.GetByLabel("Severity", new() { Exact = true }).SelectOptionAsync("Severity 0.8 or more");
+        await tab.Page.GetByLabel("Severity", new() { Exact = true }).SelectOptionAsync("Severity 0.7 or more");
         await Expect(streams).ToHaveTextAsync(["gross", "old"]);
     }
 

@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using Deque.AxeCore.Playwright;
+using Deque.AxeCore.Commons;
 using Microsoft.Playwright;
 
 namespace IdkS.Cli.Tests.Browser;
@@ -62,8 +62,14 @@ internal sealed class Tab : IAsyncDisposable
     /// <summary>Passes the axe rules, and nothing sticks out of the screen or is cut off by its card.</summary>
     public async Task AssertAccessibleAsync()
     {
-        var violations = (await Page.RunAxe()).Violations;
-        Assert.Empty(violations.Select(violation => $"{violation.Id}: {violation.Nodes[0].Html}"));
+        // RunAxe() would load the script twice and open a second page for every check.
+        if (!await Page.EvaluateAsync<bool>("'axe' in window"))
+        {
+            await Page.EvaluateAsync(new BundledAxeScriptProvider().GetScript());
+        }
+
+        Assert.Empty(await Page.EvaluateAsync<string[]>(
+            "axe.run({ resultTypes: ['violations'] }).then(({ violations }) => violations.map((v) => `${v.id}: ${v.nodes[0].html}`))"));
         Assert.Empty(await Page.EvaluateAsync<string[]>(
             "[...document.querySelectorAll('html, .card, .tiles')].filter((e) => e.scrollWidth > e.clientWidth).map((e) => e.innerText)"));
     }

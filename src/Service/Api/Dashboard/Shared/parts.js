@@ -2,8 +2,8 @@ import { h } from './dom.js';
 
 /** The lower bounds of the severity levels, highest first. */
 export const severityLevels = [
-  ['high', 0.8],
-  ['medium', 0.5],
+  ['high', 0.7],
+  ['medium', 0.4],
   ['low', 0],
 ];
 
