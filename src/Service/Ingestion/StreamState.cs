@@ -86,6 +86,7 @@ internal sealed class StreamState(string stream, Ledger ledger, Detector detecto
         var record = new AnomalyRecord(
             id,
             stream,
+            reading.Device,
             reading.Time?.UtcDateTime ?? position.EnqueuedAt,
             position.EnqueuedAt,
             position.Partition,

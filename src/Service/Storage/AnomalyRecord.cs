@@ -1,12 +1,14 @@
 namespace IdkS.Service.Storage;
 
 /// <summary>An anomaly, as it is stored and served.</summary>
+/// <param name="Device">Which device it was, if several share the stream.</param>
 /// <param name="Time">The device's time, or else <paramref name="ReceivedAt"/>.</param>
 /// <param name="Reading">The reading's number in its stream.</param>
 /// <param name="Episode">The id of the episode's first anomaly.</param>
 internal sealed record AnomalyRecord(
     string Id,
     string Stream,
+    string? Device,
     DateTime Time,
     DateTime ReceivedAt,
     string Partition,

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text;
+using IdkS.Service.Ingestion;
 using IdkS.Service.Storage;
 using IdkS.Tests.Support.Faults;
 
@@ -23,6 +24,19 @@ public sealed class AnomalyQueryTests : ServiceTest
         Assert.Equal("temperature", (string)cause["name"]);
         Assert.Equal(570, (double)cause["value"], tolerance: 2.0);
         Assert.Equal(70, (double)cause["expected"], tolerance: 2.0);
+    }
+
+    [Fact]
+    public async Task An_anomaly_in_a_shared_stream_names_its_device()
+    {
+        Deployment.Settings["IdkS:Telemetry:StreamProperty"] = "line";
+        DeliveredEvent[] events = [.. Hub.Quiet("pump-1", 150), .. Hub.Quiet("pump-2", 150), Hub.Spike("pump-1")];
+        var line = new Dictionary<string, string> { ["line"] = "north" };
+
+        await Deployment.Start().IngestAsync(events.Select(sent => sent with { Event = sent.Event with { Properties = line } }));
+
+        var anomaly = Assert.Single(await Instance.ListAsync("anomalies"));
+        Assert.Equal(("north", "pump-1"), ((string)anomaly["stream"], (string)anomaly["device"]));
     }
 
     [Theory]

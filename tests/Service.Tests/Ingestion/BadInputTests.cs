@@ -46,6 +46,16 @@ public sealed class BadInputTests : ServiceTest
     }
 
     [Fact]
+    public async Task Text_that_is_not_even_Unicode_does_not_stop_a_reject()
+    {
+        var bare = Hub.Event("bad");
+
+        await Instance.IngestAsync(bare with { Event = bare.Event with { PartitionKey = "half a pair: \ud83c" } });
+
+        Assert.Equal(["bad"], (await Instance.ListAsync("rejects")).Field<string>("body"));
+    }
+
+    [Fact]
     public async Task A_list_of_huge_rejects_comes_in_short_pages_with_no_gap()
     {
         await Instance.IngestAsync(Enumerable.Range(0, 14).Select(_ => Hub.Event(new string('x', Limits.EventBytes))));

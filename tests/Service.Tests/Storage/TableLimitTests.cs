@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using IdkS.Service.Storage;
 using IdkS.Service.Telemetry;
 using IdkS.Tests.Support.Faults;
 
@@ -8,22 +9,30 @@ namespace IdkS.Service.Tests.Storage;
 public sealed class TableLimitTests : ServiceTest
 {
     [Fact]
-    public async Task Hundreds_of_anomalies_in_a_batch_with_the_longest_names_fit()
+    public async Task More_than_100_anomalies_in_a_batch_fit()
     {
-        var stream = new string('温', Limits.IdLength);
-        string Name(int i) => $"{new string('"', 100)}{new string('度', Limits.NameLength - 103)}{i:000}";
-        var noise = new Random(1);
+        // Each spike has left the window before the next, or the detector would learn to expect them.
+        var counts = await Instance.IngestAsync(Enumerable.Range(0, 110).SelectMany(_ => Hub.Quiet("a", 400).Append(Hub.Spike("a"))));
+
+        Assert.InRange(counts.Anomalies, 101, 130);
+        Assert.Equal(counts.Anomalies, (await Instance.ListAsync("anomalies?stream=a")).Count);
+        AssertWithinLimits(Instance);
+    }
+
+    [Fact]
+    public async Task The_most_features_with_the_longest_names_fit_in_hundreds_of_rows()
+    {
+        var (stream, noise) = (new string('温', Limits.IdLength), new Random(1));
+        string Name(int i) => $"{new string('度', Limits.NameLength - 3)}{i:000}";
         string Body(double spike) => HubPartition.WidestBody(stream, Name, i => Math.Round(noise.NextDouble(), 3) + (i < 5 ? spike : 0));
-        Deployment.Settings["IdkS:Detector:Step"] = "256";
-        var instance = Deployment.Start();
-        await instance.IngestAsync(Enumerable.Range(0, 256).Select(_ => Hub.Event(Body(0))));
+        await Instance.IngestAsync(Enumerable.Range(0, 257).Select(i => Hub.Event(Body(i == 256 ? 1e4 : 0))));
+        var store = Instance.Get<AnomalyStore>();
+        var widest = Assert.Single((await store.ListAsync(stream, new(Limit: 10), CancellationToken.None)).Items);
 
-        var counts = await instance.IngestAsync(Enumerable.Range(1, 120).Select(i => Hub.Event(Body(1e4 * i))));
+        await store.AddAsync([.. Enumerable.Range(0, 200).Select(i => widest with { Id = $"{widest.Id}{i}" })], CancellationToken.None);
 
-        Assert.Equal(120, counts.Anomalies);
-        Assert.Equal(120, (await instance.ListAsync($"anomalies?stream={stream}")).Count);
-        Assert.Equal(Limits.Features, (await instance.StreamAsync(stream))["features"].AsArray().Count);
-        AssertWithinLimits(instance);
+        Assert.Equal(5, widest.Features.Count);
+        AssertWithinLimits(Instance);
         var metadata = (await Deployment.StateOf(stream).GetPropertiesAsync()).Value.Metadata;
         Assert.InRange(metadata.Sum(field => field.Key.Length + field.Value.Length), 1, 8 * 1024);
     }

@@ -10,6 +10,6 @@ internal static class Anomalies
     {
         var (id, time) = (RowKeys.ForReading(position, 0), position.EnqueuedAt);
         Contribution[] causes = [new("temperature", 570, 70, 1)];
-        return new(id, stream, time, time, position.Partition, position.Sequence, 300, 0.01, 9.5, severity, id, causes);
+        return new(id, stream, null, time, time, position.Partition, position.Sequence, 300, 0.01, 9.5, severity, id, causes);
     }
 }

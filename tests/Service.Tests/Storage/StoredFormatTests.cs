@@ -1,0 +1,71 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Azure.Data.Tables;
+using IdkS.Service.Ingestion;
+using IdkS.Tests.Support;
+using IdkS.Tests.Support.Faults;
+
+namespace IdkS.Service.Tests.Storage;
+
+/// <summary>What a release has stored must open in every later one. Add a folder for a new version; never change an old one.</summary>
+/// <remarks>
+/// Version 1 is an account as a crash left it. The stream <c>line/1</c> has seen its hub recreated, has stored one anomaly and
+/// two rejects, and has another anomaly and a reject in its outbox.
+/// </remarks>
+public sealed class StoredFormatTests : ServiceTest
+{
+    private static readonly string Folder = Repository.PathOf("tests/Service.Tests/Storage/Fixtures/v1");
+
+    [Fact]
+    public async Task Version_1_is_served()
+    {
+        await RestoreAsync();
+
+        Assert.Equal([301], (await Instance.ListAsync("anomalies?stream=line/1&minSeverity=0.1&since=2026-01-06")).Field<long>("reading"));
+        Assert.Equal([5000, 3], (await Instance.ListAsync("rejects")).Field<string>("body").Select(body => body.Length));
+        var listed = Assert.Single(await Instance.ListAsync("streams?prefix=line/"));
+        var stream = await Instance.StreamAsync("line/1");
+        Assert.All(listed.AsObject(), field => Assert.Equal($"{stream[field.Key]}", $"{field.Value}"));
+        Assert.Equal(("ready", 302, "2026-01-05T10:00:00Z"), ((string)stream["status"], (int)stream["readings"], $"{stream["learningSince"]}"));
+    }
+
+    [Fact]
+    public async Task Version_1_keeps_its_positions_outbox_episode_and_model()
+    {
+        await RestoreAsync();
+        var hub = new HubPartition(start: HubPartition.Start.AddDays(1));
+
+        var counts = await Instance.IngestAsync([.. Hub.Quiet("line/1", 300), .. hub.Quiet("line/1", 5), hub.Spike("line/1", 1e6)]);
+
+        Assert.Equal(new BatchCounts(Accepted: 1, Duplicates: 305, Rejected: 0, Anomalies: 1), counts);
+        var anomalies = await Instance.ListAsync("anomalies");
+        Assert.Equal([303, 302, 301], anomalies.Field<long>("reading"));
+        Assert.Single(anomalies.Field<string>("episode").Distinct());
+        Assert.Equal(3, (await Instance.ListAsync("rejects")).Count);
+    }
+
+    private static object ColumnValue(JsonNode value) =>
+        value.GetValueKind() == JsonValueKind.String ? (string)value : value.AsValue().TryGetValue(out int whole) ? whole : (object)(double)value;
+
+    private async Task RestoreAsync()
+    {
+        var account = JsonNode.Parse(await File.ReadAllTextAsync(Path.Combine(Folder, "account.json")));
+        await Deployment.Blobs.CreateAsync();
+        foreach (var blob in account["blobs"].AsArray())
+        {
+            var client = Deployment.Blobs.GetBlobClient((string)blob["name"]);
+            await client.UploadAsync(Path.Combine(Folder, (string)blob["file"]));
+            await client.SetMetadataAsync(blob["metadata"].Deserialize<Dictionary<string, string>>());
+        }
+
+        foreach (var (name, rows) in account["tables"].AsObject())
+        {
+            var table = new TableClient(Deployment.Account, name);
+            await table.CreateAsync();
+            foreach (var row in rows.AsArray())
+            {
+                await table.AddEntityAsync(new TableEntity(row.AsObject().ToDictionary(cell => cell.Key, cell => ColumnValue(cell.Value))));
+            }
+        }
+    }
+}
