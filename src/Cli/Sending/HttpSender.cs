@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json;
+using IdkS.Cli.Files;
 using IdkS.Service.Ingestion;
 using IdkS.Service.Telemetry;
 using Microsoft.AspNetCore.Mvc;
@@ -86,7 +87,7 @@ internal sealed class HttpSender(Uri server) : ISender
 
                 if (response.StatusCode != HttpStatusCode.ServiceUnavailable || attempt == Attempts)
                 {
-                    var detail = await DetailOfAsync(response, cancellation);
+                    var detail = Messages.Printable(await DetailOfAsync(response, cancellation) ?? "");
                     throw new CommandException($"{Destination} answered {(int)response.StatusCode}. {detail}");
                 }
             }
@@ -98,7 +99,8 @@ internal sealed class HttpSender(Uri server) : ISender
             {
                 if (attempt == Attempts)
                 {
-                    throw new CommandException($"Cannot reach {Destination}: {error.Message} Is 'idks serve' running?", error);
+                    var cause = error.GetBaseException().Message.TrimEnd('.');
+                    throw new CommandException($"Cannot reach {Destination}: {cause}. Is 'idks serve' running?", error);
                 }
             }
 

@@ -5,6 +5,7 @@ using System.Text;
 using Azure.Identity;
 using Azure.Messaging.EventHubs;
 using Azure.Messaging.EventHubs.Producer;
+using IdkS.Cli.Files;
 using IdkS.Service.Telemetry;
 
 namespace IdkS.Cli.Sending;
@@ -36,7 +37,8 @@ internal sealed class HubSender(HubAddress address) : ISender
         }
         catch (Exception error) when (AdviceFor(error) is { } advice)
         {
-            throw new CommandException($"Cannot send to {Destination}: {error.Message.Split('\n')[0].Trim()} {advice}", error);
+            var cause = Messages.Printable(error.Message.Split('\n')[0]).TrimEnd(' ', '.');
+            throw new CommandException($"Cannot send to {Destination}: {cause}. {advice}", error);
         }
     }
 

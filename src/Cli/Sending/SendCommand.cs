@@ -75,7 +75,7 @@ internal sealed class SendCommand
     private static async Task SimulateAsync(int devices, ISender sender, double? rate, CancellationToken stop)
     {
         Console.Error.WriteLine(
-            $"Sending {devices} simulated devices to {sender.Destination}: their last {Plant.History} seconds, "
+            $"Sending {Messages.Count(devices, "simulated device")} to {sender.Destination}: the last {Plant.History} seconds, "
             + "which hold some faults, then live. Press Ctrl+C to stop.");
         try
         {
@@ -124,7 +124,7 @@ internal sealed class SendCommand
             var outcome = sender is HttpSender { Sent: > 0, Counts: var counts }
                 ? $" Anomalies: {counts.Anomalies}. Rejected: {counts.Rejected}."
                 : "";
-            Console.Error.WriteLine($"Sent {sender.Sent} events to {sender.Destination}.{outcome}");
+            Console.Error.WriteLine($"Sent {Messages.Count(sender.Sent, "event")} to {sender.Destination}.{outcome}");
         }
     }
 }

@@ -20,9 +20,12 @@ internal static class TerminalLog
         {
             // The service logs only failures that it expects. One that the framework caught is a bug, and needs its stack trace.
             var cause = logEntry.Category.StartsWith("IdkS", StringComparison.Ordinal)
-                ? logEntry.Exception?.GetBaseException().Message.Split('\n')[0]
+                ? RootOf(logEntry.Exception)?.Message.Split('\n')[0]
                 : logEntry.Exception?.ToString();
             textWriter.WriteLine($"{DateTime.Now:HH:mm:ss} {logEntry.Formatter(logEntry.State, null)} {cause}".TrimEnd());
         }
+
+        // GetBaseException would stop at the storage client's list of its retries.
+        private static Exception? RootOf(Exception? error) => error?.InnerException is { } inner ? RootOf(inner) : error;
     }
 }

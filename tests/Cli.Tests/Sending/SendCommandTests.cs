@@ -38,7 +38,7 @@ public sealed class SendCommandTests
         var (exitCode, errors) = await job.SignalAsync("SIGINT");
 
         Assert.True(exitCode == 0, errors);
-        Assert.Matches(@"Sent \d+ events to 127\.0\.0\.1:\d+/telemetry\.", errors);
+        Assert.Matches(@"Sent [\d,]+ events to 127\.0\.0\.1:\d+/telemetry\.", errors);
         Assert.DoesNotContain("not-a-secret", errors);
         Assert.Equal(2, hub.Events.DistinctBy(each => each.PartitionKey).Count());
     }
