@@ -20,7 +20,7 @@ param alertWebhook string = ''
 @description('An episode alerts when its severity passes this many hundredths.')
 @minValue(0)
 @maxValue(99)
-param alertSeverityPercent int = 50
+param alertSeverityPercent int = 40
 
 @description('Ingestion alerts when an event waits longer than this.')
 @minValue(2)
