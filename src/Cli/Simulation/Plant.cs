@@ -16,7 +16,7 @@ internal sealed class Plant
     /// <summary>A larger plant repeats this line of machines.</summary>
     private static readonly (MachineKind Kind, Fault? Fault)[] Line =
     [
-        (MachineKind.Pump, new Spike("vibration", First: 1320, Height: 3)),
+        (MachineKind.Pump, new Spike("vibration", First: 1320, Height: 7)),
         (MachineKind.Compressor, new BrokenCorrelation("current", First: 1810)),
         (MachineKind.Chiller, new Drift("condenserTemperature", Height: 3)),
         (MachineKind.Pump, null),

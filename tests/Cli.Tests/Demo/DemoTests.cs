@@ -1,0 +1,91 @@
+using System.Net.Http.Json;
+using System.Text.Json.Nodes;
+using CliWrap;
+using IdkS.Cli.Simulation;
+using IdkS.Tests.Support;
+
+namespace IdkS.Cli.Tests.Demo;
+
+public sealed class DemoTests
+{
+    [Fact]
+    public async Task The_plant_shows_its_three_faults_and_leaves_nothing_behind()
+    {
+        using var folder = new TempFolder();
+
+        var result = await IdksProcess.RunAsync(IdksProcess.Command("demo", "--exit").WithWorkingDirectory(folder.Path));
+
+        Assert.True(result.IsSuccess, result.StandardError);
+        Assert.Collection(
+            Lines(result.StandardOutput),
+            line => Assert.Matches(@"^Dashboard: http://127\.0\.0\.1:\d+/api/dashboard$", line),
+            line => Assert.Matches(@"pump-1 .* vibration [\d.]+, expected", line),
+            line => Assert.Matches(@"compressor-1 .* current [\d.]+, expected", line),
+            line => Assert.Matches(@"boiler-1 .* steamPressure [\d.]+, expected", line));
+        Assert.Empty(Directory.GetFileSystemEntries(folder.Path));
+    }
+
+    [Fact]
+    public async Task Without_exit_the_plant_runs_live_until_interrupted()
+    {
+        var firstLine = new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(5));
+        using var interrupt = new CancellationTokenSource();
+        var demo = IdksProcess.Command("demo")
+            .WithStandardOutputPipe(PipeTarget.ToDelegate(line => firstLine.TrySetResult(line)))
+            .ExecuteAsync(patience.Token, interrupt.Token);
+        using var http = new HttpClient { BaseAddress = new Uri((await firstLine.Task.WaitAsync(patience.Token)).Split(' ')[1]) };
+
+        while ((await http.GetFromJsonAsync<JsonNode>("streams"))["items"].AsArray().All(stream => (int)stream["readings"] <= Plant.History))
+        {
+            await Task.Delay(500, patience.Token);
+        }
+
+        await interrupt.CancelAsync();
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => demo);
+        Assert.False(patience.IsCancellationRequested);
+        await Assert.ThrowsAsync<HttpRequestException>(() => http.GetAsync("health"));
+    }
+
+    [Fact]
+    public async Task A_file_gives_the_very_lines_that_score_prints_for_its_anomalies()
+    {
+        using var folder = new TempFolder();
+        var random = new Random(1);
+
+        // Each stream ends in a run of ever wilder readings, so that there is more than a page of anomalies.
+        double Level(int row) => random.NextDouble() + (row < 10_500 ? 0 : Math.Pow(1.5, (row - 10_200) / 30));
+        var rows = Enumerable.Range(0, 12_000).Select(row => FormattableString.Invariant(
+            $"=m{row % 30},{DateTime.UnixEpoch.AddYears(56).AddSeconds(row):O},{Level(row)},{row % 2}"));
+        await File.WriteAllLinesAsync(folder.PathOf("data.csv"), rows.Prepend("unit,timestamp,level,label"));
+        string[] options = ["--stream-column", "unit", "--label", "label", "--seed", "7", "--window", "512", "--sensitivity", "high"];
+
+        var scored = await IdksProcess.RunAsync(["score", folder.PathOf("data.csv"), .. options]);
+        var demo = await IdksProcess.RunAsync(["demo", "--file", folder.PathOf("data.csv"), "--exit", .. options]);
+
+        Assert.True(demo.IsSuccess, demo.StandardError);
+        Assert.Equal(Lines(scored.StandardOutput).Where(line => line.Split(',')[3] != "0"), Lines(demo.StandardOutput));
+        Assert.InRange(Lines(demo.StandardOutput).Length, 1002, 2000);
+    }
+
+    [Fact]
+    public async Task A_missing_file_is_named_before_anything_starts()
+    {
+        var result = await IdksProcess.RunAsync("demo", "--file", "no-such-file.csv");
+
+        Assert.Equal(1, result.ExitCode);
+        Assert.Contains("no-such-file.csv", result.StandardError);
+        Assert.DoesNotContain("Dashboard", result.StandardError);
+    }
+
+    [Fact]
+    public async Task An_option_about_a_file_needs_a_file()
+    {
+        var result = await IdksProcess.RunAsync("demo", "--label", "fault");
+
+        Assert.Equal(2, result.ExitCode);
+        Assert.Contains("--label goes with --file", result.StandardError);
+    }
+
+    private static string[] Lines(string text) => text.ReplaceLineEndings("\n").Split('\n', StringSplitOptions.RemoveEmptyEntries);
+}
