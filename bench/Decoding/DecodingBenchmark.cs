@@ -37,7 +37,7 @@ internal sealed class DecodingBenchmark : IBenchmark
         Compare("Array of 20 plain readings", i => $"[{string.Join(',', Enumerable.Range(i, 20).Select(Plain))}]", duration);
     }
 
-    /// <summary>The two take turns, so that both meet the same machine, and each is judged by its median turn.</summary>
+    /// <summary>The two take turns, so that both meet the same machine. The first half warms up; the means include garbage collection.</summary>
     private static void Compare(string name, Func<int, string> body, TimeSpan duration)
     {
         TelemetryEvent[] events = [.. Enumerable.Range(0, Events).Select(i => new TelemetryEvent(Encoding.UTF8.GetBytes(body(i))))];
@@ -49,8 +49,7 @@ internal sealed class DecodingBenchmark : IBenchmark
         }
 
         var warm = turns[(turns.Count / 2)..];
-        double Median(Func<(double Bare, double Decoder), double> time) => warm.Select(time).Order().ElementAt(warm.Count / 2);
-        var (bare, decoding) = (Median(turn => turn.Bare), Median(turn => turn.Decoder));
+        var (bare, decoding) = (warm.Average(turn => turn.Bare), warm.Average(turn => turn.Decoder));
         MarkdownTable.Row(name, $"{events.Average(telemetry => telemetry.Body.Length):F0}", $"{bare:F0}", $"{decoding:F0}", $"{decoding / bare:F2}");
     }
 

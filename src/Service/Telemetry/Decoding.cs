@@ -16,13 +16,13 @@ internal sealed class Decoding(DecodingRules rules, bool mayHaveShape = false)
         ? new(_readings, null)
         : new(_readings, rules.Filter is null ? "The event holds no numbers to score." : "The event holds no numbers that Include and Exclude allow.");
 
-    public void Read(ReadOnlyMemory<byte> body, Origin origin)
+    public JsonValue Parse(ReadOnlyMemory<byte> body)
     {
         var text = Packing.Unpack(body, _budget);
         var parser = new JsonParser(text, _budget);
         var value = parser.ReadAll() ?? throw NotJson(text.Span, parser.Position, parser.Expected!);
         mayHaveShape |= parser.MayHaveShape;
-        Read(value, origin);
+        return value;
     }
 
     public void Read(JsonValue value, Origin origin)
@@ -53,11 +53,11 @@ internal sealed class Decoding(DecodingRules rules, bool mayHaveShape = false)
         }
         else if (value.Kind == JsonKind.Text && Packing.IsBase64(value.Raw.Span))
         {
-            Read(value.Raw, origin);
+            Read(Parse(value.Raw), origin);
         }
         else
         {
-            Add(Start(origin).Add(value));
+            Add(ReadingBuilder.Scratch(rules.Filter, origin).Add(value));
         }
     }
 

@@ -28,18 +28,17 @@ internal sealed class EventDecoder(TelemetrySettings settings)
             return new([], FormattableString.Invariant($"The event is larger than the limit of {Limits.EventBytes:N0} bytes."));
         }
 
-        return Run(new(_rules), (telemetry.Body, origin), static (decoding, input) => decoding.Read(input.Body, input.origin));
+        return Decode(new(_rules), telemetry.Body, parsed: null, origin);
     }
 
     /// <summary>Decodes a body that is already parsed, such as one record of a file.</summary>
-    public Decoded Decode(JsonValue body, bool mayHaveShape) =>
-        Run(new(_rules, mayHaveShape), body, static (decoding, value) => decoding.Read(value, Origin.Unknown));
+    public Decoded Decode(JsonValue body, bool mayHaveShape) => Decode(new(_rules, mayHaveShape), default, body, Origin.Unknown);
 
-    private static Decoded Run<T>(Decoding decoding, T input, Action<Decoding, T> read)
+    private static Decoded Decode(Decoding decoding, ReadOnlyMemory<byte> body, JsonValue? parsed, Origin origin)
     {
         try
         {
-            read(decoding, input);
+            decoding.Read(parsed ?? decoding.Parse(body), origin);
             return decoding.Result;
         }
         catch (RefusalException refusal)

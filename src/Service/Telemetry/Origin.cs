@@ -46,9 +46,9 @@ internal sealed record Origin
     public bool IsPayload { get; init; }
 
     public Origin WithStream(string? id, NamedBy by) =>
-        by >= _namedBy && Texts.Trim(id) is { } stream ? this with { Stream = stream, _namedBy = by } : this;
+        by >= _namedBy && Texts.Trim(id) is { } stream ? this with { Stream = Texts.Cut(stream, Limits.IdLength), _namedBy = by } : this;
 
-    public Origin WithGroup(string? id) => Texts.Trim(id) is { } group ? this with { Group = group } : this;
+    public Origin WithGroup(string? id) => Texts.Trim(id) is { } group ? this with { Group = Texts.Cut(group, Limits.IdLength) } : this;
 
     /// <summary>An inner time is nearer the measurement and wins, except over the one that the settings point to.</summary>
     public Origin WithTime(DateTimeOffset? time, bool bySetting = false) =>

@@ -6,14 +6,29 @@ namespace IdkS.Service.Telemetry;
 /// <summary>Gathers one reading from plain JSON: nested numbers become features, and the best id and time are picked by name.</summary>
 internal sealed class ReadingBuilder(FeatureFilter? filter, Origin origin)
 {
+    [ThreadStatic]
+    private static ReadingBuilder? _scratch;
+
+    private FeatureFilter? _filter = filter;
+    private Origin _origin = origin;
     private FeatureSet _features = new();
     private (int Claim, string? Id, NamedBy By) _stream;
-    private (int Claim, DateTimeOffset? Time) _time;
+    private DateTimeOffset? _time;
+    private int _timeClaim;
 
     public int Count => _features.Count;
 
     /// <summary>The origin that the builder started with, and what the fields added to it.</summary>
-    public Origin Origin => origin.WithStream(_stream.Id, _stream.By).WithTime(_time.Time);
+    public Origin Origin => _origin.WithStream(_stream.Id, _stream.By).WithTime(_time);
+
+    /// <summary>This thread's one builder, emptied, for a reading that is built at once. New buffers would cost more than filling them.</summary>
+    public static ReadingBuilder Scratch(FeatureFilter? filter, Origin origin)
+    {
+        var builder = _scratch ??= new(filter, origin);
+        (builder._filter, builder._origin, builder._stream, builder._time, builder._timeClaim) = (filter, origin, default, null, 0);
+        builder._features.Clear();
+        return builder;
+    }
 
     /// <summary>Adds a value with everything nested in it. An object at the top needs no name.</summary>
     public ReadingBuilder Add(JsonValue value, FieldName? name = null, bool inList = false)
@@ -44,8 +59,8 @@ internal sealed class ReadingBuilder(FeatureFilter? filter, Origin origin)
     /// <summary>Adds a feature whatever its name. A repeated name keeps its last value.</summary>
     public void AddFeature(FieldName name, double value)
     {
-        name = origin.Component?.Then(name) ?? name;
-        if (filter?.Allows(name.Text) != false)
+        name = _origin.Component?.Then(name) ?? name;
+        if (_filter?.Allows(name.Text) != false)
         {
             _features.Set(name, value);
         }
@@ -53,15 +68,15 @@ internal sealed class ReadingBuilder(FeatureFilter? filter, Origin origin)
 
     public Reading Build()
     {
-        if (origin.Shared is { } shared)
+        if (_origin.Shared is { } shared)
         {
             _features.AddMissing(shared._features);
         }
 
         var (names, values) = _features.ToArrays();
-        var (sender, moment) = origin.Settle(_stream.Id, _stream.By, _time.Time);
-        var id = origin.Group ?? sender ?? EventDecoder.DefaultStream;
-        var device = origin.Group is not null && sender != id && sender?.Length <= Limits.IdLength ? sender : null;
+        var (sender, moment) = _origin.Settle(_stream.Id, _stream.By, _time);
+        var id = _origin.Group ?? sender ?? EventDecoder.DefaultStream;
+        var device = _origin.Group is not null && sender != id && sender?.Length <= Limits.IdLength ? sender : null;
         return id.Length > Limits.IdLength
             ? throw new RefusalException($"The stream id {Texts.Quote(id)} is longer than the limit of {Limits.IdLength} characters.")
             : new(id, moment, names, values) { Device = device };
@@ -70,12 +85,15 @@ internal sealed class ReadingBuilder(FeatureFilter? filter, Origin origin)
     private void AddField(FieldName name, JsonValue value, bool inList)
     {
         var (role, claim) = (name.Meaning.Role, inList ? 0 : name.Meaning.Claim);
-        var isMeasurement = role == Role.Measurement || filter?.Insists(name.Text) == true;
+        var isMeasurement = role == Role.Measurement || _filter?.Insists(name.Text) == true;
         if (!isMeasurement && role is Role.Time or Role.MeasurementOrTime)
         {
             var read = value.Time;
             isMeasurement = read is null && role == Role.MeasurementOrTime;
-            _time = read is not null && claim > 0 && (claim > _time.Claim || (claim == _time.Claim && read > _time.Time)) ? (claim, read) : _time;
+            if (read is not null && (claim > _timeClaim || (claim > 0 && claim == _timeClaim && read > _time)))
+            {
+                (_timeClaim, _time) = (claim, read);
+            }
         }
         else if (!isMeasurement)
         {

@@ -59,6 +59,8 @@ public class LimitsTests
             Gzip($"[{Repeat("\"{\",", 2_000_000)}]"),
             Gzip($"{{\"{Repeat("n", 4_000_000)}\":[{Repeat("1,", 400_000)}]}}"),
             Encoding.UTF8.GetBytes($"{{{wide},\"list\":[{Repeat("{\"ts\":1,\"v\":1},", 19_000)}]}}"),
+            Gzip($"{{\"PublisherId\":\"{Repeat("p", 4_000_000)}\",\"Messages\":[{Repeat("{},", 50_000)}{{\"v\":1}}]}}"),
+            Gzip($"[{{\"bn\":\"{Repeat("b", 4_000_000)}\"}},{Repeat("{\"v\":1},", 19_000)}]"),
             Encoding.UTF8.GetBytes($"[{Repeat("{\"n\":\"a\",\"v\":1},", 60_000)}]"),
         ];
         foreach (var body in worst)

@@ -7,6 +7,7 @@ namespace IdkS.Service.Telemetry.Fields;
 internal struct FeatureSet()
 {
     private (FieldName Name, double Value)[] _features = new (FieldName, double)[4];
+    private string[] _lastNames = [];
 
     /// <summary>A bit for each name's hash. Most new names find theirs clear, and need no search.</summary>
     private HashBits _seen;
@@ -42,15 +43,29 @@ internal struct FeatureSet()
         }
     }
 
-    public readonly (string[] Names, double[] Values) ToArrays()
+    public void Clear() => (Count, _seen) = (0, default);
+
+    /// <summary>The names are the same array as last time, if they are the same names.</summary>
+    public (string[] Names, double[] Values) ToArrays()
     {
-        var (names, values) = (new string[Count], new double[Count]);
-        for (var i = 0; i < names.Length; i++)
+        var values = new double[Count];
+        var isAsBefore = _lastNames.Length == Count;
+        for (var i = 0; i < values.Length; i++)
         {
-            (names[i], values[i]) = (_features[i].Name.Text, _features[i].Value);
+            values[i] = _features[i].Value;
+            isAsBefore = isAsBefore && ReferenceEquals(_lastNames[i], _features[i].Name.Text);
         }
 
-        return (names, values);
+        if (!isAsBefore)
+        {
+            _lastNames = new string[Count];
+            for (var i = 0; i < _lastNames.Length; i++)
+            {
+                _lastNames[i] = _features[i].Name.Text;
+            }
+        }
+
+        return (_lastNames, values);
     }
 
     private static RefusalException Refusal(FieldName name) => name.Text.Length > Limits.NameLength

@@ -68,15 +68,14 @@ internal sealed class FieldName
             : slot = new(Cut($"{Text}.{leaf.Text}"), Vocabulary.Of(this, leaf), parts: (Text, leaf.Text));
     }
 
-    /// <summary>Leaves a name just over the limit, so that it is refused as a feature but costs little until then.</summary>
-    private static string Cut(string text) => text.Length > Limits.NameLength ? text[..(Limits.NameLength + 1)] : text;
+    private static string Cut(string text) => Texts.Cut(text, Limits.NameLength);
 
     private static uint SlotOf(ReadOnlySpan<byte> spelling)
     {
         var hash = (uint)spelling.Length;
-        for (; spelling.Length >= sizeof(ulong); spelling = spelling[sizeof(ulong)..])
+        for (; spelling.Length >= sizeof(uint); spelling = spelling[sizeof(uint)..])
         {
-            hash = BitOperations.Crc32C(hash, MemoryMarshal.Read<ulong>(spelling));
+            hash = BitOperations.Crc32C(hash, MemoryMarshal.Read<uint>(spelling));
         }
 
         foreach (var letter in spelling)
@@ -84,6 +83,6 @@ internal sealed class FieldName
             hash = BitOperations.Crc32C(hash, letter);
         }
 
-        return hash & (Slots - 1);
+        return hash % Slots;
     }
 }

@@ -10,7 +10,7 @@ internal sealed class Budget
     {
         if (depth > Limits.Nesting)
         {
-            throw new RefusalException($"The event is nested deeper than the limit of {Limits.Nesting} levels.");
+            throw Refusal("is nested deeper than", Limits.Nesting, "levels");
         }
     }
 
@@ -18,7 +18,7 @@ internal sealed class Budget
     {
         if (count > Limits.ReadingsPerEvent)
         {
-            throw new RefusalException($"The event holds more than the limit of {Limits.ReadingsPerEvent:N0} readings.");
+            throw Refusal("holds more than", Limits.ReadingsPerEvent, "readings");
         }
     }
 
@@ -26,7 +26,7 @@ internal sealed class Budget
     {
         if ((_values += count) > Limits.ValuesPerEvent)
         {
-            throw new RefusalException($"The event holds more than the limit of {Limits.ValuesPerEvent:N0} values.");
+            throw Refusal("holds more than", Limits.ValuesPerEvent, "values");
         }
     }
 
@@ -34,7 +34,9 @@ internal sealed class Budget
     {
         if ((_bytes += count) > Limits.InflatedBytes)
         {
-            throw new RefusalException($"The event inflates to more than the limit of {Limits.InflatedBytes:N0} bytes.");
+            throw Refusal("inflates to more than", Limits.InflatedBytes, "bytes");
         }
     }
+
+    private static RefusalException Refusal(string excess, int limit, string unit) => new($"The event {excess} the limit of {limit:N0} {unit}.");
 }

@@ -54,7 +54,7 @@ internal ref struct JsonParser(ReadOnlyMemory<byte> text, Budget budget)
             '[' => ReadChildren(JsonKind.Array, ']', depth + 1),
             '"' or '\'' => ReadText(depth),
             ',' or '}' or ']' when depth > 0 => new(JsonKind.Null), // A printf without float support prints nothing.
-            _ => ReadWord(),
+            _ => ReadNumber() ?? ReadWord(),
         };
     }
 
@@ -84,7 +84,8 @@ internal ref struct JsonParser(ReadOnlyMemory<byte> text, Budget budget)
     private JsonValue? ReadProperty(int depth)
     {
         var isQuoted = (char)_scanner.Peek() is '"' or '\'';
-        var spelling = isQuoted ? ReadQuoted().GetValueOrDefault().Span : _scanner.ReadWord();
+        var hasEscapes = false;
+        var spelling = isQuoted ? _scanner.ReadQuoted(out hasEscapes) : _scanner.ReadWord();
         if (!isQuoted && spelling.IsEmpty)
         {
             return Fail("a name");
@@ -98,7 +99,7 @@ internal ref struct JsonParser(ReadOnlyMemory<byte> text, Budget budget)
         var value = ReadValue(depth);
         if (value is not null)
         {
-            value.Name = FieldName.Of(spelling);
+            value.Name = FieldName.Of(hasEscapes ? Texts.Unescape(spelling).Span : spelling);
             MayHaveShape |= value.Name.MarksShape || value is { Kind: JsonKind.Array, First.Kind: JsonKind.Object };
         }
 
@@ -107,37 +108,35 @@ internal ref struct JsonParser(ReadOnlyMemory<byte> text, Budget budget)
 
     private JsonValue? ReadText(int depth)
     {
-        if (ReadQuoted() is not { } content)
+        var start = Position + 1;
+        var written = _scanner.ReadQuoted(out var hasEscapes);
+        if (Position != start + written.Length + 1)
         {
             return Fail("a closing quote");
         }
 
-        if (content.Span is [(byte)'{' or (byte)'[' or (byte)'"' or <= (byte)' ', ..])
+        var content = hasEscapes ? Texts.Unescape(written) : text.Slice(start, written.Length);
+        if (written is [(byte)'\\' or (byte)'{' or (byte)'[' or (byte)'"' or <= (byte)' ', ..])
         {
-            Budget.CheckNesting(depth + 1);
-            budget.SpendBytes(content.Length);
-            var inner = new JsonParser(content, budget);
-            if (inner.ReadAll(depth + 1) is { IsContainer: true } doubleEncoded)
-            {
-                MayHaveShape |= inner.MayHaveShape;
-                return new(doubleEncoded.Kind, content) { First = doubleEncoded.First };
-            }
+            return ReadDoubleEncoded(content, depth + 1);
         }
 
         return new(JsonKind.Text, content);
     }
 
-    private ReadOnlyMemory<byte>? ReadQuoted()
+    /// <summary>A text that holds an object or an array stands for it. Any other stays a text.</summary>
+    private JsonValue ReadDoubleEncoded(ReadOnlyMemory<byte> content, int depth)
     {
-        var start = Position + 1;
-        var length = _scanner.ReadQuoted(out var hasEscapes);
-        if (length < 0)
-        {
-            return null;
-        }
-
-        return hasEscapes ? Texts.Unescape(_scanner.Text.Slice(start, length)) : text.Slice(start, length);
+        Budget.CheckNesting(depth);
+        budget.SpendBytes(content.Length);
+        var inner = new JsonParser(content, budget);
+        var value = inner.ReadAll(depth);
+        MayHaveShape |= inner.MayHaveShape;
+        return value is { IsContainer: true } ? new(value.Kind, content) { First = value.First } : new(JsonKind.Text, content);
     }
+
+    private JsonValue? ReadNumber() =>
+        Position is var start && _scanner.TryReadShortDecimal(out var number) ? new(JsonKind.Number, text[start..Position], number) : null;
 
     private JsonValue? ReadWord()
     {

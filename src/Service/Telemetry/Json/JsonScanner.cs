@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 
 namespace IdkS.Service.Telemetry.Json;
 
@@ -15,9 +16,11 @@ internal ref struct JsonScanner(ReadOnlySpan<byte> text)
     public readonly ReadOnlySpan<byte> Text => _text;
 
     /// <summary>Moves to the next token and returns its first byte, or 0 at the end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public byte Peek() =>
         (uint)Position < (uint)_text.Length && _text[Position] is > (byte)' ' and < 0x7F and not (byte)'/' and var next ? next : SkipPadding();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Take(char symbol)
     {
         if (Peek() != symbol)
@@ -26,6 +29,20 @@ internal ref struct JsonScanner(ReadOnlySpan<byte> text)
         }
 
         Position++;
+        return true;
+    }
+
+    /// <summary>Reads the usual kind of number, if one comes next and a delimiter follows it.</summary>
+    public bool TryReadShortDecimal(out double number)
+    {
+        var rest = _text[Position..];
+        var length = NumberText.ReadShortDecimal(rest, out number);
+        if (length == 0 || length == rest.Length || rest[length] is not ((byte)',' or (byte)'}' or (byte)']' or <= (byte)' '))
+        {
+            return false;
+        }
+
+        Position += length;
         return true;
     }
 
@@ -38,25 +55,28 @@ internal ref struct JsonScanner(ReadOnlySpan<byte> text)
         return word;
     }
 
-    /// <summary>Reads from an opening quote of either kind past its closing one. Returns the length between them, or -1 at the end.</summary>
-    public int ReadQuoted(out bool hasEscapes)
+    /// <summary>Reads from an opening quote of either kind past its closing one. Without one, it reads to the end.</summary>
+    public ReadOnlySpan<byte> ReadQuoted(out bool hasEscapes)
     {
-        var (quote, start) = (_text[Position], Position + 1);
-        hasEscapes = false;
-        for (var at = start; at < _text.Length && _text[at..].IndexOfAny(quote, (byte)'\\') is >= 0 and var skipped; at += 2)
+        var quote = _text[Position];
+        var rest = _text[(Position + 1)..];
+        var length = 0;
+        for (hasEscapes = false; (uint)length < (uint)rest.Length; length++)
         {
-            at += skipped;
-            if (_text[at] == quote)
+            if (rest[length] == quote)
             {
-                Position = at + 1;
-                return at - start;
+                Position += length + 2;
+                return rest[..length];
             }
 
-            hasEscapes = true;
+            if (rest[length] == '\\')
+            {
+                (hasEscapes, length) = (true, length + 1);
+            }
         }
 
         Position = _text.Length;
-        return -1;
+        return rest;
     }
 
     private byte SkipPadding()

@@ -12,6 +12,34 @@ internal static partial class NumberText
 
     private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
+    /// <summary>
+    /// Reads a minus, digits and a point from the start, and returns their length, or 0. Up to 15 digits and their power of ten are
+    /// both exact, so one division rounds as the general parser does, but sooner.
+    /// </summary>
+    public static int ReadShortDecimal(ReadOnlySpan<byte> text, out double number)
+    {
+        var first = text is [(byte)'-', ..] ? 1 : 0;
+        var (whole, point, end) = (0L, -1, first);
+        for (; end < text.Length && end - first < ExactDigits; end++)
+        {
+            if (text[end] is >= (byte)'0' and <= (byte)'9')
+            {
+                whole = (whole * 10) + (text[end] - '0');
+            }
+            else if (text[end] == '.' && point < 0 && end > first)
+            {
+                point = end;
+            }
+            else
+            {
+                break;
+            }
+        }
+
+        number = (first == 1 ? -(double)whole : whole) / PowersOfTen[point < 0 ? 0 : end - point - 1];
+        return end > first ? end : 0;
+    }
+
     /// <summary>Reads a word outside quotes: also <c>+1</c>, <c>.5</c>, <c>007</c>, <c>0x1F</c> and <c>NaN</c>.</summary>
     public static bool TryParse(ReadOnlySpan<byte> word, out double number)
     {
@@ -50,33 +78,6 @@ internal static partial class NumberText
     [GeneratedRegex(@"^[+-]?(?![1-9][0-9]{0,2},[0-9]{3}$)[0-9]+,[0-9]+\z")]
     private static partial Regex DecimalComma { get; }
 
-    private static bool TryParseDecimal(ReadOnlySpan<byte> text, out double number)
-    {
-        // Up to 15 digits and their power of ten are both exact, so one division rounds as the general parser does, but sooner.
-        var digits = text is [(byte)'-', .. var unsigned] ? unsigned : text;
-        var (whole, point, i) = (0L, -1, 0);
-        for (; i < digits.Length && digits.Length <= ExactDigits; i++)
-        {
-            if (digits[i] is >= (byte)'0' and <= (byte)'9')
-            {
-                whole = (whole * 10) + (digits[i] - '0');
-            }
-            else if (digits[i] == '.' && point < 0 && i > 0)
-            {
-                point = i;
-            }
-            else
-            {
-                break;
-            }
-        }
-
-        if (i == 0 || i < digits.Length)
-        {
-            return Utf8Parser.TryParse(text, out number, out var length) && length == text.Length;
-        }
-
-        number = (digits.Length < text.Length ? -(double)whole : whole) / PowersOfTen[point < 0 ? 0 : i - point - 1];
-        return true;
-    }
+    private static bool TryParseDecimal(ReadOnlySpan<byte> text, out double number) =>
+        Utf8Parser.TryParse(text, out number, out var length) && length == text.Length;
 }

@@ -17,6 +17,9 @@ internal static class Texts
     public static string? Trim(string? text) =>
         text is [> ' ' and <= '~', .., > ' ' and <= '~'] ? text : text?.Trim(Padding) is { Length: > 0 } trimmed ? trimmed : null;
 
+    /// <summary>Leaves a text just over its limit, so that it is still refused but costs little until then.</summary>
+    public static string Cut(string text, int limit) => text.Length > limit ? text[..(limit + 1)] : text;
+
     /// <summary>The start of a user's text, on one line and in quotes, for a message.</summary>
     public static string Quote(string text)
     {

@@ -10,8 +10,8 @@ internal sealed class EventGridEvent : IShape
     public bool TryRead(JsonValue value, Origin origin, Decoding decoding)
     {
         var (data, encoded) = (value["data"], value["data_base64"]);
-        var type = value["specversion"] is not null ? value["type"] ?? data ?? encoded : value["subject"] is null ? null : value["eventType"];
-        if (type is null || (value["specversion"] is null && data is null))
+        var isCloudEvent = value["specversion"] is not null && (value["type"] ?? data ?? encoded) is not null;
+        if (!isCloudEvent && (value["eventType"] is null || value["subject"] is null || data is null))
         {
             return false;
         }
@@ -19,7 +19,7 @@ internal sealed class EventGridEvent : IShape
         origin = origin
             .WithStream(value["subject"]?.Text ?? value["source"]?.Text, NamedBy.Subject)
             .WithTime((value["time"] ?? value["eventTime"])?.Time);
-        if (IsNotification(type.Text))
+        if (IsNotification((value["type"] ?? value["eventType"])?.Text))
         {
             decoding.Skip();
         }
@@ -29,7 +29,7 @@ internal sealed class EventGridEvent : IShape
         }
         else if (encoded is not null)
         {
-            decoding.Read(Packing.FromBase64(encoded.Raw.Span), origin);
+            decoding.Read(decoding.Parse(Packing.FromBase64(encoded.Raw.Span)), origin);
         }
 
         return true;

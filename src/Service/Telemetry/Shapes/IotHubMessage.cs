@@ -20,15 +20,7 @@ internal sealed class IotHubMessage : IShape
         origin = HubProperties.DescribeDevice(name => (system[name] ?? value["properties"]?[name])?.Text, origin);
 
         // IoT Hub writes the body in Base64 unless the device declared it to be JSON in UTF-8.
-        if (body is { Kind: JsonKind.Text, Number: null })
-        {
-            decoding.Read(Packing.FromBase64(body.Raw.Span), origin);
-        }
-        else
-        {
-            decoding.Read(body, origin);
-        }
-
+        decoding.Read(body is { Kind: JsonKind.Text, Number: null } ? decoding.Parse(Packing.FromBase64(body.Raw.Span)) : body, origin);
         return true;
     }
 }

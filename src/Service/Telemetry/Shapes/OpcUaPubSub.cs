@@ -16,9 +16,10 @@ internal sealed class OpcUaPubSub : IShape
             return false;
         }
 
+        var publisher = value["PublisherId"]?.Text is { } id ? Texts.Cut(id, Limits.IdLength) : null;
         if (value["Messages"] is not { } messages)
         {
-            ReadDataSet(value, value, value["Payload"], origin, decoding);
+            ReadDataSet(publisher, value, value["Payload"], origin, decoding);
             return true;
         }
 
@@ -26,13 +27,13 @@ internal sealed class OpcUaPubSub : IShape
         {
             // A publisher can leave out the header, and send just the fields.
             var hasHeader = message["Payload"] is not null || Markers.Any(header => message[header] is not null);
-            ReadDataSet(value, message, hasHeader ? message["Payload"] : message, decoding.ApplySettings(message, origin), decoding);
+            ReadDataSet(publisher, message, hasHeader ? message["Payload"] : message, decoding.ApplySettings(message, origin), decoding);
         }
 
         return true;
     }
 
-    private static void ReadDataSet(JsonValue network, JsonValue message, JsonValue? payload, Origin origin, Decoding decoding)
+    private static void ReadDataSet(string? publisher, JsonValue message, JsonValue? payload, Origin origin, Decoding decoding)
     {
         // Keep-alives, metadata and alarms measure nothing, and a delta frame may bring only a changed text.
         var type = message["MessageType"]?.Text ?? "ua-keyframe";
@@ -46,7 +47,7 @@ internal sealed class OpcUaPubSub : IShape
             return;
         }
 
-        string?[] id = [(message["PublisherId"] ?? network["PublisherId"])?.Text, (message["DataSetWriterId"] ?? message["DataSetWriterName"])?.Text];
+        string?[] id = [message["PublisherId"]?.Text ?? publisher, (message["DataSetWriterId"] ?? message["DataSetWriterName"])?.Text];
         var sampled = OpcUaValue.Unwrap(payload);
         decoding.ReadPlain(payload, origin
             .WithStream(string.Join('/', id.OfType<string>()), NamedBy.Envelope)

@@ -31,7 +31,7 @@ public class JsonParserTests
         {
             var digits = random.GetString("0123456789", random.Next(1, 19));
             var written = (i % 2 == 0 ? "-" : "") + digits.Insert(random.Next(1, digits.Length + 1), i % 5 == 0 ? "" : ".");
-            Assert.True(NumberText.TryParse(Encoding.ASCII.GetBytes(written), out var number));
+            var number = new JsonParser(Encoding.ASCII.GetBytes($"[{written}]"), new()).ReadAll()!.First!.Number!.Value;
             Assert.Equal(BitConverter.DoubleToInt64Bits(double.Parse(written, CultureInfo.InvariantCulture)), BitConverter.DoubleToInt64Bits(number));
         }
     }
