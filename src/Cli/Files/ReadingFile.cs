@@ -130,6 +130,12 @@ internal sealed class ReadingFile : IDisposable
             features.UnionWith(reading.Names);
         }
 
+        // A table tells its own gaps, by column.
+        if (reading.Names.Length < features.Count && _rows is JsonSource)
+        {
+            _notes.Add("a missing value carries the last one", line, () => $": no number for {Texts.Quote(features.Except(reading.Names).First())}");
+        }
+
         streams[reading.Stream] = (reading, features);
         var problem = reading.Stream.Length > Limits.IdLength ? $"the stream's id is longer than the limit of {Limits.IdLength} characters"
             : features.Count > Limits.Features ? $"the stream has more than the limit of {Limits.Features} features. Leave some out with --ignore"

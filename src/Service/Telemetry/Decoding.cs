@@ -5,9 +5,8 @@ using IdkS.Service.Telemetry.Shapes;
 namespace IdkS.Service.Telemetry;
 
 /// <summary>The decoding of one event. It offers each value to the shapes, which peel off their layer and hand back what is inside.</summary>
-internal sealed class Decoding(DecodingRules rules, bool mayHaveShape = false)
+internal sealed class Decoding(DecodingRules rules, Budget budget, bool mayHaveShape = false)
 {
-    private readonly Budget _budget = new();
     private readonly List<Reading> _readings = new(1);
     private int _depth;
     private bool _isSkipped;
@@ -18,8 +17,8 @@ internal sealed class Decoding(DecodingRules rules, bool mayHaveShape = false)
 
     public JsonValue Parse(ReadOnlyMemory<byte> body)
     {
-        var text = Packing.Unpack(body, _budget);
-        var parser = new JsonParser(text, _budget);
+        var text = Packing.Unpack(body, budget);
+        var parser = new JsonParser(text, budget);
         var value = parser.ReadAll() ?? throw NotJson(text.Span, parser.Position, parser.Expected!);
         mayHaveShape |= parser.MayHaveShape;
         return value;
@@ -73,7 +72,7 @@ internal sealed class Decoding(DecodingRules rules, bool mayHaveShape = false)
         Budget.CheckReadings(_readings.Count + 1);
         var own = reading.Count;
         _readings.Add(reading.Build());
-        _budget.SpendValues(reading.Count - own); // Shared features are copied to every reading.
+        budget.SpendValues(reading.Count - own); // Shared features are copied to every reading.
     }
 
     /// <summary>Says that the event has a part that is rightly without measurements, such as a keep-alive.</summary>

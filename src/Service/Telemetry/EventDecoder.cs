@@ -8,6 +8,9 @@ internal sealed class EventDecoder(TelemetrySettings settings)
 {
     public const string DefaultStream = "default";
 
+    [ThreadStatic]
+    private static Budget? _reused;
+
     private readonly DecodingRules _rules = new(settings);
 
     public Decoded Decode(TelemetryEvent telemetry)
@@ -28,11 +31,14 @@ internal sealed class EventDecoder(TelemetrySettings settings)
             return new([], FormattableString.Invariant($"The event is larger than the limit of {Limits.EventBytes:N0} bytes."));
         }
 
-        return Decode(new(_rules), telemetry.Body, parsed: null, origin);
+        var budget = _reused ??= new();
+        var decoded = Decode(new(_rules, budget), telemetry.Body, parsed: null, origin);
+        _reused = budget.TryReset() ? budget : null;
+        return decoded;
     }
 
     /// <summary>Decodes a body that is already parsed, such as one record of a file.</summary>
-    public Decoded Decode(JsonValue body, bool mayHaveShape) => Decode(new(_rules, mayHaveShape), default, body, Origin.Unknown);
+    public Decoded Decode(JsonValue body, bool mayHaveShape) => Decode(new(_rules, new(), mayHaveShape), default, body, Origin.Unknown);
 
     private static Decoded Decode(Decoding decoding, ReadOnlyMemory<byte> body, JsonValue? parsed, Origin origin)
     {

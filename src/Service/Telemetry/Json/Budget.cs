@@ -1,8 +1,12 @@
 namespace IdkS.Service.Telemetry.Json;
 
 /// <summary>What one event has used of its limits, summed over everything that is packed inside it.</summary>
+/// <remarks>It also hands out the event's values, and can hand the same ones to the next, which spares allocating them.</remarks>
 internal sealed class Budget
 {
+    private const int KeptValues = 1024;
+
+    private JsonValue?[] _kept = [];
     private int _values;
     private int _bytes;
 
@@ -20,6 +24,26 @@ internal sealed class Budget
         {
             throw Refusal("holds more than", Limits.ReadingsPerEvent, "readings");
         }
+    }
+
+    /// <summary>Starts on the next event, whose values overwrite those of this one. False if this one was too large to keep hold of.</summary>
+    public bool TryReset()
+    {
+        if (_values > KeptValues || _bytes > Limits.EventBytes)
+        {
+            return false;
+        }
+
+        (_values, _bytes) = (0, 0);
+        _kept = _kept.Length == 0 ? new JsonValue[KeptValues] : _kept;
+        return true;
+    }
+
+    public JsonValue NewValue(JsonKind kind, ReadOnlyMemory<byte> raw = default, double number = double.NaN)
+    {
+        var index = _values;
+        SpendValues(1);
+        return index < _kept.Length ? (_kept[index] ??= new(kind)).Reset(kind, raw, number) : new(kind, raw, number);
     }
 
     public void SpendValues(int count)

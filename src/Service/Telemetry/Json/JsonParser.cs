@@ -26,12 +26,12 @@ internal ref struct JsonParser(ReadOnlyMemory<byte> text, Budget budget)
         {
             // Scalars need a line each, or "21,5" would pass for two readings.
             var end = Position;
-            if (last.IsContainer)
+            if (last.IsContainer && end < text.Length)
             {
                 _ = _scanner.Take(',') || _scanner.Take(';');
             }
 
-            if (_scanner.Peek() == 0)
+            if (Position == text.Length || _scanner.Peek() == 0)
             {
                 return last == first ? first : new(JsonKind.Lines) { First = first };
             }
@@ -45,24 +45,20 @@ internal ref struct JsonParser(ReadOnlyMemory<byte> text, Budget budget)
         return null;
     }
 
-    public JsonValue? ReadValue(int depth = 0)
+    public JsonValue? ReadValue(int depth = 0) => (char)_scanner.Peek() switch
     {
-        budget.SpendValues(1);
-        return (char)_scanner.Peek() switch
-        {
-            '{' => ReadChildren(JsonKind.Object, '}', depth + 1),
-            '[' => ReadChildren(JsonKind.Array, ']', depth + 1),
-            '"' or '\'' => ReadText(depth),
-            ',' or '}' or ']' when depth > 0 => new(JsonKind.Null), // A printf without float support prints nothing.
-            _ => ReadNumber() ?? ReadWord(),
-        };
-    }
+        '{' => ReadChildren(JsonKind.Object, '}', depth + 1),
+        '[' => ReadChildren(JsonKind.Array, ']', depth + 1),
+        '"' or '\'' => ReadText(depth),
+        ',' or '}' or ']' when depth > 0 => budget.NewValue(JsonKind.Null), // A printf without float support prints nothing.
+        _ => ReadNumber() ?? ReadWord(),
+    };
 
     private JsonValue? ReadChildren(JsonKind kind, char close, int depth)
     {
         Budget.CheckNesting(depth);
         _scanner.Position++;
-        var container = new JsonValue(kind);
+        var container = budget.NewValue(kind);
         JsonValue? last = null;
         while (!_scanner.Take(close))
         {
@@ -121,7 +117,7 @@ internal ref struct JsonParser(ReadOnlyMemory<byte> text, Budget budget)
             return ReadDoubleEncoded(content, depth + 1);
         }
 
-        return new(JsonKind.Text, content);
+        return budget.NewValue(JsonKind.Text, content);
     }
 
     /// <summary>A text that holds an object or an array stands for it. Any other stays a text.</summary>
@@ -132,11 +128,11 @@ internal ref struct JsonParser(ReadOnlyMemory<byte> text, Budget budget)
         var inner = new JsonParser(content, budget);
         var value = inner.ReadAll(depth);
         MayHaveShape |= inner.MayHaveShape;
-        return value is { IsContainer: true } ? new(value.Kind, content) { First = value.First } : new(JsonKind.Text, content);
+        return value is { IsContainer: true } ? new(value.Kind, content) { First = value.First } : budget.NewValue(JsonKind.Text, content);
     }
 
     private JsonValue? ReadNumber() =>
-        Position is var start && _scanner.TryReadShortDecimal(out var number) ? new(JsonKind.Number, text[start..Position], number) : null;
+        Position is var start && _scanner.TryReadShortDecimal(out var number) ? budget.NewValue(JsonKind.Number, text[start..Position], number) : null;
 
     private JsonValue? ReadWord()
     {
@@ -144,17 +140,17 @@ internal ref struct JsonParser(ReadOnlyMemory<byte> text, Budget budget)
         var word = _scanner.ReadWord();
         if (NumberText.TryParse(word, out var number))
         {
-            return double.IsFinite(number) ? new(JsonKind.Number, text.Slice(start, word.Length), number) : new(JsonKind.Null);
+            return double.IsFinite(number) ? budget.NewValue(JsonKind.Number, text.Slice(start, word.Length), number) : budget.NewValue(JsonKind.Null);
         }
 
         if (NumberText.FromBoolean(word) is { } truth)
         {
-            return new(JsonKind.Boolean, number: truth);
+            return budget.NewValue(JsonKind.Boolean, number: truth);
         }
 
         if (NumberText.MeansNothing(word))
         {
-            return new(JsonKind.Null);
+            return budget.NewValue(JsonKind.Null);
         }
 
         _scanner.Position = start;

@@ -1,5 +1,7 @@
 using System.Buffers;
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace IdkS.Service.Telemetry.Json;
 
@@ -60,7 +62,7 @@ internal ref struct JsonScanner(ReadOnlySpan<byte> text)
     {
         var quote = _text[Position];
         var rest = _text[(Position + 1)..];
-        var length = 0;
+        var length = SkipLetters(rest, quote);
         for (hasEscapes = false; (uint)length < (uint)rest.Length; length++)
         {
             if (rest[length] == quote)
@@ -77,6 +79,24 @@ internal ref struct JsonScanner(ReadOnlySpan<byte> text)
 
         Position = _text.Length;
         return rest;
+    }
+
+    /// <summary>A count of bytes that are neither quote nor backslash. Names are so short that calling IndexOfAny costs more than the search.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int SkipLetters(ReadOnlySpan<byte> text, byte quote)
+    {
+        var skipped = 0;
+        for (; text.Length - skipped >= Vector128<byte>.Count; skipped += Vector128<byte>.Count)
+        {
+            var block = Vector128.Create(text[skipped..]);
+            var stops = Vector128.Equals(block, Vector128.Create(quote)) | Vector128.Equals(block, Vector128.Create((byte)'\\'));
+            if (stops.ExtractMostSignificantBits() is not 0 and var bits)
+            {
+                return skipped + BitOperations.TrailingZeroCount(bits);
+            }
+        }
+
+        return skipped;
     }
 
     private byte SkipPadding()

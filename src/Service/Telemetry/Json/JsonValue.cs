@@ -91,6 +91,12 @@ internal sealed class JsonValue(JsonKind kind, ReadOnlyMemory<byte> raw = defaul
         return found;
     }
 
+    public JsonValue Reset(JsonKind kind, ReadOnlyMemory<byte> raw, double number)
+    {
+        (Kind, Raw, _number, Name, First, Next) = (kind, raw, number, null, null, null);
+        return this;
+    }
+
     /// <summary>Takes another value's content under this one's name. With null, the value is gone.</summary>
     public void Become(JsonValue? other) =>
         (Kind, Raw, _number, First) = other is null ? (JsonKind.Null, default, double.NaN, null) : (other.Kind, other.Raw, other._number, other.First);

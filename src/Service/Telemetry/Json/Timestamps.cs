@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.RegularExpressions;
 
@@ -88,7 +89,7 @@ internal static partial class Timestamps
 
         var (year, month, day) = ((Pair(text, 0) * 100) + Pair(text, 2), Pair(text, 5), Pair(text, 8));
         var (hour, minute, second) = (Pair(text, 11), Pair(text, 14), Pair(text, 17));
-        if (year is < EarliestYear or > 9999 || month is < 1 or > 12 || day < 1 || day > DateTime.DaysInMonth(year, month)
+        if (year is < EarliestYear or > 9999 || month is < 1 or > 12 || day < 1 || (day > 28 && day > DateTime.DaysInMonth(year, month))
             || hour > 23 || minute > 59 || second > 59)
         {
             return null;
@@ -109,6 +110,7 @@ internal static partial class Timestamps
     }
 
     /// <summary>Two digits, or else a number too large for any part of a date.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Pair(ReadOnlySpan<byte> text, int at) =>
-        char.IsAsciiDigit((char)text[at]) && char.IsAsciiDigit((char)text[at + 1]) ? ((text[at] - '0') * 10) + text[at + 1] - '0' : 10_000;
+        (text[at] - '0', text[at + 1] - '0') is ( >= 0 and <= 9 and var tens, >= 0 and <= 9 and var ones) ? (tens * 10) + ones : 10_000;
 }

@@ -42,6 +42,10 @@ public class JsonSourceTests
         Assert.Contains("skipped a record. Line 3: The event holds no numbers", file.Log);
     }
 
+    [Fact]
+    public void A_value_that_goes_missing_is_told() =>
+        Assert.Contains("carries the last one. Line 2: no number for 'w'", ReadFile.Of("{\"v\":1,\"w\":1}\n{\"v\":1,\"w\":\"about 2\"}").Log);
+
     [Theory]
     [InlineData("{\"v\":1}\n{\"v\":oops}\n", "Line 2, column 6: expected a value but found 'oops}'")]
     [InlineData("{\"v\":1}\n{\"v\":2\n{\"v\":3}\n", "Line 3, column 1: expected ',' or '}' but found '{\"v\":3}' (the record starts on line 2)")]
