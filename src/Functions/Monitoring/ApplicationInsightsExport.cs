@@ -38,7 +38,7 @@ internal static class ApplicationInsightsExport
             options.Credential = identity;
             options.EnableLiveMetrics = false;
 
-            // By default a log is dropped when the host did not sample its invocation, and an alarm with it.
+            // By default the exporter drops the logs of a trace that is not sampled, and an alarm would go with them.
             options.EnableTraceBasedLogsSampler = false;
         }
     }
