@@ -37,7 +37,9 @@ internal sealed class DecodingBenchmark : IBenchmark
         Compare("Array of 20 plain readings", i => $"[{string.Join(',', Enumerable.Range(i, 20).Select(Plain))}]", duration);
     }
 
-    /// <summary>The two take turns, so that both meet the same machine. The first half warms up; the means include garbage collection.</summary>
+    /// <summary>
+    /// The two take turns, so that both meet the same machine. The first half warms up; the means include garbage collection.
+    /// </summary>
     private static void Compare(string name, Func<int, string> body, TimeSpan duration)
     {
         TelemetryEvent[] events = [.. Enumerable.Range(0, Events).Select(i => new TelemetryEvent(Encoding.UTF8.GetBytes(body(i))))];
@@ -50,7 +52,8 @@ internal sealed class DecodingBenchmark : IBenchmark
 
         var warm = turns[(turns.Count / 2)..];
         var (bare, decoding) = (warm.Average(turn => turn.Bare), warm.Average(turn => turn.Decoder));
-        MarkdownTable.Row(name, $"{events.Average(telemetry => telemetry.Body.Length):F0}", $"{bare:F0}", $"{decoding:F0}", $"{decoding / bare:F2}");
+        var bytes = events.Average(telemetry => telemetry.Body.Length);
+        MarkdownTable.Row(name, $"{bytes:F0}", $"{bare:F0}", $"{decoding:F0}", $"{decoding / bare:F2}");
     }
 
     private static double Time(TelemetryEvent[] events, Func<TelemetryEvent, double> read)

@@ -8,9 +8,13 @@ internal sealed class FileFlags
     private readonly Option<string> _label = Column<string>("--label", "A column of ground truth, 1 for an anomaly. It is not a feature.");
     private readonly Option<string[]> _ignore = Column<string[]>("--ignore", "Leave a column out. Repeatable.");
     private readonly Option<string> _stream = Column<string>("--stream-column", "One stream for each value of this column.");
-    private readonly Option<DecimalMark?> _decimal = Choice.Of<DecimalMark>("--decimal", "The decimal mark, if the file leaves it in doubt.");
-    private readonly Option<DateOrder?> _dateOrder = Choice.Of<DateOrder>("--date-order", "How to read 01/02/2026, if the file leaves it in doubt.");
-    private readonly Option<string> _encoding = new("--encoding") { HelpName = "NAME", Description = "The code page, such as windows-1251, if the guess is wrong." };
+    private readonly Option<DecimalMark?> _decimal = Choice.Of<DecimalMark>("--decimal", "The decimal mark, if in doubt.");
+    private readonly Option<DateOrder?> _dateOrder = Choice.Of<DateOrder>("--date-order", "How to read 01/02/2026, if in doubt.");
+    private readonly Option<string> _encoding = new("--encoding")
+    {
+        HelpName = "NAME",
+        Description = "The code page, such as windows-1251, if the guess is wrong.",
+    };
 
     public FileFlags(Command command)
     {

@@ -10,7 +10,9 @@ internal static class Messages
         string.Create(CultureInfo.InvariantCulture, $"{count:N0} {(count == 1 ? one : many ?? $"{one}s")}");
 
     public static string List(IReadOnlyCollection<string> names, int most = 300) =>
-        names.Count == 0 ? "none" : Printable(string.Join(", ", names.Take(most)) + (names.Count > most ? $" and {names.Count - most} more" : ""));
+        names.Count == 0
+            ? "none"
+            : Printable(string.Join(", ", names.Take(most)) + (names.Count > most ? $" and {names.Count - most} more" : ""));
 
     /// <summary>Accents joined to their letters, so that a name is the same whichever system typed it.</summary>
     public static string Composed(string text, NormalizationForm form = NormalizationForm.FormC) =>

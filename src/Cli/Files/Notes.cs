@@ -1,8 +1,12 @@
 namespace IdkS.Cli.Files;
 
-/// <summary>What the reader guessed, skipped or filled in. Each kind is told once, with its count and first lines, however long the file.</summary>
+/// <summary>
+/// What the reader guessed, skipped or filled in. Each kind is told once, with its count and first lines, however long the file.
+/// </summary>
 internal sealed class Notes
 {
+    public const string MissingValue = "a missing value carries the last one";
+
     private const int LinesShown = 5;
 
     private readonly OrderedDictionary<string, (long Count, string First, List<long> Lines)> _kinds = [];
@@ -21,14 +25,15 @@ internal sealed class Notes
     /// <summary>The notes since the last call.</summary>
     public string[] Take()
     {
-        string[] told = [.. _kinds.Select(kind => Messages.Printable(Tell(kind.Key, kind.Value.Count, kind.Value.First, kind.Value.Lines)))];
+        string[] told = [.. _kinds.Select(kind => Tell(kind.Key, kind.Value.Count, kind.Value.First, kind.Value.Lines))];
         _kinds.Clear();
         return told;
     }
 
     private static string Tell(string what, long count, string first, List<long> lines)
     {
-        var others = lines.Count == 1 ? "" : $", also on line {string.Join(", ", lines[1..].Take(LinesShown - 1))}{(lines.Count > LinesShown ? " …" : "")}";
-        return $"Note: {what}. Line {lines[0]}{first}{(count == 1 ? "" : $" ({Messages.Count(count, "time")}{others})")}";
+        var others = lines.Count == 1 ? "" : $", also on line {string.Join(", ", lines.Take(1..LinesShown))}";
+        var repeats = count == 1 ? "" : $" ({Messages.Count(count, "time")}{others}{(lines.Count > LinesShown ? " …" : "")})";
+        return Messages.Printable($"Note: {what}. Line {lines[0]}{first}{repeats}");
     }
 }

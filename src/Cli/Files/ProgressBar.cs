@@ -22,7 +22,8 @@ internal static class ProgressBar
         Console.CancelKeyPress += ShowCursor;
         try
         {
-            await terminal.Progress().AutoClear(true).StartAsync(bars => FollowAsync(bars.AddTask(title, maxValue: 1), file, Task.Run(work)));
+            await terminal.Progress().AutoClear(true)
+                .StartAsync(bars => FollowAsync(bars.AddTask(title, maxValue: 1), file, Task.Run(work)));
         }
         finally
         {

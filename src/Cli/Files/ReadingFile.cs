@@ -1,6 +1,5 @@
 using IdkS.Cli.Files.Records;
 using IdkS.Cli.Files.Tables;
-using IdkS.Service.Telemetry;
 using IdkS.Service.Telemetry.Json;
 
 namespace IdkS.Cli.Files;
@@ -8,8 +7,6 @@ namespace IdkS.Cli.Files;
 /// <summary>A file of telemetry in any format, read once from start to end. Memory grows with its streams, not with its rows.</summary>
 internal sealed class ReadingFile : IDisposable
 {
-    private const int MostStreams = 100_000;
-
     private readonly Notes _notes = new();
     private readonly Stream _source;
     private readonly IRowSource _rows;
@@ -47,11 +44,13 @@ internal sealed class ReadingFile : IDisposable
     {
         if (path != "-" && !File.Exists(path))
         {
-            throw new CommandException(Messages.Printable(Directory.Exists(path) ? $"'{path}' is a folder, not a file." : $"There is no file '{path}'."));
+            var name = Messages.Printable(path);
+            throw new CommandException(Directory.Exists(path) ? $"'{name}' is a folder, not a file." : $"There is no file '{name}'.");
         }
 
         // A logger may still be writing it.
-        return Open(Guard(() => path == "-" ? Console.OpenStandardInput() : File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite)), settings, log);
+        Stream OpenShared() => File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        return Open(path == "-" ? Console.OpenStandardInput() : Guard(OpenShared), settings, log);
     }
 
     public static ReadingFile Open(Stream source, FileSettings settings, TextWriter log)
@@ -69,7 +68,7 @@ internal sealed class ReadingFile : IDisposable
 
     public IEnumerable<FileRow> Read()
     {
-        Dictionary<string, (Reading Last, HashSet<string> Features)> streams = [];
+        var streams = new StreamWatch(_notes, tellsGaps: _rows is JsonSource);
         var number = 0L;
         using var rows = _rows.Read().GetEnumerator();
         Func<bool> advance = rows.MoveNext;
@@ -78,7 +77,7 @@ internal sealed class ReadingFile : IDisposable
             while (Guard(advance))
             {
                 var (line, reading, label) = rows.Current;
-                if (Complete(reading, line, streams) is { } whole)
+                if (streams.Admit(reading, line) is { } whole)
                 {
                     yield return new(++number, whole, label);
                 }
@@ -111,37 +110,6 @@ internal sealed class ReadingFile : IDisposable
         {
             throw new CommandException($"Cannot read the file: {Messages.Printable(error.Message)}", error);
         }
-    }
-
-    /// <summary>Holds a reading to the service's limits, and fills a row that has no values at all from the one before it.</summary>
-    private Reading? Complete(Reading reading, long line, Dictionary<string, (Reading Last, HashSet<string> Features)> streams)
-    {
-        reading = reading with { Stream = Messages.Composed(reading.Stream) };
-        var isKnown = streams.TryGetValue(reading.Stream, out var stream);
-        if (reading.Names.Length == 0)
-        {
-            _notes.Add(isKnown ? "a row with no values repeats the last ones" : "skipped a row with no values", line, () => "");
-            return isKnown ? stream.Last with { Time = reading.Time } : null;
-        }
-
-        var features = stream.Features ?? [];
-        if (reading.Names != stream.Last.Names)
-        {
-            features.UnionWith(reading.Names);
-        }
-
-        // A table tells its own gaps, by column.
-        if (reading.Names.Length < features.Count && _rows is JsonSource)
-        {
-            _notes.Add("a missing value carries the last one", line, () => $": no number for {Texts.Quote(features.Except(reading.Names).First())}");
-        }
-
-        streams[reading.Stream] = (reading, features);
-        var problem = reading.Stream.Length > Limits.IdLength ? $"the stream's id is longer than the limit of {Limits.IdLength} characters"
-            : features.Count > Limits.Features ? $"the stream has more than the limit of {Limits.Features} features. Leave some out with --ignore"
-            : streams.Count > MostStreams ? $"more than {Messages.Count(MostStreams, "stream")}. If the ids do not name devices, leave them out with --ignore"
-            : null;
-        return problem is null ? reading : throw new CommandException($"Line {line}: {problem}.");
     }
 
     private void Describe(ColumnUses columns)

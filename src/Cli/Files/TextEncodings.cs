@@ -43,13 +43,20 @@ internal static class TextEncodings
         }
 
         // Among thousands of digits the detector would not notice the few words.
-        var words = Encoding.Latin1.GetString(start).Split(',', ';', '\t', '\r', '\n', '"').Where(word => !Ascii.IsValid(word)).Distinct().ToArray();
-        var foreign = string.Join(' ', words);
+        var cells = Encoding.Latin1.GetString(start).Split(',', ';', '\t', '\r', '\n', '"');
+        var words = string.Join(' ', cells.Where(cell => !Ascii.IsValid(cell)).Distinct());
+        return (IsWestern(words) ? Western : GuessCodePage(words), true);
+    }
 
-        // Western languages have accents among plain letters. Other scripts have whole runs of such bytes.
-        var hasRuns = foreign.Zip(foreign.Skip(1), (a, b) => a > 0x7F && b > 0x7F).Count(isRun => isRun) * 4 > foreign.Count(letter => letter > 0x7F);
-        var guess = hasRuns ? CharsetDetector.DetectFromBytes(Encoding.Latin1.GetBytes(string.Join(' ', Enumerable.Repeat(foreign, 8)))).Detected : null;
-        return (guess is { Confidence: >= Confident, Encoding: { } encoding } ? encoding : Western, true);
+    /// <summary>Western languages have accents among plain letters. Other scripts have whole runs of such bytes.</summary>
+    private static bool IsWestern(string words) =>
+        words.Zip(words.Skip(1)).Count(pair => pair is ( > '\x7F', > '\x7F')) * 4 <= words.Count(letter => letter > '\x7F');
+
+    private static Encoding GuessCodePage(string words)
+    {
+        // The detector gives no verdict on a short text.
+        var longer = Encoding.Latin1.GetBytes(string.Join(' ', Enumerable.Repeat(words, 8)));
+        return CharsetDetector.DetectFromBytes(longer).Detected is { Confidence: >= Confident, Encoding: { } guess } ? guess : Western;
     }
 
     private static bool IsMostlyUtf8(ReadOnlySpan<byte> text)

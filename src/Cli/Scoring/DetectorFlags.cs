@@ -12,7 +12,8 @@ internal sealed class DetectorFlags
     private readonly Option<int?> _psi = Number<int>("--psi", "Centres in each partitioning. By default a ladder from 2 to 64.");
     private readonly Option<int?> _window = Number<int>("--window", $"Readings that the model describes. Default {Defaults.Window}.");
     private readonly Option<int?> _step = Number<int>("--step", $"Readings between updates of the model. Default {Defaults.Step}.");
-    private readonly Option<int?> _partitionings = Number<int>("--partitionings", $"Random partitionings. Default {Defaults.Partitionings}.");
+    private readonly Option<int?> _partitionings =
+        Number<int>("--partitionings", $"Random partitionings. Default {Defaults.Partitionings}.");
     private readonly Option<long?> _seed = Number<long>("--seed", $"Equal seeds give equal results. Default {Defaults.Seed}.");
     private readonly Option<int?> _shingle = Number<int>("--shingle", $"Consecutive readings judged together. Default {Defaults.Shingle}.");
     private readonly Option<Scaling?> _scale = Choice.Of<Scaling>("--scale", "Whether units are made comparable. Default window.");

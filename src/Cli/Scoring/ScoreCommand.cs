@@ -7,8 +7,17 @@ namespace IdkS.Cli.Scoring;
 /// <summary>The service's detector over a file, with no storage: CSV on standard output, and a summary on standard error.</summary>
 internal sealed class ScoreCommand
 {
-    private readonly Argument<string> _file = new("FILE") { Description = "CSV, TSV, JSON Lines or a JSON array, gzipped or not; - is standard input." };
-    private readonly Option<string> _report = new("--report") { HelpName = "FILE.html", Description = "Also write a self-contained page with plots." };
+    private readonly Argument<string> _file = new("FILE")
+    {
+        Description = "CSV, TSV, JSON Lines or a JSON array, gzipped or not; - is standard input.",
+    };
+
+    private readonly Option<string> _report = new("--report")
+    {
+        HelpName = "FILE.html",
+        Description = "Also write a self-contained page with plots.",
+    };
+
     private readonly Option<Method?> _method = Choice.Of<Method>(
         "--method", "The service's detector (auto, the default), the IDK-S paper's method, or one of the paper's two baselines.");
 
@@ -43,7 +52,8 @@ internal sealed class ScoreCommand
             throw new CommandException("--report would overwrite the input. Give the report another name.");
         }
 
-        return path is null ? null : new(path, source == "-" ? "standard input" : Path.GetFileName(source), Choice.Spell(method), method == Method.Auto);
+        var name = source == "-" ? "standard input" : Path.GetFileName(source);
+        return path is null ? null : new(path, name, Choice.Spell(method), raisesAlarms: method == Method.Auto);
     }
 
     private async Task RunAsync(ParseResult parsed)
@@ -53,13 +63,15 @@ internal sealed class ScoreCommand
         using var report = OpenReport(parsed.GetValue(_report), path, method);
         using var output = new StandardOutput();
         var summary = new Summary(raisesAlarms: method == Method.Auto, hasLabels: settings.Label is not null);
-        var isWantedWithoutOutput = report is not null || summary.Evaluation is not null;
+
+        // Once nobody reads the output, only a report or an evaluation is worth finishing.
+        bool IsWanted() => !output.IsClosed || report is not null || summary.Evaluation is not null;
 
         Task ScoreAll()
         {
             var csv = new ScoreCsv(output, file.HasStreams, file.HasTimes);
             csv.WriteHeader();
-            foreach (var scored in Scorer.Score(file.Read(), method, _detectorFlags.Read(parsed)).TakeWhile(_ => isWantedWithoutOutput || !output.IsClosed))
+            foreach (var scored in Scorer.Score(file.Read(), method, _detectorFlags.Read(parsed)).TakeWhile(_ => IsWanted()))
             {
                 var (row, reading) = (scored.Row.Number, scored.Row.Reading);
                 csv.Write(row, reading.Stream, reading.Time, scored.Normality, scored.Score, scored.Anomaly);
@@ -73,7 +85,7 @@ internal sealed class ScoreCommand
 
         // Rows that scroll up a terminal show progress by themselves, and would tear a bar.
         await (Console.IsOutputRedirected ? ProgressBar.ShowAsync("Scoring", file, ScoreAll) : ScoreAll());
-        if (isWantedWithoutOutput || !output.IsClosed)
+        if (IsWanted())
         {
             Console.Error.WriteLine(string.Join(Environment.NewLine, summary.Lines()));
             report?.Write(summary.Evaluation);

@@ -6,14 +6,16 @@ namespace IdkS.Cli.Scoring;
 /// <summary>The output of <c>idks score</c>: the same bytes in every culture, with numbers that read back exactly.</summary>
 internal sealed class ScoreCsv(TextWriter output, bool hasStreams, bool hasTimes)
 {
-    public void WriteHeader() => output.Write($"row,normality,score,anomaly,severity,feature{(hasStreams ? ",stream" : "")}{(hasTimes ? ",time" : "")}\n");
+    public void WriteHeader() =>
+        output.Write($"row,normality,score,anomaly,severity,feature{(hasStreams ? ",stream" : "")}{(hasTimes ? ",time" : "")}\n");
 
     public void Write(long row, string stream, DateTimeOffset? time, double? normality, double? score, Anomaly? anomaly)
     {
+        var (alarm, feature) = anomaly is null ? (0, "") : (1, Cell(anomaly.Features[0].Name));
         output.Write(string.Create(
             CultureInfo.InvariantCulture,
             stackalloc char[256],
-            $"{row},{normality},{score},{(anomaly is null ? 0 : 1)},{anomaly?.Severity},{(anomaly is null ? "" : Cell(anomaly.Features[0].Name))}"));
+            $"{row},{normality},{score},{alarm},{anomaly?.Severity},{feature}"));
         if (hasStreams)
         {
             output.Write(',');
@@ -29,7 +31,9 @@ internal sealed class ScoreCsv(TextWriter output, bool hasStreams, bool hasTimes
         output.Write('\n');
     }
 
-    /// <summary>A user's text, made harmless: a spreadsheet would run it as a formula, and a terminal would obey its control codes.</summary>
+    /// <summary>
+    /// A user's text, made harmless: a spreadsheet would run it as a formula, and a terminal would obey its control codes.
+    /// </summary>
     private static string Cell(string text)
     {
         text = Messages.Printable(text);

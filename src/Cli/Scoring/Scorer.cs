@@ -44,7 +44,9 @@ internal static class Scorer
         }
     }
 
-    /// <summary>The paper's methods score a reading only once its step is full, so each row waits for that and for the rows before it.</summary>
+    /// <summary>
+    /// The paper's methods score a reading only once its step is full, so each row waits for that and for the rows before it.
+    /// </summary>
     private static IEnumerable<ScoredRow> ScoreInSteps(IEnumerable<FileRow> rows, PaperMethod method, DetectorOptions options)
     {
         Dictionary<string, (PaperScorer Scorer, Queue<double> Normalities)> streams = [];

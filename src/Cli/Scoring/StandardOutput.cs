@@ -4,7 +4,9 @@ using Microsoft.Win32.SafeHandles;
 
 namespace IdkS.Cli.Scoring;
 
-/// <summary>Buffered standard output that notices when its reader has gone, as <c>head</c> does. The console's own stream hides that.</summary>
+/// <summary>
+/// Buffered standard output that notices when its reader has gone, as <c>head</c> does. The console's own stream hides that.
+/// </summary>
 internal sealed class StandardOutput : TextWriter
 {
     private const int Block = 16 * 1024;

@@ -4,7 +4,9 @@ using IdkS.Service.Telemetry.Shapes;
 
 namespace IdkS.Service.Telemetry;
 
-/// <summary>The decoding of one event. It offers each value to the shapes, which peel off their layer and hand back what is inside.</summary>
+/// <summary>
+/// The decoding of one event. It offers each value to the shapes, which peel off their layer and hand back what is inside.
+/// </summary>
 internal sealed class Decoding(DecodingRules rules, Budget budget, bool mayHaveShape = false)
 {
     private readonly List<Reading> _readings = new(1);
@@ -13,7 +15,7 @@ internal sealed class Decoding(DecodingRules rules, Budget budget, bool mayHaveS
 
     public Decoded Result => _readings.Count > 0 || _isSkipped
         ? new(_readings, null)
-        : new(_readings, rules.Filter is null ? "The event holds no numbers to score." : "The event holds no numbers that Include and Exclude allow.");
+        : new(_readings, $"The event holds no numbers {(rules.Filter is null ? "to score" : "that Include and Exclude allow")}.");
 
     public JsonValue Parse(ReadOnlyMemory<byte> body)
     {
@@ -90,7 +92,8 @@ internal sealed class Decoding(DecodingRules rules, Budget budget, bool mayHaveS
     }
 
     /// <summary>The id and the time that stand around a payload.</summary>
-    public static Origin Describe(JsonValue envelope, Origin origin) => new ReadingBuilder(FeatureFilter.Nothing, origin).Add(envelope).Origin;
+    public static Origin Describe(JsonValue envelope, Origin origin) =>
+        new ReadingBuilder(FeatureFilter.Nothing, origin).Add(envelope).Origin;
 
     private static RefusalException NotJson(ReadOnlySpan<byte> text, int position, string expected)
     {

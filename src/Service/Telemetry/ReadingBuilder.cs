@@ -21,7 +21,9 @@ internal sealed class ReadingBuilder(FeatureFilter? filter, Origin origin)
     /// <summary>The origin that the builder started with, and what the fields added to it.</summary>
     public Origin Origin => _origin.WithStream(_stream.Id, _stream.By).WithTime(_time);
 
-    /// <summary>This thread's one builder, emptied, for a reading that is built at once. New buffers would cost more than filling them.</summary>
+    /// <summary>
+    /// This thread's one builder, emptied, for a reading that is built at once. New buffers would cost more than filling them.
+    /// </summary>
     public static ReadingBuilder Scratch(FeatureFilter? filter, Origin origin)
     {
         var builder = _scratch ??= new(filter, origin);

@@ -7,7 +7,9 @@ namespace IdkS.Cli.Tests.Files;
 /// <summary>A file read to its end: the rows, and what was said about it.</summary>
 internal sealed record ReadFile(FileRow[] Rows, string Log)
 {
-    /// <summary>The readings as <c>stream@time a=1 b=2 | …</c>, without the default stream, and with <c>!</c> after a labelled anomaly.</summary>
+    /// <summary>
+    /// The readings as <c>stream@time a=1 b=2 | …</c>, without the default stream, and with <c>!</c> after a labelled anomaly.
+    /// </summary>
     public string Readings => string.Join(" | ", Rows.Select(Spell));
 
     public static ReadFile Of(string text, FileSettings? settings = null) => Of(Encoding.UTF8.GetBytes(text), settings);
@@ -19,7 +21,8 @@ internal sealed record ReadFile(FileRow[] Rows, string Log)
         return new([.. file.Read()], log.ToString());
     }
 
-    public static string Error(string text, FileSettings? settings = null) => Assert.Throws<CommandException>(() => Of(text, settings)).Message;
+    public static string Error(string text, FileSettings? settings = null) =>
+        Assert.Throws<CommandException>(() => Of(text, settings)).Message;
 
     public static string Lines(string header, int count, Func<int, FormattableString> row) =>
         $"{header}\n{string.Concat(Enumerable.Range(0, count).Select(i => $"{FormattableString.Invariant(row(i))}\n"))}";
@@ -27,8 +30,11 @@ internal sealed record ReadFile(FileRow[] Rows, string Log)
     private static string Spell(FileRow row)
     {
         var reading = row.Reading;
-        var origin = (reading.Stream == "default" ? "" : reading.Stream) + reading.Time?.ToString("'@'yyyy-MM-dd'T'HH:mm:ss.FFF", CultureInfo.InvariantCulture);
-        var values = reading.Names.Zip(reading.Values, (name, value) => FormattableString.Invariant($" {name}={value}")).Order(StringComparer.Ordinal);
+        var origin = (reading.Stream == "default" ? "" : reading.Stream) + reading.Time?.ToString(
+            "'@'yyyy-MM-dd'T'HH:mm:ss.FFF",
+            CultureInfo.InvariantCulture);
+        var values = reading.Names.Zip(reading.Values, (name, value) => FormattableString.Invariant($" {name}={value}"))
+            .Order(StringComparer.Ordinal);
         return $"{origin}{string.Concat(values)}{(row.Label == true ? " !" : "")}".Trim();
     }
 }

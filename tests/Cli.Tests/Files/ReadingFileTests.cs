@@ -6,8 +6,11 @@ namespace IdkS.Cli.Tests.Files;
 
 public class ReadingFileTests
 {
-    private const string Clean = "time,device,Kälte,rpm\n2026-03-14 08:00:00,fan,-1.5,1450\n2026-03-14 08:01:00,fan,2.25,980\n2026-03-14 08:02:00,süd,0.5,1200\n";
-    private const string Expected = "fan@2026-03-14T08:00:00 Kälte=-1.5 rpm=1450 | fan@2026-03-14T08:01:00 Kälte=2.25 rpm=980 | süd@2026-03-14T08:02:00 Kälte=0.5 rpm=1200";
+    private const string Clean =
+        "time,device,Kälte,rpm\n2026-03-14 08:00:00,fan,-1.5,1450\n2026-03-14 08:01:00,fan,2.25,980\n2026-03-14 08:02:00,süd,0.5,1200\n";
+    private const string Expected =
+        "fan@2026-03-14T08:00:00 Kälte=-1.5 rpm=1450 | fan@2026-03-14T08:01:00 Kälte=2.25 rpm=980 | "
+        + "süd@2026-03-14T08:02:00 Kälte=0.5 rpm=1200";
 
     private static readonly string[] Records =
     [
@@ -54,8 +57,8 @@ public class ReadingFileTests
         ["month first"] = Utf8(Clean.Replace("2026-03-14", "3/14/26").Replace(":00,", " AM,")),
         ["month's name"] = Utf8(Clean.Replace("2026-03-14", "14-Mar-2026")),
         ["date and time apart"] = Utf8($"Date,{Clean.Replace("2026-03-14 ", "14/03/2026,")}"),
-        ["day numbers"] = Utf8(Clean.Replace("2026-03-14 08:00:00", "46095.3333333333").Replace("2026-03-14 08:01:00", "46095.3340277778").Replace("2026-03-14 08:02:00", "46095.3347222222")),
-        ["Unix times"] = Utf8(Clean.Replace("2026-03-14 08:00:00", "1773475200").Replace("2026-03-14 08:01:00", "1773475260000").Replace("2026-03-14 08:02:00", "1773475320.0")),
+        ["day numbers"] = WithTimes("46095.3333333333", "46095.3340277778", "46095.3347222222"),
+        ["Unix times"] = WithTimes("1773475200", "1773475260000", "1773475320.0"),
         ["JSON Lines"] = Utf8(string.Join("\r\n\r\n", Records)),
         ["JSON Lines in UTF-16"] = Encoding.Unicode.GetBytes($"\uFEFF{string.Join('\n', Records)}"),
         ["JSON array, gzipped"] = Gzip($"\uFEFF// exported\n[\n  {string.Join(",\n  ", Records)},\n]\n"),
@@ -88,13 +91,17 @@ public class ReadingFileTests
     }
 
     [Fact]
-    public void A_named_code_page_is_obeyed() =>
-        Assert.Equal("Łódź=1", ReadFile.Of(TextEncodings.Named("windows-1250")!.GetBytes("Łódź\n1\n"), new() { Encoding = TextEncodings.Named("windows-1250") }).Readings);
+    public void A_named_code_page_is_obeyed()
+    {
+        var polish = TextEncodings.Named("windows-1250")!;
+        Assert.Equal("Łódź=1", ReadFile.Of(polish.GetBytes("Łódź\n1\n"), new() { Encoding = polish }).Readings);
+    }
 
     [Fact]
     public void Accents_that_come_long_after_the_start_keep_ids_apart()
     {
-        var rows = ReadFile.Of(Encoding.Latin1.GetBytes(ReadFile.Lines("device,v", 40_000, i => $"plain,{i % 7}") + "kühl,1\nköhl,2\n")).Rows;
+        var rows = ReadFile.Of(
+            Encoding.Latin1.GetBytes(ReadFile.Lines("device,v", 40_000, i => $"plain,{i % 7}") + "kühl,1\nköhl,2\n")).Rows;
         Assert.Equal(["kühl", "köhl"], rows[^2..].Select(row => row.Reading.Stream));
     }
 
@@ -119,7 +126,9 @@ public class ReadingFileTests
     {
         Assert.Contains("Line 2: the stream's id is longer", ReadFile.Error($"device,v\n{new string('x', 257)},1"));
         Assert.Contains("The name of column 2 is longer", ReadFile.Error($"v,{new string('x', 257)}\n1,1"));
-        Assert.Contains("Line 1: the stream has more than the limit of 256 features", ReadFile.Error(string.Join(',', Enumerable.Repeat("1.5", 257))));
+        Assert.Contains(
+            "Line 1: the stream has more than the limit of 256 features",
+            ReadFile.Error(string.Join(',', Enumerable.Repeat("1.5", 257))));
         Assert.Contains("Line 258: the stream has more", ReadFile.Error(ReadFile.Lines("", 300, i => $"{{\"f{i}\":1}}")));
     }
 
@@ -160,6 +169,9 @@ public class ReadingFileTests
     }
 
     private static byte[] Utf8(string text) => Encoding.UTF8.GetBytes(text);
+
+    private static byte[] WithTimes(string first, string second, string third) =>
+        Utf8(Clean.Replace("2026-03-14 08:00:00", first).Replace("2026-03-14 08:01:00", second).Replace("2026-03-14 08:02:00", third));
 
     private static byte[] Gzip(string text)
     {

@@ -54,7 +54,21 @@ public sealed class ScoreCommandTests : IDisposable
     [InlineData("offline")]
     public async Task The_paper_s_methods_score_every_row_and_raise_no_alarms(string method)
     {
-        var run = await ScoreAsync("--method", method, "--label", "fault", "--ignore", "deviceId", "--ignore", "time", "--psi", "4", "--window", "256", "--step", "70");
+        var run = await ScoreAsync(
+            "--method",
+            method,
+            "--label",
+            "fault",
+            "--ignore",
+            "deviceId",
+            "--ignore",
+            "time",
+            "--psi",
+            "4",
+            "--window",
+            "256",
+            "--step",
+            "70");
 
         var rows = Cells(run)[1..];
         Assert.Equal(Rows, rows.Length);
@@ -67,12 +81,22 @@ public sealed class ScoreCommandTests : IDisposable
     {
         var options = new DetectorOptions
         {
-            SampleSize = 5, Window = 300, Step = 7, Partitionings = 9, Seed = -3, Scaling = Scaling.None, Sensitivity = Sensitivity.High, Shingle = 2,
+            SampleSize = 5,
+            Window = 300,
+            Step = 7,
+            Partitionings = 9,
+            Seed = -3,
+            Scaling = Scaling.None,
+            Sensitivity = Sensitivity.High,
+            Shingle = 2,
         };
         var detector = new Detector(options);
-        var expected = ReadFile.Of(Pumps, new() { Label = "fault" }).Rows.Select(row => detector.Observe(row.Reading.Names, row.Reading.Values));
+        var expected = ReadFile.Of(Pumps, new() { Label = "fault" }).Rows.Select(
+            row => detector.Observe(row.Reading.Names, row.Reading.Values));
 
-        var run = await ScoreAsync("--label fault --ignore deviceId --psi 5 --window 300 --step 7 --partitionings 9 --seed -3 --scale none --sensitivity high --shingle 2".Split(' '));
+        var run = await ScoreAsync(
+            "--label", "fault", "--ignore", "deviceId", "--psi", "5", "--window", "300", "--step", "7", "--partitionings", "9",
+            "--seed", "-3", "--scale", "none", "--sensitivity", "high", "--shingle", "2");
 
         Assert.Equal(
             expected.Select(verdict => (verdict.Score, verdict.Anomaly is not null)),
@@ -122,11 +146,13 @@ public sealed class ScoreCommandTests : IDisposable
     private static string GeneratePumps()
     {
         var random = new Random(1);
+        double Vibration(int i) => (i + 1 == Spike ? 2 : 0.02) + (random.NextDouble() / 500);
         return ReadFile.Lines("time,deviceId,pressure,vibration,fault", Rows, i =>
-            $"{1773475200 + i},pump-{i % 2},{101325 + random.Next(500)},{(i + 1 == Spike ? 2 : 0.02) + (random.NextDouble() / 500)},{(i + 1 == Spike ? 1 : 0)}");
+            $"{1773475200 + i},pump-{i % 2},{101325 + random.Next(500)},{Vibration(i)},{(i + 1 == Spike ? 1 : 0)}");
     }
 
-    private static string[][] Cells(BufferedCommandResult run) => [.. run.StandardOutput.TrimEnd('\n').Split('\n').Select(line => line.Split(','))];
+    private static string[][] Cells(BufferedCommandResult run) =>
+        [.. run.StandardOutput.TrimEnd('\n').Split('\n').Select(line => line.Split(','))];
 
     private static double Number(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
 

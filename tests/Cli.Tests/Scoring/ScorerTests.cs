@@ -41,6 +41,7 @@ public class ScorerTests
     private static FileRow[] Rows(int count, Func<int, string> stream)
     {
         var random = new Random(2);
-        return [.. Enumerable.Range(1, count).Select(i => new FileRow(i, new(stream(i), null, ["a", "b"], [random.NextDouble(), random.NextDouble()]), null))];
+        FileRow Row(int i) => new(i, new(stream(i), null, ["a", "b"], [random.NextDouble(), random.NextDouble()]), null);
+        return [.. Enumerable.Range(1, count).Select(Row)];
     }
 }

@@ -30,12 +30,15 @@ public class DecoderFuzzTests
     public void Damaged_bytes_give_sound_readings_or_a_clean_refusal() => Fuzz(random =>
     {
         var text = Seeds[random.Next(Seeds.Length)].ToJsonString();
-        List<byte> bytes = [.. random.Next(10) switch { 0 => Events.Gzip(text), 1 => Encoding.Unicode.GetBytes(text), _ => Encoding.UTF8.GetBytes(text) }];
+        var encoded = (random.Next(10) == 0 ? Encoding.Unicode : Encoding.UTF8).GetBytes(text);
+        List<byte> bytes = [.. random.Next(10) == 0 ? Events.Gzip(encoded) : encoded];
         for (var edits = random.Next(1, 4); edits > 0; edits--)
         {
             var at = random.Next(bytes.Count + 1);
             bytes.RemoveRange(at, Math.Min(bytes.Count - at, random.Next(20) == 0 ? bytes.Count : random.Next(3)));
-            bytes.InsertRange(at, random.Next(3) == 0 ? [(byte)random.Next(256)] : Encoding.UTF8.GetBytes(Splinters[random.Next(Splinters.Length)]));
+            bytes.InsertRange(
+                at,
+                random.Next(3) == 0 ? [(byte)random.Next(256)] : Encoding.UTF8.GetBytes(Splinters[random.Next(Splinters.Length)]));
         }
 
         return [.. bytes];

@@ -55,5 +55,7 @@ internal static class Events
         reading.Stream
         + (reading.Device is null ? "" : $"({reading.Device})")
         + reading.Time?.ToString("'@'yyyy-MM-dd'T'HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture)
-        + string.Concat(reading.Names.Zip(reading.Values, (name, value) => FormattableString.Invariant($" {name}={value}")).Order(StringComparer.Ordinal));
+        + string.Concat(reading.Names
+            .Zip(reading.Values, (name, value) => FormattableString.Invariant($" {name}={value}"))
+            .Order(StringComparer.Ordinal));
 }

@@ -16,10 +16,12 @@ public class LimitsTests
     public void Nesting() => AssertLimit(Limits.Nesting, "32 levels", depth => Of(Repeat("{\"a\":", depth) + "1" + Repeat("}", depth)));
 
     [Fact]
-    public void Nesting_of_arrays() => AssertLimit(Limits.Nesting, "32 levels", depth => Of(Repeat("[", depth - 1) + "{\"a\":1}" + Repeat("]", depth - 1)));
+    public void Nesting_of_arrays() =>
+        AssertLimit(Limits.Nesting, "32 levels", depth => Of(Repeat("[", depth - 1) + "{\"a\":1}" + Repeat("]", depth - 1)));
 
     [Fact]
-    public void Values() => AssertLimit(Limits.ValuesPerEvent, "500,000 values", count => new(Gzip($"{{\"v\":1,\"x\":[{Repeat("null,", count - 3)}]}}")));
+    public void Values() =>
+        AssertLimit(Limits.ValuesPerEvent, "500,000 values", count => new(Gzip($"{{\"v\":1,\"x\":[{Repeat("null,", count - 3)}]}}")));
 
     [Fact]
     public void Readings() => AssertLimit(Limits.ReadingsPerEvent, "20,000 readings", count => Of(Repeat("{\"v\":1}\n", count)));
@@ -28,10 +30,12 @@ public class LimitsTests
     public void Features() => AssertLimit(Limits.Features, "256 features", count => Of($"{{\"wave\":[{Repeat("1,", count)}]}}"));
 
     [Fact]
-    public void Id_length() => AssertLimit(Limits.IdLength, "256 characters", length => Of($"{{\"deviceId\":\"{Repeat("温", length)}\",\"v\":1}}"));
+    public void Id_length() =>
+        AssertLimit(Limits.IdLength, "256 characters", length => Of($"{{\"deviceId\":\"{Repeat("温", length)}\",\"v\":1}}"));
 
     [Fact]
-    public void Name_length() => AssertLimit(Limits.NameLength, "256 characters", length => Of($"{{\"a\":{{\"{Repeat("温", length - 2)}\":1}}}}"));
+    public void Name_length() =>
+        AssertLimit(Limits.NameLength, "256 characters", length => Of($"{{\"a\":{{\"{Repeat("温", length - 2)}\":1}}}}"));
 
     [Fact]
     public void What_is_left_out_does_not_count_as_a_feature() => Assert.Equal(

@@ -12,13 +12,16 @@ public class TelemetrySettingsTests
     [InlineData("$.Site.lines[0]")]
     public void A_path_groups_devices_into_one_stream_and_is_not_a_feature(string path)
     {
-        var telemetry = Of("""{"deviceId":"a","site":{"lines":[7]},"v":1}""") with { SystemProperties = Properties("iothub-connection-device-id", "hub") };
+        var telemetry = Of(
+            """{"deviceId":"a","site":{"lines":[7]},"v":1}""") with { SystemProperties = Properties("iothub-connection-device-id", "hub") };
         Assert.Equal("7(hub) v=1", Decode(telemetry, new() { StreamPath = path }));
     }
 
     [Fact]
     public void A_path_applies_to_each_reading_and_falls_back_where_it_is_absent() =>
-        Assert.Equal("x(a) v=1 | b v=2", Decode("""[{"deviceId":"a","a.b":"x","v":1},{"deviceId":"b","v":2}]""", new() { StreamPath = "a.b" }));
+        Assert.Equal(
+            "x(a) v=1 | b v=2",
+            Decode("""[{"deviceId":"a","a.b":"x","v":1},{"deviceId":"b","v":2}]""", new() { StreamPath = "a.b" }));
 
     [Fact]
     public void A_path_reaches_both_an_envelope_and_its_payload()
@@ -53,7 +56,9 @@ public class TelemetrySettingsTests
     [InlineData("\"{\\\"v\\\":1}\"", "a@2026-03-01T08:00:00 v=1")]
     [InlineData("\"eyJ2IjoxfQ==\"", "a@2026-03-01T08:00:00 v=1")]
     public void The_payload_s_root_gives_the_features_and_the_rest_gives_the_id_and_time(string payload, string expected) =>
-        Assert.Equal(expected, Decode($$"""{"deviceId":"a","ts":1772352000,"rssi":-70,"msg":{{payload}}}""", new() { PayloadPath = "msg" }));
+        Assert.Equal(
+            expected,
+            Decode($$"""{"deviceId":"a","ts":1772352000,"rssi":-70,"msg":{{payload}}}""", new() { PayloadPath = "msg" }));
 
     [Theory]
     [InlineData("motor", null, "m motor.amps=1 motor.volts=2")]
@@ -72,7 +77,9 @@ public class TelemetrySettingsTests
     [Fact]
     public void A_malformed_setting_is_named()
     {
-        Assert.Contains("TimePath is 'a..b'", Assert.Throws<ArgumentException>(new TelemetrySettings { TimePath = "a..b" }.Validate).Message);
+        Assert.Contains(
+            "TimePath is 'a..b'",
+            Assert.Throws<ArgumentException>(new TelemetrySettings { TimePath = "a..b" }.Validate).Message);
         Assert.Contains("StreamPath", Assert.Throws<ArgumentException>(new TelemetrySettings { StreamPath = "a[*].b" }.Validate).Message);
         Assert.Contains("Exclude", Assert.Throws<ArgumentException>(new TelemetrySettings { Exclude = "*" }.Validate).Message);
     }

@@ -37,18 +37,22 @@ internal sealed class FieldSurvey(FileSettings settings)
         string?[] named = [settings.Label, settings.StreamColumn, .. settings.Ignore.Where(name => !name.Contains('*'))];
         if (named.FirstOrDefault(name => name is not null && !_fields.Keys.Any(path => Holds(path, name))) is { } unknown)
         {
-            throw new CommandException($"The first records have no field {Texts.Quote(unknown)}. They have: {Messages.List(_fields.Keys, most: 50)}.");
+            var known = Messages.List(_fields.Keys, most: 50);
+            throw new CommandException($"The first records have no field {Texts.Quote(unknown)}. They have: {known}.");
         }
 
         var stream = settings.StreamColumn ?? _stream;
-        var leftOut = _fields.Values.Where(field => field.Path != stream && field.Path != _time && !_features.Keys.Any(name => Holds(field.Path, name)));
+        var leftOut = _fields.Values
+            .Where(field => field.Path != stream && field.Path != _time)
+            .Where(field => !_features.Keys.Any(name => Holds(field.Path, name)));
         return new([.. _features.Keys], _time, stream, [.. leftOut.Select(field => $"{field.Path} ({Reason(field)})")]);
     }
 
     /// <summary>Envelopes and wrappers come and go around a name, so it may be any run of a path's steps.</summary>
     private static bool Holds(string path, string name) => $".{path}.".Contains($".{name}.", StringComparison.OrdinalIgnoreCase);
 
-    private string Source(Func<Field, bool> isSource) => _latest.Where(isSource).MaxBy(field => field.Meaning.Claim)?.Path ?? "given by the format";
+    private string Source(Func<Field, bool> isSource) =>
+        _latest.Where(isSource).MaxBy(field => field.Meaning.Claim)?.Path ?? "given by the format";
 
     private string Reason(Field field) =>
         settings.Label is { } label && Holds(field.Path, label) ? "the label"
@@ -73,7 +77,10 @@ internal sealed class FieldSurvey(FileSettings settings)
         {
             var name = path ?? FieldName.Unnamed;
             _latest.Add(new(name.Text, name.Meaning, value.Text, value.Time, value.Number is not null));
-            _ = _fields.Count < MostFields && _fields.TryAdd(name.Text, _latest[^1]);
+            if (_fields.Count < MostFields)
+            {
+                _fields.TryAdd(name.Text, _latest[^1]);
+            }
         }
     }
 

@@ -49,7 +49,15 @@ internal sealed partial class JsonRecords(FileText text)
         }
     }
 
-    [GeneratedRegex("""\A([^\r\n]*[\r\n]+){0,3}[\s\0]*(\{\s*($|["'}]|\w+\s*:)|\[\s*($|[{\[\]]|"\{)|"\{\\)|\A\s*\[[-+\d.eE,\s]+\]\s*$""", RegexOptions.Multiline | RegexOptions.NonBacktracking)]
+    [GeneratedRegex(
+        """
+        \A ([^\r\n]*[\r\n]+){0,3} [\s\0]*     # perhaps after a comment:
+          ( \{ \s* ($ | ["'}] | \w+\s*:)      # an object,
+          | \[ \s* ($ | [{\[\]] | "\{)        # an array of objects or arrays,
+          | "\{\\ )                           # or an object encoded twice;
+        | \A \s* \[ [-+\d.eE,\s]+ \] \s* $    # else a row of numbers
+        """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.Multiline | RegexOptions.NonBacktracking)]
     private static partial Regex JsonStart { get; }
 
     /// <summary>A row of numbers and a SenML pack are each one event.</summary>
@@ -74,7 +82,9 @@ internal sealed partial class JsonRecords(FileText text)
     {
         var found = Texts.Decode(Rest.Span[..Math.Min(Rest.Length, 200)])?.Split('\r', '\n')[0];
         var record = recordLine == _line ? "" : $" (the record starts on line {recordLine})";
-        return Error(found is null ? $"the file is cut off where {expected} should follow{record}" : $"expected {expected} but found {Texts.Quote(found)}{record}");
+        return found is null
+            ? Error($"the file is cut off where {expected} should follow{record}")
+            : Error($"expected {expected} but found {Texts.Quote(found)}{record}");
     }
 
     private T Guard<T>(Func<T> parse)
@@ -85,7 +95,7 @@ internal sealed partial class JsonRecords(FileText text)
         }
         catch (RefusalException refusal)
         {
-            throw Error($"a record is read as one event. {refusal.Message} Write a reading on each line, or as each item of a top-level array");
+            throw Error($"a record is read as one event. {refusal.Message} Write each reading on a line of its own");
         }
     }
 

@@ -84,10 +84,11 @@ internal sealed class JsonSource : IRowSource
     /// <summary>Inside an envelope or a list, the label arrives as one of the features.</summary>
     private (long, Reading, bool?) WithLabel(long line, Reading reading, JsonValue? label)
     {
-        if (_settings.Label is { } name && Array.FindIndex(reading.Names, feature => feature.Equals(name, StringComparison.OrdinalIgnoreCase)) is >= 0 and var at)
+        var (_, _, names, values) = reading;
+        if (Array.FindIndex(names, name => name.Equals(_settings.Label, StringComparison.OrdinalIgnoreCase)) is >= 0 and var at)
         {
-            label = new(JsonKind.Number, number: reading.Values[at]);
-            reading = reading with { Names = [.. reading.Names[..at], .. reading.Names[(at + 1)..]], Values = [.. reading.Values[..at], .. reading.Values[(at + 1)..]] };
+            label = new(JsonKind.Number, number: values[at]);
+            reading = reading with { Names = [.. names[..at], .. names[(at + 1)..]], Values = [.. values[..at], .. values[(at + 1)..]] };
         }
 
         var written = label?.Text ?? (label?.Number is { } number ? FormattableString.Invariant($"{number}") : null);

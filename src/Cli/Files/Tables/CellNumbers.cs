@@ -4,7 +4,10 @@ using System.Text.RegularExpressions;
 
 namespace IdkS.Cli.Files.Tables;
 
-/// <summary>A number as a person or a spreadsheet wrote it, read with each of the two decimal marks. Only <c>1,234</c> and <c>1.234</c> allow both.</summary>
+/// <summary>
+/// A number as a person or a spreadsheet wrote it, read with each of the two decimal marks. Only <c>1,234</c> and <c>1.234</c> allow
+/// both.
+/// </summary>
 internal readonly record struct WrittenNumber(double? WithPoint, double? WithComma, string Unit = "")
 {
     public bool IsAmbiguous => WithPoint is not null && WithComma is not null && WithPoint != WithComma;
@@ -18,15 +21,20 @@ internal readonly record struct WrittenNumber(double? WithPoint, double? WithCom
     };
 }
 
+/// <summary>Reads the numbers in cells.</summary>
 internal static partial class CellNumbers
 {
+    private const int Longest = 400;
+
+    private static readonly NumberFormatInfo PointFormat = NumberFormatInfo.InvariantInfo;
     private static readonly NumberFormatInfo CommaFormat = new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "." };
 
     public static bool IsNumber(string cell) => Parse(cell) is not (null, null, _);
 
     /// <summary>The usual case, and the quick one: digits and the expected mark.</summary>
     public static double? ParsePlain(string cell, DecimalMark mark) =>
-        double.TryParse(cell, NumberStyles.Float, mark == DecimalMark.Point ? NumberFormatInfo.InvariantInfo : CommaFormat, out var number) && double.IsFinite(number)
+        double.TryParse(cell, NumberStyles.Float, mark == DecimalMark.Point ? PointFormat : CommaFormat, out var number)
+        && double.IsFinite(number)
             ? number
             : null;
 
@@ -38,7 +46,8 @@ internal static partial class CellNumbers
         }
 
         // Full-width digits and no-break spaces become plain ones.
-        if (cell.Length > 400 || Decorated.Match(Messages.Composed(cell, NormalizationForm.FormKC).Replace('\u2212', '-')) is not { Success: true } match)
+        var typed = cell.Length > Longest ? "" : Messages.Composed(cell, NormalizationForm.FormKC).Replace('\u2212', '-');
+        if (Decorated.Match(typed) is not { Success: true } match)
         {
             return new(null, null);
         }
@@ -51,11 +60,15 @@ internal static partial class CellNumbers
     }
 
     private static double? Ungroup(Regex grouped, string digits, DecimalMark mark) =>
-        grouped.Match(digits) is { Success: true } match ? ParsePlain(digits.Replace(match.Groups["gap"].Value, "", StringComparison.Ordinal), mark) : null;
+        grouped.Match(digits) is { Success: true } match
+            ? ParsePlain(digits.Replace(match.Groups["gap"].Value, "", StringComparison.Ordinal), mark)
+            : null;
 
     /// <summary>A minus before, after or as brackets, and a currency or a unit.</summary>
     [GeneratedRegex(
-        $@"^((?<minus>-)|\+|(?<minus>\((?=.*\)$)))?((?<unit>\p{{Sc}}) ?)?(?<minus>-)?(?<digits>[.,]?[0-9]([0-9.,'’ ]*[0-9])?\.?(e[+-]?[0-9]+)?)(?<minus>-)?( ?(?<unit>\p{{Sc}}|{Cells.Unit}))?\)?$",
+        $@"^((?<minus>-)|\+|(?<minus>\((?=.*\)$)))?((?<unit>\p{{Sc}}) ?)?(?<minus>-)?"
+        + @"(?<digits>[.,]?[0-9]([0-9.,'’ ]*[0-9])?\.?(e[+-]?[0-9]+)?)"
+        + $@"(?<minus>-)?( ?(?<unit>\p{{Sc}}|{Cells.Unit}))?\)?$",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture,
         "")]
     private static partial Regex Decorated { get; }

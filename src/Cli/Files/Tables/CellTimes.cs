@@ -26,12 +26,15 @@ internal static partial class CellTimes
     }
 
     public static DateTimeOffset? FromSerial(double days) =>
-        days is >= FirstSerial and < LastSerial ? DateTimeOffset.UnixEpoch.AddMilliseconds(Math.Round((days - FirstSerial) * TimeSpan.MillisecondsPerDay)) : null;
-
-    public static TimeSpan? TimeOfDay(string cell) =>
-        Clock.IsMatch(cell) && TimeOnly.TryParse(cell.Contains(':') ? cell.Replace(',', '.') : cell.Replace('.', ':'), CultureInfo.InvariantCulture, out var time)
-            ? time.ToTimeSpan()
+        days is >= FirstSerial and < LastSerial
+            ? DateTimeOffset.UnixEpoch.AddMilliseconds(Math.Round((days - FirstSerial) * TimeSpan.MillisecondsPerDay))
             : null;
+
+    public static TimeSpan? TimeOfDay(string cell)
+    {
+        var usual = cell.Contains(':') ? cell.Replace(',', '.') : cell.Replace('.', ':');
+        return Clock.IsMatch(cell) && TimeOnly.TryParse(usual, CultureInfo.InvariantCulture, out var time) ? time.ToTimeSpan() : null;
+    }
 
     /// <summary>
     /// The order under which more of the dates exist. If they all do under both, it is a guess: the one that keeps them closer
@@ -47,7 +50,9 @@ internal static partial class CellTimes
         }
 
         var closer = (dayFirst.Max() - dayFirst.Min()).CompareTo(monthFirst.Max() - monthFirst.Min());
-        return (closer > 0 || (closer == 0 && cells.Any(American.IsMatch)) ? DateOrder.MonthFirst : DateOrder.DayFirst, !Dotted.IsMatch(cells[0]) || closer > 0);
+        return Dotted.IsMatch(cells[0]) ? (DateOrder.DayFirst, false)
+            : closer > 0 || (closer == 0 && cells.Any(American.IsMatch)) ? (DateOrder.MonthFirst, true)
+            : (DateOrder.DayFirst, true);
     }
 
     [GeneratedRegex(@"^(?<first>[0-9]{1,2})(?<mark>[./-])(?<second>[0-9]{1,2})\k<mark>(?<year>[0-9]{4}|[0-9]{2})(,?[ T]+(?<time>.+))?$")]

@@ -6,6 +6,7 @@ namespace IdkS.Cli.Files.Tables;
 /// <summary>A column, with its values in the first rows and the way in which it writes numbers.</summary>
 internal sealed class Column
 {
+    private readonly WrittenNumber[] _written;
     private readonly string _unit;
     private readonly DecimalMark? _provenMark;
     private readonly TableRow? _firstAmbiguous;
@@ -16,12 +17,12 @@ internal sealed class Column
         (Index, Name, IsNamed, Meaning) = (index, name, isNamed, isNamed ? Vocabulary.Of(name) : default);
         Rows = [.. rows.Where(row => !Cells.IsMissing(row[index]))];
         Sample = [.. Rows.Select(row => row[index])];
-        WrittenNumber[] written = [.. Sample.Select(CellNumbers.Parse)];
-        IsNumeric = written.Mostly(number => (number.WithPoint ?? number.WithComma) is not null);
-        _unit = written.Select(number => number.Unit).FirstOrDefault(unit => unit.Length > 0) ?? "";
-        DecimalMark[] marks = [.. written.Select(number => number.Mark).OfType<DecimalMark>()];
-        _provenMark = !IsNumeric || marks.Length == 0 ? null : marks.Mostly(mark => mark == DecimalMark.Comma) ? DecimalMark.Comma : DecimalMark.Point;
-        _firstAmbiguous = Array.FindIndex(written, number => number.IsAmbiguous) is >= 0 and var first ? Rows[first] : null;
+        _written = [.. Sample.Select(CellNumbers.Parse)];
+        IsNumeric = _written.Mostly(number => (number.WithPoint ?? number.WithComma) is not null);
+        _unit = _written.Select(number => number.Unit).FirstOrDefault(unit => unit.Length > 0) ?? "";
+        DecimalMark[] marks = [.. _written.Select(number => number.Mark).OfType<DecimalMark>()];
+        _provenMark = IsNumeric && marks.Length > 0 ? marks.CountBy(mark => mark).MaxBy(votes => votes.Value).Key : null;
+        _firstAmbiguous = Array.FindIndex(_written, number => number.IsAmbiguous) is >= 0 and var first ? Rows[first] : null;
     }
 
     public int Index { get; }
@@ -40,12 +41,16 @@ internal sealed class Column
     public bool IsNumeric { get; }
 
     /// <summary>The sample's numbers, taking a doubtful mark for a decimal one.</summary>
-    public double[] Numbers => [.. Sample.Select(CellNumbers.Parse).Select(number => Choose(number, _mark ?? DecimalMark.Point)).OfType<double>()];
+    public double[] Numbers => [.. _written.Select(number => Choose(number, _mark ?? DecimalMark.Point)).OfType<double>()];
 
-    /// <summary>Gives each column its decimal mark: the user's, its own, that of its neighbours, or the one that goes with the delimiter.</summary>
+    /// <summary>
+    /// Gives each column its decimal mark: the user's, its own, that of its neighbours, or the one that goes with the delimiter.
+    /// </summary>
     public static void SettleMarks(Column[] columns, DecimalMark? given, char delimiter)
     {
-        var shared = delimiter == ',' ? DecimalMark.Point : columns.Select(column => column._provenMark).FirstOrDefault(mark => mark is not null);
+        var shared = delimiter == ','
+            ? DecimalMark.Point
+            : columns.Select(column => column._provenMark).FirstOrDefault(mark => mark is not null);
         foreach (var column in columns)
         {
             column._mark = given ?? column._provenMark ?? shared ?? column.LikelyMark(delimiter);
@@ -65,7 +70,7 @@ internal sealed class Column
         if (number.IsAmbiguous && _mark is null)
         {
             throw new CommandException(
-                $"Line {row.Line}{Describe(row)} could be a fraction or a number of thousands. Say which with --decimal point or --decimal comma.");
+                $"Line {row.Line}{Describe(row)} could be a fraction or a number of thousands. Pass --decimal point or comma.");
         }
 
         return number.Unit.Length == 0 || number.Unit == _unit ? Choose(number, _mark ?? DecimalMark.Point) : null;
@@ -79,7 +84,9 @@ internal sealed class Column
     private static double? Choose(WrittenNumber number, DecimalMark mark) =>
         mark == DecimalMark.Point ? number.WithPoint ?? number.WithComma : number.WithComma ?? number.WithPoint;
 
-    /// <summary>With three decimals throughout, the mark is a decimal one. Beside a plain 987, though, 1.234 may well be thousands.</summary>
+    /// <summary>
+    /// With three decimals throughout, the mark is a decimal one. Beside a plain 987, though, 1.234 may well be thousands.
+    /// </summary>
     private DecimalMark? LikelyMark(char delimiter) =>
         _firstAmbiguous is null || Sample.Any(cell => cell.TrimStart('-') is { Length: 3 } digits && digits.All(char.IsAsciiDigit)) ? null
         : _firstAmbiguous[Index].Contains('.') ? DecimalMark.Point

@@ -23,7 +23,9 @@ internal sealed class ColumnPlan
             _leftOut[Label = Find(label, "--label")] = "the label";
         }
 
-        Stream = settings.StreamColumn is { } stream ? Find(stream, "--stream-column") : Undecided.Where(NamesStreams).MaxBy(column => column.Meaning.Claim);
+        Stream = settings.StreamColumn is { } stream
+            ? Find(stream, "--stream-column")
+            : Undecided.Where(NamesStreams).MaxBy(column => column.Meaning.Claim);
         Column[] dated = [.. Undecided.Where(TimeColumn.HoldsTimes)];
         Time = dated.MaxBy(column => column.Meaning.Claim) is { } dates ? new(dates, Undecided, settings.DateOrder, notes) : null;
         foreach (var column in Undecided.ToArray())
@@ -35,7 +37,8 @@ internal sealed class ColumnPlan
         }
 
         // A ramp that is all there is to score is not an index.
-        if (Undecided.Count(column => column.IsNumeric) > 1 && Undecided.FirstOrDefault(column => Samples.CountsRows(column.Numbers)) is { } index)
+        Column[] numeric = [.. Undecided.Where(column => column.IsNumeric)];
+        if (numeric.Length > 1 && Array.Find(numeric, column => Samples.CountsRows(column.Numbers)) is { } index)
         {
             _leftOut[index] = "a row number";
         }
@@ -62,7 +65,8 @@ internal sealed class ColumnPlan
             .Where(column => _leftOut.ContainsKey(column) || (Features.Contains(column) && !column.IsNumeric))
             .Select(column => $"{column.Name} ({_leftOut.GetValueOrDefault(column, "empty; used if numbers come later")})")]);
 
-    private IEnumerable<Column> Undecided => _columns.Where(column => !_leftOut.ContainsKey(column) && column != Stream && Time?.Uses(column) != true);
+    private IEnumerable<Column> Undecided =>
+        _columns.Where(column => !_leftOut.ContainsKey(column) && column != Stream && Time?.Uses(column) != true);
 
     /// <summary>A name like <c>id</c> or <c>sensor</c> is not enough: its values must recur, as devices do.</summary>
     private static bool NamesStreams(Column column) => column.Sample.Length > 0 && column.Meaning.Role switch
@@ -85,7 +89,8 @@ internal sealed class ColumnPlan
         }
 
         var numbers = column.Numbers;
-        var isUnnamed = column.Name is "#" or "Unnamed: 0" || (column is { IsNamed: false, Index: 0 } && _columns.Any(other => other.IsNamed));
+        var isUnnamed = column.Name is "#" or "Unnamed: 0"
+            || (column is { IsNamed: false, Index: 0 } && _columns.Any(other => other.IsNamed));
         return isUnnamed && numbers.All(double.IsInteger) ? "a row number"
             : !column.Meaning.MayMeasure && !Samples.Wanders(numbers) ? column.Meaning.Noun
             : column.Meaning.Role == Role.MeasurementOrTime && Samples.RisesEvenly(numbers) ? column.Meaning.Noun
@@ -96,7 +101,8 @@ internal sealed class ColumnPlan
         Array.Find(_columns, column => column.Name == Messages.Composed(name))
         ?? Array.Find(_columns, column => Vocabulary.Key(name) is { Length: > 0 } key && key == Vocabulary.Key(column.Name))
         ?? throw new CommandException(
-            $"{option}: there is no column {Texts.Quote(name)}. The columns are: {Messages.List([.. _columns.Select(column => column.Name)])}.");
+            $"{option}: there is no column {Texts.Quote(name)}. "
+            + $"The columns are: {Messages.List([.. _columns.Select(column => column.Name)])}.");
 
     private void Check()
     {

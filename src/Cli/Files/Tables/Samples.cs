@@ -10,12 +10,15 @@ internal static class Samples
 
     /// <summary>Ids and counters are whole numbers, and clocks go one way. A column that does neither measures something.</summary>
     public static bool Wanders(double[] values) =>
-        !values.All(double.IsInteger) && Math.Min(Steps(values).Count(step => step > 0), Steps(values).Count(step => step < 0)) * 10 > values.Length;
+        !values.All(double.IsInteger)
+        && Math.Min(Steps(values).Count(step => step > 0), Steps(values).Count(step => step < 0)) * 10 > values.Length;
 
     public static bool NeverFalls(double[] values) => Steps(values).All(step => step >= 0);
 
     public static bool RisesEvenly(double[] values) =>
-        values.Length > FewestSteps && values[1] - values[0] is > 0 and var first && Steps(values).All(step => Math.Abs(step - first) < first / 100);
+        values.Length > FewestSteps
+        && values[1] - values[0] is > 0 and var first
+        && Steps(values).All(step => Math.Abs(step - first) < first / 100);
 
     public static bool CountsRows(double[] values) => RisesEvenly(values) && values is [0, 1, ..] or [1, 2, ..];
 

@@ -15,15 +15,18 @@ internal sealed class TableLayout
         // The later half is surely data.
         TableRow[] data = [.. sample.Skip(sample.Count / 2).TakeLast(100)];
         _width = TableRows.Width(data);
-        _valueColumns = [.. Enumerable.Range(0, _width).Where(column => data.Select(row => row[column]).Where(cell => !Cells.IsMissing(cell)).Mostly(Cells.IsValue))];
+        IEnumerable<string> Present(int column) => data.Select(row => row[column]).Where(cell => !Cells.IsMissing(cell));
+        _valueColumns = [.. Enumerable.Range(0, _width).Where(column => Present(column).Mostly(Cells.IsValue))];
 
         TableRow[] above = [.. sample.Take(MostRowsAboveData).TakeWhile(row => !IsFullOfData(row))];
         Header = _valueColumns.Length == 0 || IsNumbered(sample)
             ? sample[0]
             : above.Where(CouldBeHeader).MaxBy(row => (Texts(row), !Cells.AreUnits(row), row.Line));
-        FirstDataLine = sample
-            .FirstOrDefault(row => row.Line > (Header?.Line ?? 0) && (IsFullOfData(row) || (HoldsValues(row) && (Header is not null || Texts(row) == 0))))
-            ?.Line ?? (Header?.Line ?? 0) + 1;
+
+        // Below a header, a row with one bad cell is still data, and must be reported as such.
+        var headerLine = Header?.Line ?? 0;
+        bool IsData(TableRow row) => row.Line > headerLine && HoldsValues(row) && (Header is not null || Texts(row) == 0);
+        FirstDataLine = sample.FirstOrDefault(IsData)?.Line ?? headerLine + 1;
         Names = FindNames(sample.Where(row => row.Line >= FirstDataLine).ToArray());
     }
 

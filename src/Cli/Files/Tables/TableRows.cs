@@ -78,7 +78,8 @@ internal static class TableRows
     {
         var data = rows[(rows.Length / 2)..];
         var width = Width(data);
-        string[] cells = [.. data.Where(row => row.Cells.Length == width).SelectMany(row => row.Cells).Where(cell => !Cells.IsMissing(cell))];
+        var whole = data.Where(row => row.Cells.Length == width);
+        string[] cells = [.. whole.SelectMany(row => row.Cells).Where(cell => !Cells.IsMissing(cell))];
         return width < 2 ? -1 : (double)cells.Count(Cells.IsValue) / Math.Max(1, cells.Length);
     }
 

@@ -17,12 +17,13 @@ internal sealed class TableSource : IRowSource
     public TableSource(FileText text, FileSettings settings, Notes notes)
     {
         var delimiter = TableRows.FindDelimiter(text.Start);
-        (_notes, _rows) = (notes, TableRows.Read(new StreamReader(text.Bytes, text.Encoding, bufferSize: 64 * 1024), delimiter).GetEnumerator());
+        var reader = new StreamReader(text.Bytes, text.Encoding, bufferSize: 64 * 1024);
+        (_notes, _rows) = (notes, TableRows.Read(reader, delimiter).GetEnumerator());
         while (_sample.Count < IRowSource.SampleRows && _rows.MoveNext())
         {
             _sample.Add(_rows.Current.Cells.Length <= MostColumns
                 ? _rows.Current
-                : throw new CommandException($"Line {_rows.Current.Line} has more than {Messages.Count(MostColumns, "column")}. Is each reading a row?"));
+                : throw new CommandException($"Line {_rows.Current.Line} has more than {Messages.Count(MostColumns, "column")}."));
         }
 
         _layout = new(_sample.Count > 0 ? _sample : throw new CommandException("The file is empty."));
@@ -66,7 +67,8 @@ internal sealed class TableSource : IRowSource
     {
         HashSet<string> taken = [];
         string Unique(string name, int index) => taken.Add(name) ? name : Unique($"{name} ({index + 1})", index);
-        return [.. names.Select((name, i) => new Column(i, Unique(name.Length > 0 ? name : $"column{i + 1}", i), isNamed: name.Length > 0, rows))];
+        string NameOf(int index) => Unique(names[index].Length > 0 ? names[index] : $"column{index + 1}", index);
+        return [.. names.Select((name, index) => new Column(index, NameOf(index), isNamed: name.Length > 0, rows))];
     }
 
     /// <summary>What a row is, if it is not data.</summary>
@@ -92,7 +94,8 @@ internal sealed class TableSource : IRowSource
         if (row.Cells.Length > width && Array.FindIndex(row.Cells, width, cell => cell.Length > 0) is >= 0 and var extra)
         {
             throw new CommandException(
-                $"Line {row.Line}, column {extra + 1}: the row has more cells than the table's {width}. Is there a delimiter in a cell without quotes?");
+                $"Line {row.Line}, column {extra + 1}: the row has more cells than the table's {width}. "
+                + "Is there a delimiter in a cell without quotes?");
         }
     }
 
@@ -116,12 +119,14 @@ internal sealed class TableSource : IRowSource
         if (column.IsNumeric && !isMissing)
         {
             throw new CommandException(
-                $"Line {row.Line}{column.Describe(row)} is not a number like the others. Correct or empty the cell, or leave the column out with --ignore.");
+                $"Line {row.Line}{column.Describe(row)} is not a number like the others. "
+                + "Correct or empty the cell, or leave the column out with --ignore.");
         }
 
         if (column.IsNumeric || !isMissing)
         {
-            _notes.Add(isMissing ? "a missing value carries the last one" : "text in a column that began empty is left out", row.Line, () => column.Describe(row));
+            var what = isMissing ? Notes.MissingValue : "text in a column that began empty is left out";
+            _notes.Add(what, row.Line, () => column.Describe(row));
         }
 
         return double.NaN;

@@ -18,19 +18,25 @@ internal sealed class TimeColumn
         (_order, _isOrderGuessed) = order is { } given ? (given, false) : CellTimes.FindOrder(dates.Sample);
         if (dates.Rows.All(row => ReadDate(row, _order)?.TimeOfDay.Ticks is null or 0))
         {
-            _clock = others.FirstOrDefault(column => column != dates && column.Sample.Mostly(cell => CellTimes.TimeOfDay(cell) is not null));
+            _clock = others.FirstOrDefault(
+                column => column != dates && column.Sample.Mostly(cell => CellTimes.TimeOfDay(cell) is not null));
         }
 
         if (_isOrderGuessed)
         {
             var row = dates.Rows[0];
-            notes.Add($"dates could be read either way, and are read {Choice.Spell(_order)}; --date-order changes that", row.Line, () => dates.Describe(row));
+            notes.Add(
+                $"dates could be read either way, and are read {Choice.Spell(_order)}; --date-order changes that",
+                row.Line,
+                () => dates.Describe(row));
         }
     }
 
     public string Name => _clock is null ? _dates.Name : $"{_dates.Name} + {_clock.Name}";
 
-    /// <summary>A meter can reach 1,700,000,000 too, so numbers count as times only under a time's name, or first in a table with no names.</summary>
+    /// <summary>
+    /// A meter can reach 1,700,000,000 too, so numbers count as times only under a time's name, or first in a table with no names.
+    /// </summary>
     public static bool HoldsTimes(Column column)
     {
         if (!column.IsNumeric)
@@ -41,11 +47,14 @@ internal sealed class TimeColumn
         var (meaning, numbers) = (column.Meaning, column.Numbers);
         if (meaning.Role is not (Role.Time or Role.MeasurementOrTime))
         {
-            return column is { IsNamed: false, Index: 0 } && Samples.NeverFalls(numbers) && numbers.All(number => Timestamps.FromNumber(number) is not null);
+            return column is { IsNamed: false, Index: 0 }
+                && Samples.NeverFalls(numbers)
+                && numbers.All(number => Timestamps.FromNumber(number) is not null);
         }
 
         // Day numbers are small, and seconds since the start can reach them; but those are whole, or called something else than a date.
-        var mayBeDays = meaning.Role == Role.Time && (Vocabulary.Key(column.Name).Contains("date", StringComparison.Ordinal) || !numbers.All(double.IsInteger));
+        var mayBeDays = meaning.Role == Role.Time
+            && (Vocabulary.Key(column.Name).Contains("date", StringComparison.Ordinal) || !numbers.All(double.IsInteger));
         return column.Sample.Take(100).Mostly(cell => Timestamps.Parse(cell) is not null)
             || numbers.Mostly(number => Timestamps.FromNumber(number) is not null)
             || (mayBeDays && numbers.All(number => CellTimes.FromSerial(number) is not null));
@@ -60,13 +69,19 @@ internal sealed class TimeColumn
         if (time is null && _isOrderGuessed && (time = ReadDate(row, other)) is not null)
         {
             (_order, _isOrderGuessed) = (other, false);
-            _notes.Add($"dates turned out to be {Choice.Spell(other)}, so earlier ones are wrong; pass --date-order", row.Line, () => _dates.Describe(row));
+            _notes.Add(
+                $"dates turned out to be {Choice.Spell(other)}, so earlier ones are wrong; pass --date-order",
+                row.Line,
+                () => _dates.Describe(row));
         }
 
         var clock = _clock is null ? TimeSpan.Zero : CellTimes.TimeOfDay(row[_clock.Index]);
         if (time is null || clock is null)
         {
-            _notes.Add("a reading with an unreadable time is kept without one", row.Line, () => (time is null ? _dates : _clock!).Describe(row));
+            _notes.Add(
+                "a reading with an unreadable time is kept without one",
+                row.Line,
+                () => (time is null ? _dates : _clock!).Describe(row));
             return null;
         }
 
@@ -74,7 +89,9 @@ internal sealed class TimeColumn
     }
 
     private DateTimeOffset? ReadDate(TableRow row, DateOrder order) =>
-        _dates.IsNumeric && _dates.Parse(row) is { } number && (Timestamps.FromNumber(number) ?? CellTimes.FromSerial(number)) is { } counted
+        _dates.IsNumeric
+        && _dates.Parse(row) is { } number
+        && (Timestamps.FromNumber(number) ?? CellTimes.FromSerial(number)) is { } counted
             ? counted
             : CellTimes.Parse(row[_dates.Index], order);
 }

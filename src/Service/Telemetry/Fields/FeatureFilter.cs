@@ -2,7 +2,9 @@ using System.IO.Enumeration;
 
 namespace IdkS.Service.Telemetry.Fields;
 
-/// <summary>The settings <c>Include</c> and <c>Exclude</c>. A pattern covers what it matches, in any case, and all nested below that.</summary>
+/// <summary>
+/// The settings <c>Include</c> and <c>Exclude</c>. A pattern covers what it matches, in any case, and all nested below that.
+/// </summary>
 internal sealed class FeatureFilter(string[] include, string[] exclude)
 {
     private readonly string[] _included = WithNested(include);
@@ -16,7 +18,11 @@ internal sealed class FeatureFilter(string[] include, string[] exclude)
     public bool Insists(string name) => include.Contains(name, StringComparer.OrdinalIgnoreCase);
 
     private static string[] WithNested(string[] patterns) =>
-        [.. patterns.Select(pattern => pattern.Replace(@"\", @"\\", StringComparison.Ordinal)).SelectMany(pattern => new[] { pattern, $"{pattern}.*" })];
+    [
+        .. patterns
+            .Select(pattern => pattern.Replace(@"\", @"\\", StringComparison.Ordinal))
+            .SelectMany(pattern => new[] { pattern, $"{pattern}.*" }),
+    ];
 
     private static bool Covers(string[] patterns, string name)
     {

@@ -3,7 +3,7 @@ using IdkS.Service.Telemetry.Json;
 
 namespace IdkS.Service.Telemetry.Fields;
 
-/// <summary>A reading's _features, each once and within the limits. A dictionary for each reading would cost more than parsing it.</summary>
+/// <summary>A reading's features, each once and within the limits. A dictionary for each reading would cost more than parsing it.</summary>
 internal struct FeatureSet()
 {
     private (FieldName Name, double Value)[] _features = new (FieldName, double)[4];

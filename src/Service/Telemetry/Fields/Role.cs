@@ -21,7 +21,9 @@ internal enum Role
     Time,
 }
 
-/// <summary>A role, and how good a claim the field has to be the stream's id or the reading's time: the higher the better, 0 for none.</summary>
+/// <summary>
+/// A role, and how good a claim the field has to be the stream's id or the reading's time: the higher the better, 0 for none.
+/// </summary>
 internal readonly record struct Meaning(Role Role, int Claim = 0)
 {
     public bool MayMeasure => Role <= Role.MeasurementOrTime;

@@ -10,8 +10,9 @@ internal static partial class Vocabulary
 {
     /// <summary>The names that can give the stream or the time, best first.</summary>
     private static readonly Dictionary<string, Meaning> Claimants = Rank(
-        (Role.Device, "deviceid connectiondeviceid devid iddevice deviceeui deveui deviceuuid devicename device streamid machineid assetid"),
-        (Role.Device, "equipmentid meterid stationid nodeid sensorid idsensor thingname clientid serialnumber serialno imei macaddress"),
+        (Role.Device, "deviceid connectiondeviceid devid iddevice deviceeui deveui deviceuuid devicename device streamid"),
+        (Role.Device, "machineid assetid equipmentid meterid stationid nodeid sensorid idsensor"),
+        (Role.Device, "thingname clientid serialnumber serialno imei macaddress"),
         (Role.DeviceOrMessage, "id"),
         (Role.MeasurementOrDevice, "stream machine asset meter station node hostname host mac sensor"),
         (Role.Time, "timestamp eventtime measuredat datetime time ts epoch unixtime sourcetimestamp createdat timecreated date receivedat"),
@@ -29,7 +30,8 @@ internal static partial class Vocabulary
             return meaning;
         }
 
-        if (Claimants.TryGetValue(Key(TimeNotation.Replace(spaced, "")), out meaning) && meaning.Role is Role.Time or Role.MeasurementOrTime)
+        var withoutNotation = TimeNotation.Replace(spaced, "");
+        if (Claimants.TryGetValue(Key(withoutNotation), out meaning) && meaning.Role is Role.Time or Role.MeasurementOrTime)
         {
             return meaning;
         }
@@ -38,7 +40,7 @@ internal static partial class Vocabulary
             Identifier.IsMatch(spaced) ? Role.Identifier
             : Counter.IsMatch(key) || IsRowWord(key) ? Role.Counter
             : key.Contains("timestamp", StringComparison.Ordinal) ? Role.Time
-            : TimeWord.IsMatch(spaced) ? Role.MeasurementOrTime
+            : TimeWord.IsMatch(withoutNotation) ? Role.MeasurementOrTime
             : Role.Measurement);
     }
 
@@ -80,13 +82,15 @@ internal static partial class Vocabulary
     private static partial Regex TimeNotation { get; }
 
     [GeneratedRegex(@"(^| )(ids?|uuid|guid|eui|imei|imsi|iccid|serial|serial (number|no)|version|crc|checksum"
-        + @"|(message|msg|event|packet|site|user|session|batch|tenant|gateway|product|customer|location|record|row)id)$|^(fw|firmware|f ?port)$")]
+        + @"|(message|msg|event|packet|site|user|session|batch|tenant|gateway|product|customer|location|record|row)id)$"
+        + @"|^(fw|firmware|f ?port)$")]
     private static partial Regex Identifier { get; }
 
-    [GeneratedRegex(@"^((msg|message|seq|sequence|frame|packet|pkt|sample|record|row|event|uplink)(no|nr|num|number|counter|index|idx|seq|sequence)"
+    [GeneratedRegex(@"^((msg|message|seq|sequence|frame|packet|pkt|sample|record|row|event|uplink)"
+        + @"(no|nr|num|number|counter|index|idx|seq|sequence)"
         + @"|(msg|message|seq|sequence|frame|uplink|f)(count|cnt)|seq|sequence|millis|micros|uptime(s|secs?|seconds|ms)?)$")]
     private static partial Regex Counter { get; }
 
-    [GeneratedRegex(@"(time|\bdate|\bat|\bts|\bepoch|\bseen|\bcreated|\bupdated|\bmodified|\bsent|\breceived|\bclock|\belapsed|\butc)\b")]
+    [GeneratedRegex(@"(time|\b(date|at|ts|epoch|seen|created|updated|modified|elapsed))$")]
     private static partial Regex TimeWord { get; }
 }

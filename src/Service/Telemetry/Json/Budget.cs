@@ -26,7 +26,9 @@ internal sealed class Budget
         }
     }
 
-    /// <summary>Starts on the next event, whose values overwrite those of this one. False if this one was too large to keep hold of.</summary>
+    /// <summary>
+    /// Starts on the next event, whose values overwrite those of this one. False if this one was too large to keep hold of.
+    /// </summary>
     public bool TryReset()
     {
         if (_values > KeptValues || _bytes > Limits.EventBytes)
@@ -62,5 +64,6 @@ internal sealed class Budget
         }
     }
 
-    private static RefusalException Refusal(string excess, int limit, string unit) => new($"The event {excess} the limit of {limit:N0} {unit}.");
+    private static RefusalException Refusal(string excess, int limit, string unit) =>
+        new($"The event {excess} the limit of {limit:N0} {unit}.");
 }

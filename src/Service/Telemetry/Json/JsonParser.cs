@@ -131,8 +131,11 @@ internal ref struct JsonParser(ReadOnlyMemory<byte> text, Budget budget)
         return value is { IsContainer: true } ? new(value.Kind, content) { First = value.First } : budget.NewValue(JsonKind.Text, content);
     }
 
-    private JsonValue? ReadNumber() =>
-        Position is var start && _scanner.TryReadShortDecimal(out var number) ? budget.NewValue(JsonKind.Number, text[start..Position], number) : null;
+    private JsonValue? ReadNumber()
+    {
+        var start = Position;
+        return _scanner.TryReadShortDecimal(out var number) ? budget.NewValue(JsonKind.Number, text[start..Position], number) : null;
+    }
 
     private JsonValue? ReadWord()
     {
@@ -140,7 +143,9 @@ internal ref struct JsonParser(ReadOnlyMemory<byte> text, Budget budget)
         var word = _scanner.ReadWord();
         if (NumberText.TryParse(word, out var number))
         {
-            return double.IsFinite(number) ? budget.NewValue(JsonKind.Number, text.Slice(start, word.Length), number) : budget.NewValue(JsonKind.Null);
+            return double.IsFinite(number)
+                ? budget.NewValue(JsonKind.Number, text.Slice(start, word.Length), number)
+                : budget.NewValue(JsonKind.Null);
         }
 
         if (NumberText.FromBoolean(word) is { } truth)

@@ -20,7 +20,9 @@ internal ref struct JsonScanner(ReadOnlySpan<byte> text)
     /// <summary>Moves to the next token and returns its first byte, or 0 at the end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public byte Peek() =>
-        (uint)Position < (uint)_text.Length && _text[Position] is > (byte)' ' and < 0x7F and not (byte)'/' and var next ? next : SkipPadding();
+        (uint)Position < (uint)_text.Length && _text[Position] is > (byte)' ' and < 0x7F and not (byte)'/' and var next
+            ? next
+            : SkipPadding();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Take(char symbol)
@@ -81,7 +83,9 @@ internal ref struct JsonScanner(ReadOnlySpan<byte> text)
         return rest;
     }
 
-    /// <summary>A count of bytes that are neither quote nor backslash. Names are so short that calling IndexOfAny costs more than the search.</summary>
+    /// <summary>
+    /// A count of bytes that are neither quote nor backslash. Names are so short that calling IndexOfAny costs more than the search.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int SkipLetters(ReadOnlySpan<byte> text, byte quote)
     {

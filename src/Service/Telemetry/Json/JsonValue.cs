@@ -23,7 +23,9 @@ internal sealed class JsonValue(JsonKind kind, ReadOnlyMemory<byte> raw = defaul
 
     public JsonKind Kind { get; private set; } = kind;
 
-    /// <summary>A number as it was written, or a text without its escapes. Double-encoded JSON keeps its text beside its children.</summary>
+    /// <summary>
+    /// A number as it was written, or a text without its escapes. Double-encoded JSON keeps its text beside its children.
+    /// </summary>
     public ReadOnlyMemory<byte> Raw { get; private set; } = raw;
 
     /// <summary>Null unless this is an object's property.</summary>
@@ -98,8 +100,11 @@ internal sealed class JsonValue(JsonKind kind, ReadOnlyMemory<byte> raw = defaul
     }
 
     /// <summary>Takes another value's content under this one's name. With null, the value is gone.</summary>
-    public void Become(JsonValue? other) =>
-        (Kind, Raw, _number, First) = other is null ? (JsonKind.Null, default, double.NaN, null) : (other.Kind, other.Raw, other._number, other.First);
+    public void Become(JsonValue? other)
+    {
+        other ??= new(JsonKind.Null);
+        (Kind, Raw, _number, First) = (other.Kind, other.Raw, other._number, other.First);
+    }
 
     /// <summary>Moves the content out, so that it is not also read where it stood.</summary>
     public JsonValue Take()
@@ -110,5 +115,7 @@ internal sealed class JsonValue(JsonKind kind, ReadOnlyMemory<byte> raw = defaul
     }
 
     private JsonValue? Step(string step) =>
-        Kind == JsonKind.Array && int.TryParse(step, CultureInfo.InvariantCulture, out var index) ? Children.ElementAtOrDefault(index) : this[step];
+        Kind == JsonKind.Array && int.TryParse(step, CultureInfo.InvariantCulture, out var index)
+            ? Children.ElementAtOrDefault(index)
+            : this[step];
 }

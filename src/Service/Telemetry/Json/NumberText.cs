@@ -43,7 +43,8 @@ internal static partial class NumberText
     /// <summary>Reads a word outside quotes: also <c>+1</c>, <c>.5</c>, <c>007</c>, <c>0x1F</c> and <c>NaN</c>.</summary>
     public static bool TryParse(ReadOnlySpan<byte> word, out double number)
     {
-        if (word is [(byte)'0', (byte)'x' or (byte)'X', .. var hex] && ulong.TryParse(hex, NumberStyles.AllowHexSpecifier, null, out var bits))
+        if (word is [(byte)'0', (byte)'x' or (byte)'X', .. var hex]
+            && ulong.TryParse(hex, NumberStyles.AllowHexSpecifier, null, out var bits))
         {
             number = bits;
             return true;
@@ -70,9 +71,13 @@ internal static partial class NumberText
         Ascii.EqualsIgnoreCase(word, "true"u8) ? 1 : Ascii.EqualsIgnoreCase(word, "false"u8) ? 0 : null;
 
     /// <summary>Whether the word stands for no value, or for one that is not finite.</summary>
-    public static bool MeansNothing(ReadOnlySpan<byte> word) => word.SequenceEqual("null"u8) || Nothing.IsMatch(Encoding.Latin1.GetString(word));
+    public static bool MeansNothing(ReadOnlySpan<byte> word) =>
+        word.SequenceEqual("null"u8) || Nothing.IsMatch(Encoding.Latin1.GetString(word));
 
-    [GeneratedRegex(@"^(null|none|nil|undefined|ovf|[+-]?(inf|[qs]?nan(\(\w*\))?|1\.#(inf|ind|qnan|snan)0*))$", RegexOptions.IgnoreCase, "")]
+    [GeneratedRegex(
+        @"^(null|none|nil|undefined|ovf|[+-]?(inf|[qs]?nan(\(\w*\))?|1\.#(inf|ind|qnan|snan)0*))$",
+        RegexOptions.IgnoreCase,
+        "")]
     private static partial Regex Nothing { get; }
 
     [GeneratedRegex(@"^[+-]?(?![1-9][0-9]{0,2},[0-9]{3}$)[0-9]+,[0-9]+\z")]

@@ -38,10 +38,13 @@ internal static class Packing
 
     /// <summary>Whether this is the Base64 of a JSON object, of an array of them, or of gzip.</summary>
     public static bool IsBase64(ReadOnlySpan<byte> text) =>
-        (text.StartsWith("ey"u8) || text.StartsWith("ew"u8) || text.StartsWith("W3s"u8) || text.StartsWith("H4sI"u8)) && Base64.IsValid(text);
+        (text.StartsWith("ey"u8) || text.StartsWith("ew"u8) || text.StartsWith("W3s"u8) || text.StartsWith("H4sI"u8))
+        && Base64.IsValid(text);
 
     public static byte[] FromBase64(ReadOnlySpan<byte> text) =>
-        Base64.IsValid(text) ? Convert.FromBase64String(Encoding.ASCII.GetString(text)) : throw new RefusalException($"The payload is not valid Base64.");
+        Base64.IsValid(text)
+            ? Convert.FromBase64String(Encoding.ASCII.GetString(text))
+            : throw new RefusalException($"The payload is not valid Base64.");
 
     private static bool IsZlib(ReadOnlySpan<byte> start) => start is [0x78, 0x01 or 0x5E or 0x9C or 0xDA, ..];
 

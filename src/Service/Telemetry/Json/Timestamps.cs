@@ -38,7 +38,8 @@ internal static partial class Timestamps
         return null;
     }
 
-    public static DateTimeOffset? Parse(ReadOnlySpan<byte> text) => ParseUtc(text) ?? (text.Length <= Longest ? Parse(Texts.Decode(text)) : null);
+    public static DateTimeOffset? Parse(ReadOnlySpan<byte> text) =>
+        ParseUtc(text) ?? (text.Length <= Longest ? Parse(Texts.Decode(text)) : null);
 
     /// <summary>Reads every spelling in which the day and the month cannot be confused.</summary>
     public static DateTimeOffset? Parse(string? text)
@@ -81,14 +82,15 @@ internal static partial class Timestamps
     private static DateTimeOffset? ParseUtc(ReadOnlySpan<byte> text)
     {
         text = text is [.. var zoneless, (byte)'Z'] ? zoneless : text;
-        if (text is not [_, _, _, _, (byte)'-', _, _, (byte)'-', _, _, (byte)'T' or (byte)' ', _, _, (byte)':', _, _, (byte)':', _, _, .. var rest]
+        if (text is not [_, _, _, _, (byte)'-', _, _, (byte)'-', _, _, (byte)'T' or (byte)' ', .. var clock]
+            || clock is not [_, _, (byte)':', _, _, (byte)':', _, _, .. var rest]
             || rest is not ([] or [(byte)'.', _, ..]))
         {
             return null;
         }
 
         var (year, month, day) = ((Pair(text, 0) * 100) + Pair(text, 2), Pair(text, 5), Pair(text, 8));
-        var (hour, minute, second) = (Pair(text, 11), Pair(text, 14), Pair(text, 17));
+        var (hour, minute, second) = (Pair(clock, 0), Pair(clock, 3), Pair(clock, 6));
         if (year is < EarliestYear or > 9999 || month is < 1 or > 12 || day < 1 || (day > 28 && day > DateTime.DaysInMonth(year, month))
             || hour > 23 || minute > 59 || second > 59)
         {

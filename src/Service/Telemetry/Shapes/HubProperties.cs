@@ -7,7 +7,10 @@ internal static class HubProperties
 {
     /// <summary>The prefixes of IoT Operations and of the Kafka and AMQP bindings. Over MQTT 5 there is none.</summary>
     private static readonly (string Version, string Subject, string Time)[] CloudEventAttributes =
-        [.. new[] { "ce-", "ce_", "cloudEvents:", "cloudEvents_", "" }.Select(prefix => ($"{prefix}specversion", $"{prefix}subject", $"{prefix}time"))];
+    [
+        .. new[] { "ce-", "ce_", "cloudEvents:", "cloudEvents_", "" }
+            .Select(prefix => ($"{prefix}specversion", $"{prefix}subject", $"{prefix}time")),
+    ];
 
     /// <summary>Both services also route twin changes, lifecycle and connection events.</summary>
     public static bool IsTelemetry(TelemetryEvent telemetry) =>
@@ -30,7 +33,8 @@ internal static class HubProperties
             }
         }
 
-        return DescribeDevice(name => Find(telemetry, name), origin).WithGroup(streamProperty is null ? null : Find(telemetry, streamProperty));
+        return DescribeDevice(name => Find(telemetry, name), origin)
+            .WithGroup(streamProperty is null ? null : Find(telemetry, streamProperty));
     }
 
     /// <summary>IoT Hub's properties, wherever they travel.</summary>

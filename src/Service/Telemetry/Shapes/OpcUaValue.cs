@@ -9,19 +9,23 @@ internal static class OpcUaValue
 
     private static readonly HashSet<string> DataValueFields = new(StringComparer.OrdinalIgnoreCase)
     {
-        "Value", "UaType", "Dimensions", "Status", "StatusCode", "SourceTimestamp", "SourcePicoseconds", "ServerTimestamp", "ServerPicoseconds",
+        "Value", "UaType", "Dimensions", "Status", "StatusCode",
+        "SourceTimestamp", "SourcePicoseconds", "ServerTimestamp", "ServerPicoseconds",
     };
 
     /// <summary>Whether this is a DataValue even with no OPC UA message around it to say so.</summary>
     public static bool IsUnmistakable(JsonValue value) =>
-        IsDataValue(value) && (value["SourceTimestamp"] ?? value["ServerTimestamp"] ?? value["UaType"] ?? value["StatusCode"]?["Code"]) is not null;
+        IsDataValue(value)
+        && (value["SourceTimestamp"] ?? value["ServerTimestamp"] ?? value["UaType"] ?? value["StatusCode"]?["Code"]) is not null;
 
     /// <summary>A status is a number, a symbol, or an object with either. An uncertain value is still a value.</summary>
     public static bool IsBad(JsonValue? status) =>
         (status?["Code"] ?? status)?.Number is >= BadBit or < 0
         || (status?["Symbol"] ?? status)?.Text?.StartsWith("Bad", StringComparison.OrdinalIgnoreCase) == true;
 
-    /// <summary>Replaces every wrapper by its value, or by nothing when its status is bad. Returns the latest time that they gave.</summary>
+    /// <summary>
+    /// Replaces every wrapper by its value, or by nothing when its status is bad. Returns the latest time that they gave.
+    /// </summary>
     public static DateTimeOffset? Unwrap(JsonValue value)
     {
         // Without DataValues, a publisher sends the status in the place of a bad value.

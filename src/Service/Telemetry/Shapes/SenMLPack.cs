@@ -31,8 +31,14 @@ internal sealed class SenMLPack : IShape
         foreach (var record in records)
         {
             RefuseExtensions(record);
-            named = record["bn"] is { } baseName ? origin.WithStream(baseName.Text?.TrimEnd(':', '/', '.', '_', '-'), NamedBy.Subject) : named;
-            (baseTime, baseValue, baseSum) = (record["bt"]?.Number ?? baseTime, record["bv"]?.Number ?? baseValue, record["bs"]?.Number ?? baseSum);
+            if (record["bn"] is { } baseName)
+            {
+                named = origin.WithStream(baseName.Text?.TrimEnd(':', '/', '.', '_', '-'), NamedBy.Subject);
+            }
+
+            baseTime = record["bt"]?.Number ?? baseTime;
+            baseValue = record["bv"]?.Number ?? baseValue;
+            baseSum = record["bs"]?.Number ?? baseSum;
             if (((baseValue + record["v"]?.Number) ?? record["vb"]?.Number ?? (baseSum + record["s"]?.Number)) is { } measured)
             {
                 // A small time is relative to now, so it orders the readings but does not date them.

@@ -15,7 +15,8 @@ internal static class ShapeCatalog
             .OrderBy(shape => shape.IsGeneral),
     ];
 
-    private static readonly FrozenSet<string> Markers = All.SelectMany(shape => shape.Markers).ToFrozenSet(StringComparer.OrdinalIgnoreCase);
+    private static readonly FrozenSet<string> Markers =
+        All.SelectMany(shape => shape.Markers).ToFrozenSet(StringComparer.OrdinalIgnoreCase);
 
     public static bool IsMarker(string name) => Markers.Contains(name);
 

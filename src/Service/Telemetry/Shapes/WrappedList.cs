@@ -15,7 +15,8 @@ internal sealed class WrappedList : IShape
 
     public bool TryRead(JsonValue value, Origin origin, Decoding decoding)
     {
-        if (value.Kind != JsonKind.Object || value.Children.Where(field => IsListOf(field, IsPair) || IsListOf(field, IsReading)).Take(2).ToArray() is not [var found])
+        var lists = value.Children.Where(field => IsListOf(field, IsPair) || IsListOf(field, IsReading));
+        if (value.Kind != JsonKind.Object || lists.ToArray() is not [var found])
         {
             return false;
         }

@@ -18,7 +18,9 @@ public class JsonSourceTests
         var file = ReadFile.Of(Text, new() { Label = "truth", Ignore = ["m.rssi"] });
 
         Assert.Equal("a@2026-03-14T08:00:00 m.amps=2 !", file.Readings);
-        Assert.Equal("Features: m.amps\nTime: ts\nStream: deviceId\nLeft out: seq (a counter), m.rssi (ignored), note (text), truth (the label)\n", file.Log);
+        Assert.Equal(
+            "Features: m.amps\nTime: ts\nStream: deviceId\nLeft out: seq (a counter), m.rssi (ignored), note (text), truth (the label)\n",
+            file.Log);
     }
 
     [Fact]
@@ -31,7 +33,9 @@ public class JsonSourceTests
 
     [Fact]
     public void An_ignored_id_joins_the_streams() =>
-        Assert.Equal("v=1 | v=2", ReadFile.Of("""{"deviceId":"a","v":1}{"deviceId":"b","v":2}""", new() { Ignore = ["deviceId"] }).Readings);
+        Assert.Equal(
+            "v=1 | v=2",
+            ReadFile.Of("""{"deviceId":"a","v":1}{"deviceId":"b","v":2}""", new() { Ignore = ["deviceId"] }).Readings);
 
     [Fact]
     public void A_record_that_the_service_would_set_aside_is_skipped_and_told()
@@ -44,7 +48,9 @@ public class JsonSourceTests
 
     [Fact]
     public void A_value_that_goes_missing_is_told() =>
-        Assert.Contains("carries the last one. Line 2: no number for 'w'", ReadFile.Of("{\"v\":1,\"w\":1}\n{\"v\":1,\"w\":\"about 2\"}").Log);
+        Assert.Contains(
+            "carries the last one. Line 2: no number for 'w'",
+            ReadFile.Of("{\"v\":1,\"w\":1}\n{\"v\":1,\"w\":\"about 2\"}").Log);
 
     [Theory]
     [InlineData("{\"v\":1}\n{\"v\":oops}\n", "Line 2, column 6: expected a value but found 'oops}'")]
@@ -52,7 +58,8 @@ public class JsonSourceTests
     [InlineData("{\"v\":1}\n{\"v\":", "Line 2, column 6: the file is cut off")]
     [InlineData("[{\"v\":1},\n{\"v\":2}", "Line 2, column 8: the file is cut off")]
     [InlineData("```json\n{\"v\":1}\n```", "Line 1, column 1: expected a value but found '```json'")]
-    public void Broken_json_is_named_by_line_column_and_cause(string text, string message) => Assert.Contains(message, ReadFile.Error(text));
+    public void Broken_json_is_named_by_line_column_and_cause(string text, string message) =>
+        Assert.Contains(message, ReadFile.Error(text));
 
     [Fact]
     public void Records_survive_the_buffer_s_refills()

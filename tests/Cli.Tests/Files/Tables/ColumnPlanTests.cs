@@ -14,7 +14,8 @@ public class ColumnPlanTests
 
         Assert.Equal(
             "Features: Flow\nTime: Timestamp\nStream: Device ID\n"
-            + "Left out: No (a row number), site_id (an id), seq (a counter), State (text), received (another time), spare (ignored), Truth (the label)\n",
+            + "Left out: No (a row number), site_id (an id), seq (a counter), State (text), "
+            + "received (another time), spare (ignored), Truth (the label)\n",
             file.Log);
         Assert.StartsWith("0@2026-03-14T08:00:00 Flow=0 | 1@2026-03-14T08:00:01 Flow=1 ! |", file.Readings);
     }
@@ -29,7 +30,9 @@ public class ColumnPlanTests
     [InlineData("Time (s)", 0, 0.25)]
     [InlineData("elapsed", 30_000, 10)]
     public void Row_numbers_and_clocks_are_not_features(string name, double start, double step) =>
-        Assert.StartsWith("v=0 | v=1 | v=2 | v=0", ReadFile.Of(ReadFile.Lines($"{name},v", 20, i => $"{start + (i * step)},{i % 3}")).Readings);
+        Assert.StartsWith(
+            "v=0 | v=1 | v=2 | v=0",
+            ReadFile.Of(ReadFile.Lines($"{name},v", 20, i => $"{start + (i * step)},{i % 3}")).Readings);
 
     [Theory]
     [InlineData("Id", 0.5)]
@@ -62,7 +65,9 @@ public class ColumnPlanTests
         const string Text = "deviceId,line,v\na,7,1\nb,,2\n";
         Assert.Equal("7 v=1 | v=2", ReadFile.Of(Text, new() { StreamColumn = "line" }).Readings);
         Assert.Equal("v=1 | v=2", ReadFile.Of(Text, new() { Ignore = ["device_id", "line"] }).Readings);
-        Assert.Equal("--label: there is no column 'lable'. The columns are: deviceId, line, v.", ReadFile.Error(Text, new() { Label = "lable" }));
+        Assert.Equal(
+            "--label: there is no column 'lable'. The columns are: deviceId, line, v.",
+            ReadFile.Error(Text, new() { Label = "lable" }));
     }
 
     [Fact]

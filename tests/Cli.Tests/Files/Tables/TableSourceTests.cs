@@ -31,8 +31,12 @@ public class TableSourceTests
     {
         var file = ReadFile.Of("time,a,b\n2026-03-14,1,2\n2026-03-15,,n/a\nsoon,#DIV/0!,3\n2026-03-17,4\n2026-03-18,5,6\n");
 
-        Assert.Equal("@2026-03-14T00:00:00 a=1 b=2 | @2026-03-15T00:00:00 a=1 b=2 | b=3 | @2026-03-17T00:00:00 a=4 | @2026-03-18T00:00:00 a=5 b=6", file.Readings);
-        Assert.Contains("a missing value carries the last one. Line 3, column 2 (a): the cell is empty (4 times, also on line 4, 5)", file.Log);
+        Assert.Equal(
+            "@2026-03-14T00:00:00 a=1 b=2 | @2026-03-15T00:00:00 a=1 b=2 | b=3 | @2026-03-17T00:00:00 a=4 | @2026-03-18T00:00:00 a=5 b=6",
+            file.Readings);
+        Assert.Contains(
+            "a missing value carries the last one. Line 3, column 2 (a): the cell is empty (4 times, also on line 4, 5)",
+            file.Log);
         Assert.Contains("a row with no values repeats the last ones. Line 3", file.Log);
         Assert.Contains("unreadable time is kept without one. Line 4, column 1 (time): 'soon'", file.Log);
     }
@@ -58,7 +62,8 @@ public class TableSourceTests
     [InlineData("a,b\n1,x\n2,\"open\n3,\"y\"\n4,z\n", "Line 3: a quote is opened and not closed")]
     [InlineData("a\tb\n1\t987\n2\t1,234\n", "Line 3, column 2 (b): '1,234' could be a fraction or a number of thousands")]
     [InlineData("a;b\n1;987\n2;1.234\n", "Line 3, column 2 (b): '1.234' could be a fraction or a number of thousands")]
-    public void What_is_ambiguous_or_broken_is_named_by_line_column_and_cause(string text, string message) => Assert.Contains(message, ReadFile.Error(text));
+    public void What_is_ambiguous_or_broken_is_named_by_line_column_and_cause(string text, string message) =>
+        Assert.Contains(message, ReadFile.Error(text));
 
     [Fact]
     public void The_decimal_mark_can_be_named()

@@ -53,7 +53,8 @@ public class FirmwareSinsTests
     [InlineData("\"-21,5\"", "-21.5")]
     [InlineData("\"0,125\"", "0.125")]
     [InlineData("1e200", "1E+200")]
-    public void Non_standard_numbers_are_read(string written, string value) => Assert.Equal($"default v={value}", Decode($"{{\"v\":{written}}}"));
+    public void Non_standard_numbers_are_read(string written, string value) =>
+        Assert.Equal($"default v={value}", Decode($"{{\"v\":{written}}}"));
 
     [Theory]
     [InlineData("NaN")]
@@ -71,10 +72,12 @@ public class FirmwareSinsTests
     [InlineData("\"1,234\"")]
     [InlineData("\"[12] failed\"")]
     [InlineData("\"C:\\dir\\ud800\"")]
-    public void A_failed_sensor_does_not_cost_the_others(string written) => Assert.Equal("default a=1 z=2", Decode($"{{\"a\":1,\"v\":{written},\"z\":2}}"));
+    public void A_failed_sensor_does_not_cost_the_others(string written) =>
+        Assert.Equal("default a=1 z=2", Decode($"{{\"a\":1,\"v\":{written},\"z\":2}}"));
 
     [Fact]
-    public void A_double_encoded_property_reads_as_nested() => Assert.Equal("a data.v=1", Decode("""{"deviceId":"a","data":"{\"v\":1}"}"""));
+    public void A_double_encoded_property_reads_as_nested() =>
+        Assert.Equal("a data.v=1", Decode("""{"deviceId":"a","data":"{\"v\":1}"}"""));
 
     [Fact]
     public void Damaged_gzip_is_rejected_rather_than_read_in_part()

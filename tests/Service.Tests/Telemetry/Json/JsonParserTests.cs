@@ -8,8 +8,10 @@ namespace IdkS.Service.Tests.Telemetry.Json;
 
 public class JsonParserTests
 {
-    private static readonly JsonSerializerOptions[] Styles = [new(), new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }];
-    private static readonly string[] Letters = ["a", "Z", " ", "\"", "'", "\\", "/", "\n", "\b", "é", "温", "\U0001F321", "{", "]", ",", "u0041"];
+    private static readonly JsonSerializerOptions[] Styles =
+        [new(), new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }];
+    private static readonly string[] Letters =
+        ["a", "Z", " ", "\"", "'", "\\", "/", "\n", "\b", "é", "温", "\U0001F321", "{", "]", ",", "u0041"];
 
     [Fact]
     public void Valid_json_parses_as_system_text_json_parses_it()
@@ -32,7 +34,9 @@ public class JsonParserTests
             var digits = random.GetString("0123456789", random.Next(1, 19));
             var written = (i % 2 == 0 ? "-" : "") + digits.Insert(random.Next(1, digits.Length + 1), i % 5 == 0 ? "" : ".");
             var number = new JsonParser(Encoding.ASCII.GetBytes($"[{written}]"), new()).ReadAll()!.First!.Number!.Value;
-            Assert.Equal(BitConverter.DoubleToInt64Bits(double.Parse(written, CultureInfo.InvariantCulture)), BitConverter.DoubleToInt64Bits(number));
+            Assert.Equal(
+                BitConverter.DoubleToInt64Bits(double.Parse(written, CultureInfo.InvariantCulture)),
+                BitConverter.DoubleToInt64Bits(number));
         }
     }
 
@@ -56,7 +60,9 @@ public class JsonParserTests
         switch (expected.ValueKind)
         {
             case JsonValueKind.Object:
-                Assert.Equal(expected.EnumerateObject().Select(property => property.Name), actual.Children.Select(child => child.Name.Text));
+                Assert.Equal(
+                    expected.EnumerateObject().Select(property => property.Name),
+                    actual.Children.Select(child => child.Name.Text));
                 Assert.All(actual.Children, child => AssertSame(expected.GetProperty(child.Name.Text), child));
                 break;
             case JsonValueKind.Array:

@@ -9,7 +9,11 @@ public class HubPropertiesTests
     [InlineData("iotcentral-device-id")]
     public void The_body_cannot_claim_another_device(string property) => Assert.Equal(
         "real v=1",
-        Decode(Of("""{"deviceId":"other","v":1}""") with { SystemProperties = Properties(property, "real"), Properties = Properties(property, "forged") }));
+        Decode(Of("""{"deviceId":"other","v":1}""") with
+        {
+            SystemProperties = Properties(property, "real"),
+            Properties = Properties(property, "forged"),
+        }));
 
     [Theory]
     [InlineData("iothub-message-source", "twinChangeEvents")]
@@ -25,7 +29,13 @@ public class HubPropertiesTests
         "oven@2026-03-01T08:00:00 zone2.temperature=180",
         Decode(Of("""{"temperature":180}""") with
         {
-            SystemProperties = Properties("iothub-connection-device-id", "oven", "iothub-message-source", "Telemetry", "dt-subject", "zone2"),
+            SystemProperties = Properties(
+                "iothub-connection-device-id",
+                "oven",
+                "iothub-message-source",
+                "Telemetry",
+                "dt-subject",
+                "zone2"),
             Properties = Properties("iothub-creation-time-utc", "2026-03-01T08:00:00Z"),
         }));
 

@@ -10,7 +10,8 @@ public class ShapeTests
     internal static readonly Dictionary<string, JsonNode> Cases = Directory
         .GetFiles(Repository.PathOf("tests/Service.Tests/Telemetry/Fixtures"), "*.jsonl")
         .Order(StringComparer.Ordinal)
-        .SelectMany(file => File.ReadLines(file).Select(line => (Format: Path.GetFileNameWithoutExtension(file), Case: JsonNode.Parse(line))))
+        .SelectMany(
+            file => File.ReadLines(file).Select(line => (Format: Path.GetFileNameWithoutExtension(file), Case: JsonNode.Parse(line))))
         .ToDictionary(entry => $"{entry.Format}: {entry.Case["case"]}", entry => entry.Case);
 
     public static TheoryData<string> Names => [.. Cases.Keys];
@@ -27,7 +28,9 @@ public class ShapeTests
             Decode(Gzip(JsonValue.Create(body.ToJsonString()).ToJsonString())),
         ];
 
-        Assert.All(results, result => Assert.Equal(expected, expected.StartsWith("rejected", StringComparison.Ordinal) ? result[..expected.Length] : result));
+        // A case gives only the start of a reason.
+        var isRejection = expected.StartsWith("rejected", StringComparison.Ordinal);
+        Assert.All(results, result => Assert.Equal(expected, isRejection ? result[..expected.Length] : result));
     }
 
     private static JsonNode? Reversed(JsonNode? node) => node switch
