@@ -12,14 +12,16 @@ internal sealed class MemoryBenchmark : IBenchmark
 {
     public Command Create()
     {
-        var command = new Command("memory", "Blob size and memory per stream, and 10,000 busy streams within a 2 GB instance's heap.");
+        var command = new Command("memory", "Blob size and memory per stream, and fleets of busy streams within a 2 GB instance's heap.");
         command.SetAction(_ =>
         {
             Workload.LimitHeapToInstance();
-            MarkdownTable.Start("Features", "Blob bytes", "Target", "KB warm", "Estimated", "KB without derived tables", "Estimated");
+            MarkdownTable.Start("Features", "Blob bytes", "Target, with names", "KB live", "Cache's estimate KB");
             Array.ForEach([1, 3, 10, 50, 256], MeasureStream);
             MarkdownTable.Start("Streams", "Still warm", "Cache's estimate MB", "Live heap MB", "Peak working set MB");
-            MeasureFleet(10_000);
+            var cache = new WarmCache((long)new ServiceSettings().CacheMegabytes << 20);
+            MeasureFleet(cache, 0, 10_000);
+            MeasureFleet(cache, 10_000, 20_000);
         });
         return command;
     }
@@ -46,19 +48,16 @@ internal sealed class MemoryBenchmark : IBenchmark
             .Select(_ => StateFormat.Read(blob))
             .Select(read => new StreamState("a", read.Ledger, Feed(read.Detector, 200)))
             .ToList();
-        string[] Sizes() =>
-            [$"{(GC.GetTotalMemory(forceFullCollection: true) - empty) / states.Count >> 10:N0}", $"{states[0].ApproximateBytes >> 10:N0}"];
-        var whole = Sizes();
-        states.ForEach(state => state.Detector.Trim());
-        MarkdownTable.Row([$"{features}", $"{blob.Length:N0}", $"{(4 * features * (2048 + 100)) + (32 << 10):N0}", .. whole, .. Sizes()]);
+        var live = (GC.GetTotalMemory(forceFullCollection: true) - empty) / states.Count;
+        var target = (4 * features * (2048 + 100)) + (32 << 10) + names.Sum(name => name.Length);
+        MarkdownTable.Row($"{features}", $"{blob.Length:N0}", $"{target:N0}", $"{live >> 10:N0}", $"{states[0].ApproximateBytes >> 10:N0}");
     }
 
-    /// <summary>Every stream completes a step, so each has built its derived tables. The saves go nowhere.</summary>
-    private static void MeasureFleet(int devices)
+    /// <summary>Every stream completes a step, and so builds its derived tables. The saves go nowhere.</summary>
+    private static void MeasureFleet(WarmCache cache, int from, int to)
     {
-        var cache = new WarmCache((long)new ServiceSettings().CacheMegabytes << 20);
         var (decoder, hub) = (new EventDecoder(new()), new HubPartition());
-        for (var device = 0; device < devices; device++)
+        for (var device = from; device < to; device++)
         {
             var state = Workload.MatureState(device);
             state.Learn(DecodedBatch.From(hub.Quiet(state.Stream, 100), decoder).Single().Streams[state.Stream]);
@@ -68,7 +67,13 @@ internal sealed class MemoryBenchmark : IBenchmark
 
         var peak = Process.GetCurrentProcess().PeakWorkingSet64;
         var (estimate, heap) = (cache.Bytes, GC.GetTotalMemory(forceFullCollection: true));
-        var warm = Enumerable.Range(0, devices).Count(device => cache.Take(Workload.Device(device)) is not null);
-        MarkdownTable.Row($"{devices:N0}", $"{warm:N0}", $"{estimate >> 20:N0}", $"{heap >> 20:N0}", $"{peak >> 20:N0}");
+        var warm = 0;
+        foreach (var state in Enumerable.Range(0, to).Select(device => cache.Take(Workload.Device(device))).OfType<StreamState>())
+        {
+            cache.Put(state);
+            warm++;
+        }
+
+        MarkdownTable.Row($"{to:N0}", $"{warm:N0}", $"{estimate >> 20:N0}", $"{heap >> 20:N0}", $"{peak >> 20:N0}");
     }
 }

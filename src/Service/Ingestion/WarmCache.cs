@@ -1,25 +1,42 @@
+using Azure;
+using IdkS.Service.Storage;
+
 namespace IdkS.Service.Ingestion;
 
 /// <summary>Committed states, kept in memory up to a number of bytes, so that a stream's next batch needs no read.</summary>
 /// <remarks>
-/// A detector's derived tables are most of its size, and cost less to rebuild than its blob costs to read. So under pressure
-/// the least recent states lose their tables, until those that have them fill a quarter of the cache; only then are any evicted.
+/// A live state, with the tables that its detector derives, is many times the size of its blob. So only the most recent
+/// streams stay live, in an eighth of the cache. The others are packed into their saved bytes, and the least recent are evicted.
 /// </remarks>
 internal sealed class WarmCache(long capacity)
 {
-    private readonly Lock _lock = new();
-    private readonly Shelf _whole = new();
-    private readonly Shelf _trimmed = new();
+    private const int PackedOverhead = 256;
 
-    public long Bytes => _whole.Bytes + _trimmed.Bytes;
+    private readonly Lock _lock = new();
+    private readonly Shelf<StreamState> _live = new();
+    private readonly Shelf<(byte[] Blob, ETag? Version)> _packed = new();
+
+    public long Bytes => _live.Bytes + _packed.Bytes;
 
     /// <summary>Removes the state, so that what its taker does to it is never seen unless it is put back.</summary>
     public StreamState? Take(string stream)
     {
+        (byte[] Blob, ETag? Version) packed;
         lock (_lock)
         {
-            return _whole.Take(stream) ?? _trimmed.Take(stream);
+            if (_live.TryTake(stream, out var state))
+            {
+                return state;
+            }
+
+            if (!_packed.TryTake(stream, out packed))
+            {
+                return null;
+            }
         }
+
+        var (ledger, detector) = StateFormat.Read(packed.Blob);
+        return new StreamState(stream, ledger, detector) { Version = packed.Version };
     }
 
     /// <summary>Adds the state of a stream that is not in the cache.</summary>
@@ -27,47 +44,18 @@ internal sealed class WarmCache(long capacity)
     {
         lock (_lock)
         {
-            _whole.Put(state);
+            _live.Put(state.Stream, state, state.ApproximateBytes);
+            while (_live.Bytes > capacity / 8)
+            {
+                var oldest = _live.TakeOldest();
+                var blob = StateFormat.Write(oldest.Ledger, oldest.Detector);
+                _packed.Put(oldest.Stream, (blob, oldest.Version), blob.Length + PackedOverhead);
+            }
+
             while (Bytes > capacity)
             {
-                if (_whole.Bytes > capacity / 4)
-                {
-                    var oldest = _whole.TakeOldest();
-                    oldest.Detector.Trim();
-                    _trimmed.Put(oldest);
-                }
-                else
-                {
-                    _trimmed.TakeOldest();
-                }
+                _packed.TakeOldest();
             }
-        }
-    }
-
-    /// <summary>States in the order in which they were put.</summary>
-    private sealed class Shelf
-    {
-        private readonly LinkedList<StreamState> _order = [];
-        private readonly Dictionary<string, LinkedListNode<StreamState>> _nodes = [];
-
-        public long Bytes { get; private set; }
-
-        public void Put(StreamState state)
-        {
-            _nodes.Add(state.Stream, _order.AddLast(state));
-            Bytes += state.ApproximateBytes;
-        }
-
-        public StreamState? Take(string stream) => _nodes.TryGetValue(stream, out var node) ? Remove(node) : null;
-
-        public StreamState TakeOldest() => Remove(_order.First!);
-
-        private StreamState Remove(LinkedListNode<StreamState> node)
-        {
-            _order.Remove(node);
-            _nodes.Remove(node.Value.Stream);
-            Bytes -= node.Value.ApproximateBytes;
-            return node.Value;
         }
     }
 }

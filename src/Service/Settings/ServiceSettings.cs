@@ -19,7 +19,7 @@ internal sealed class ServiceSettings
 
     public int RetentionDays { get; init; } = 90;
 
-    public int CacheMegabytes { get; init; } = 768;
+    public int CacheMegabytes { get; init; } = 640;
 
     public static ServiceSettings Read(IConfiguration configuration)
     {

@@ -9,35 +9,48 @@ public sealed class WarmCacheTests : ServiceTest
     [Fact]
     public void It_stays_within_its_bytes_and_evicts_the_least_recent()
     {
-        var capacity = 5 * Ready("s0").ApproximateBytes;
-        var cache = new WarmCache(capacity);
+        const int Capacity = 200_000;
+        var cache = new WarmCache(Capacity);
         cache.Put(Ready("busy"));
 
-        for (var i = 0; i < 60; i++)
+        for (var i = 0; i < 30; i++)
         {
             cache.Put(Ready($"s{i}"));
             cache.Put(cache.Take("busy"));
-            Assert.InRange(cache.Bytes, 1, capacity);
+            Assert.InRange(cache.Bytes, 1, Capacity);
         }
 
         Assert.Null(cache.Take("s0"));
-        Assert.NotNull(cache.Take("s59"));
-        Assert.Null(cache.Take("s59"));
+        Assert.NotNull(cache.Take("s29"));
+        Assert.Null(cache.Take("s29"));
     }
 
     [Fact]
-    public void It_drops_derived_tables_before_it_drops_a_stream()
+    public void It_packs_older_streams_and_so_holds_more_than_would_fit_live()
     {
-        var states = Enumerable.Range(0, 6).Select(i => Ready($"s{i}")).ToList();
-        var whole = states[0].ApproximateBytes;
-        var cache = new WarmCache((6 * whole) - 1);
+        var states = Enumerable.Range(10, 20).Select(i => Ready($"s{i}")).ToList();
+        var cache = new WarmCache(9 * states[0].ApproximateBytes);
 
         states.ForEach(cache.Put);
 
-        Assert.All(states, state => Assert.Same(state, cache.Take(state.Stream)));
-        Assert.True(states[0].ApproximateBytes < whole);
-        Assert.Equal(whole, states[^1].ApproximateBytes);
+        var taken = states.ConvertAll(state => cache.Take(state.Stream));
+        Assert.Equal(states.Select(state => state.Detector.Save()), taken.Select(state => state.Detector.Save()));
+        Assert.NotSame(states[0], taken[0]);
+        Assert.Same(states[^1], taken[^1]);
         Assert.Equal(0, cache.Bytes);
+    }
+
+    [Fact]
+    public async Task A_packed_stream_still_needs_no_read()
+    {
+        Deployment.Settings["IdkS:CacheMegabytes"] = "1";
+        var instance = Deployment.Start();
+        await instance.IngestAsync(Hub.Mixed(3000, "a", "b", "c", "d", "e"));
+        instance.Network.Calls.Clear();
+
+        await instance.IngestAsync("abcde".SelectMany(stream => Hub.Quiet($"{stream}", 1)));
+
+        Assert.Equal([true, true, true, true, true], instance.Network.Calls.Select(call => call.IsStateWrite));
     }
 
     [Theory]
