@@ -93,6 +93,7 @@ public sealed class StreamTests(Chromium chromium)
             .ToContainTextAsync(["total 1,000,000,015, expected", "wild −1.7e308"]);
         Assert.NotEmpty(await tab.Plot("total").PatchesAsync("signal"));
         Assert.NotEmpty(await tab.Plot("wild").PatchesAsync("signal"));
+        Assert.Single((await tab.Page.Locator(".u-over").EvaluateAllAsync<int[]>("all => all.map((plot) => plot.offsetLeft)")).Distinct());
         await tab.AssertAccessibleAsync();
     }
 

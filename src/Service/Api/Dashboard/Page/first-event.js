@@ -9,7 +9,7 @@ const sampleEvent = '{"deviceId":"pump-1","temperature":71.2,"vibration":0.02}';
 export function firstEventGuide(hasRejects) {
   const steps = ['127.0.0.1', 'localhost', '[::1]'].includes(location.hostname)
     ? [
-        ['Send an event', `curl ${apiRoot}events \\\n  -H 'Content-Type: application/json' \\\n  -d '${sampleEvent}'`],
+        ['Send an event to idks serve', `curl ${apiRoot}events \\\n  -H 'Content-Type: application/json' \\\n  -d '${sampleEvent}'`],
         ['Or simulate a small plant, faults included', `idks send --simulate --url ${location.origin}`],
       ]
     : [

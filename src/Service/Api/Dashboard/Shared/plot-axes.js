@@ -4,9 +4,9 @@ import { formatCount } from './format.js';
 const wholeSteps = Array.from({ length: 13 }, (_, power) => [1, 2, 5].map((step) => step * 10 ** power)).flat();
 const anHour = 3_600_000;
 
-/** Widens for long labels, such as a meter's. */
-export const valueAxis = () =>
-  chartAxis({ space: 17, size: (_, labels) => Math.max(52, 12 + 7 * Math.max(0, ...(labels ?? []).map(({ length }) => length))) });
+/** Asks `reserve` for the width that its labels need, and takes what it is given. */
+export const valueAxis = (reserve) =>
+  chartAxis({ space: 17, size: (_, labels) => reserve(12 + 7 * Math.max(0, ...(labels ?? []).map(({ length }) => length))) });
 
 /** Numbers the rows or readings. Where `timedData()` gives `{ x, times }`, each number has its time under it. */
 export const positionAxis = (timedData) =>

@@ -4,9 +4,12 @@ import { formatPercent, formatValue } from './format.js';
 import { positionAxis, valueAxis } from './plot-axes.js';
 import { dotAnomalies, markCause, markChosen, plottable, shadeAnomalies, shadeIncidents } from './plot-marks.js';
 
+/** So few are drawn as points too, since a stream's first reading makes no line. */
+const fewReadings = 20;
+
 /**
  * One plot of a stack: a feature's, or with no name the score's.
- * @param stack What the plots share: `data`, `chosen`, `zoom`, and the callbacks `hover` and `click`.
+ * @param stack What the plots share: `data`, `chosen`, `zoom`, and the callbacks `hover`, `click` and `reserveAxis`.
  */
 export function createPlot(stack, feature) {
   const isScore = feature === undefined;
@@ -24,8 +27,11 @@ export function createPlot(stack, feature) {
       height: isScore ? 140 : 116,
       padding: [8, 14, 0, 0],
       scales: { x: { time: false, range: stack.zoom.range }, y: { range: (_, min, max) => paddedRange(min, max) } },
-      series: [{}, { stroke: () => colour(isScore ? 'score' : 'signal'), width: 1.25, points: { show: false } }],
-      axes: [positionAxis(() => isScore && stack.data), valueAxis()],
+      series: [
+        {},
+        { stroke: () => colour(isScore ? 'score' : 'signal'), width: 1.25, points: { show: () => values.length < fewReadings } },
+      ],
+      axes: [positionAxis(() => isScore && stack.data), valueAxis(stack.reserveAxis)],
       cursor: {
         y: false,
         sync: { key: 'stack' },
@@ -105,6 +111,7 @@ export function createPlot(stack, feature) {
       );
       chart.setData([stack.data.x, values.map(plottable)]);
     },
+    layOut: () => chart.redraw(false, true),
     destroy() {
       chart.destroy();
       element.remove();

@@ -18,9 +18,19 @@ export function createPlots(unit, onPick) {
   const position = h('span', { class: 'readout' });
   const list = h('div', { class: 'plots' });
   const more = h('div');
-  const stack = { data: null, chosen: null, hover, click };
+  const stack = { data: null, chosen: null, hover, click, reserveAxis };
   stack.zoom = createZoom(unit, stack, draw);
   let showAll = false;
+  let axisWidth = 52;
+
+  /** Every value axis is as wide as the widest, so that a reading lies at the same place in every plot. */
+  function reserveAxis(width) {
+    if (width > axisWidth) {
+      axisWidth = width;
+      queueMicrotask(() => plots.forEach((plot) => plot.layOut()));
+    }
+    return axisWidth;
+  }
 
   function hover(index) {
     const { x, times } = stack.data;
