@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Buffers.Binary;
 using System.IO.Compression;
 using System.IO.Pipelines;
 using System.Text;
@@ -15,15 +16,18 @@ internal sealed class FileText
 
     public FileText(Stream source, Encoding? named)
     {
+        var (length, trailer) = source.CanSeek ? (source.Length, ReadTrailer(source)) : (0, 0);
         var (start, bytes) = Peek(source);
         if (Packing.IsGzip(start))
         {
             (start, bytes) = Peek(new GZipStream(bytes, CompressionMode.Decompress));
+            length = trailer;
         }
 
         RefuseBinary(start);
         (Encoding, IsEncodingGuessed) = named is null ? TextEncodings.Detect(start) : (named, false);
         (Bytes, Start) = (bytes, Encoding.GetString(start).TrimStart('\uFEFF'));
+        EstimatedLength = (double)length * Encoding.UTF8.GetByteCount(Start) / Math.Max(1, start.Length);
         if (start.Length == StartBytes && Start.LastIndexOfAny(['\r', '\n']) is > 0 and var lastWholeLine)
         {
             Start = Start[..lastWholeLine];
@@ -35,9 +39,22 @@ internal sealed class FileText
     /// <summary>The whole content, the start included.</summary>
     public Stream Bytes { get; }
 
+    /// <summary>Of the text as UTF-8. It is 0 for a pipe, and too small for gzip that is joined from parts or unzips past 4 GB.</summary>
+    public double EstimatedLength { get; }
+
     public Encoding Encoding { get; }
 
     public bool IsEncodingGuessed { get; }
+
+    /// <summary>A gzip file ends with the length that it unzips to.</summary>
+    private static uint ReadTrailer(Stream source)
+    {
+        Span<byte> trailer = stackalloc byte[sizeof(uint)];
+        source.Position = Math.Max(0, source.Length - trailer.Length);
+        source.ReadAtLeast(trailer, trailer.Length, throwOnEndOfStream: false);
+        source.Position = 0;
+        return BinaryPrimitives.ReadUInt32LittleEndian(trailer);
+    }
 
     private static (byte[] Start, Stream Whole) Peek(Stream source)
     {

@@ -10,6 +10,8 @@ internal sealed class ReadingFile : IDisposable
     private readonly Notes _notes = new();
     private readonly Stream _source;
     private readonly IRowSource _rows;
+    private readonly double _estimatedLength;
+    private long _offset;
 
     private ReadingFile(Stream source, FileSettings settings, TextWriter log)
     {
@@ -25,6 +27,7 @@ internal sealed class ReadingFile : IDisposable
             log.WriteLine($"Note: the file is not UTF-8, and is read as {text.Encoding.WebName}. If names look wrong, pass --encoding.");
         }
 
+        _estimatedLength = text.EstimatedLength;
         _rows = JsonRecords.IsJson(text.Start) ? new JsonSource(text, settings, _notes) : new TableSource(text, settings, _notes);
         Describe(_rows.Columns);
     }
@@ -33,8 +36,9 @@ internal sealed class ReadingFile : IDisposable
 
     public bool HasTimes => _rows.Columns.Time is not null;
 
-    /// <summary>The share of the file read so far; null for a pipe.</summary>
-    public double? Progress => _source is { CanSeek: true, Length: > 0 } ? (double)_source.Position / _source.Length : null;
+    /// <summary>The share of the file handed out so far; null for a pipe. The position runs ahead, but bounds a bad estimate.</summary>
+    public double? Progress =>
+        _estimatedLength > 0 ? Math.Min(_offset / _estimatedLength, (double)_source.Position / _source.Length) : null;
 
     /// <summary>Where the columns are described at the start, and the notes told at the end.</summary>
     public TextWriter Log { get; set; }
@@ -76,7 +80,7 @@ internal sealed class ReadingFile : IDisposable
         {
             while (Guard(advance))
             {
-                var (line, reading, label) = rows.Current;
+                (var line, _offset, var reading, var label) = rows.Current;
                 if (streams.Admit(reading, line) is { } whole)
                 {
                     yield return new(++number, whole, label);

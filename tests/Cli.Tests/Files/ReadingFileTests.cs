@@ -141,7 +141,18 @@ public class ReadingFileTests
         using var file = ReadingFile.Open(source, new(), TextWriter.Null);
 
         Assert.Equal(5000, file.Read().Take(5000).Count());
-        Assert.InRange(file.Progress!.Value, 0, 0.3);
+        Assert.InRange(source.Position, 0, source.Length / 3);
+    }
+
+    [Fact]
+    public void Progress_follows_the_rows_rather_than_the_buffers()
+    {
+        var (table, lines) = (ReadFile.Lines("v", 4000, i => $"{i % 7}.5"), ReadFile.Lines("", 4000, i => $"{{\"v\":{i % 7}}}"));
+        Assert.All([Utf8(table), Gzip(table), Encoding.Unicode.GetBytes(table), Utf8(lines)], bytes =>
+        {
+            using var file = ReadingFile.Open(new MemoryStream(bytes), new(), TextWriter.Null);
+            Assert.Equal(0.25, file.Read().Select(_ => file.Progress!.Value).ElementAt(1000), 0.01);
+        });
     }
 
     [Fact]

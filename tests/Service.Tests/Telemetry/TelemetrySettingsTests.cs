@@ -13,7 +13,8 @@ public class TelemetrySettingsTests
     public void A_path_groups_devices_into_one_stream_and_is_not_a_feature(string path)
     {
         var telemetry = Of(
-            """{"deviceId":"a","site":{"lines":[7]},"v":1}""") with { SystemProperties = Properties("iothub-connection-device-id", "hub") };
+            """{"deviceId":"a","site":{"lines":[7]},"v":1}""") with
+        { SystemProperties = Properties("iothub-connection-device-id", "hub") };
         Assert.Equal("7(hub) v=1", Decode(telemetry, new() { StreamPath = path }));
     }
 

@@ -6,8 +6,8 @@ using IdkS.Service.Telemetry.Shapes;
 
 namespace IdkS.Cli.Files.Records;
 
-/// <summary>A value that stands for one event, with the line on which it starts.</summary>
-internal readonly record struct JsonRecord(long Line, JsonValue Value, bool MayHaveShape);
+/// <summary>A value that stands for one event, with the line and the byte at which it starts.</summary>
+internal readonly record struct JsonRecord(long Line, long Offset, JsonValue Value, bool MayHaveShape);
 
 /// <summary>Splits JSON Lines and JSON arrays into records, through a buffer that always holds the longest allowed record whole.</summary>
 internal sealed partial class JsonRecords(FileText text)
@@ -19,6 +19,7 @@ internal sealed partial class JsonRecords(FileText text)
     private int _position;
     private int _length;
     private bool _hasEnded;
+    private long _offset;
     private long _line = 1;
     private long _column = 1;
 
@@ -66,7 +67,7 @@ internal sealed partial class JsonRecords(FileText text)
 
     private JsonRecord Parse() => Guard(() =>
     {
-        var line = _line;
+        var (line, offset) = (_line, _offset);
         var parser = new JsonParser(Rest, new());
         var value = parser.ReadValue();
         if (parser.Position > LongestRecord)
@@ -75,7 +76,7 @@ internal sealed partial class JsonRecords(FileText text)
         }
 
         Advance(parser.Position);
-        return value is not null ? new JsonRecord(line, value, parser.MayHaveShape) : throw NotJson(line, parser.Expected);
+        return value is not null ? new JsonRecord(line, offset, value, parser.MayHaveShape) : throw NotJson(line, parser.Expected);
     });
 
     private CommandException NotJson(long recordLine, string? expected)
@@ -134,5 +135,6 @@ internal sealed partial class JsonRecords(FileText text)
         _line += lastEnd < 0 ? 0 : passed.Count((byte)'\n') + passed.Count((byte)'\r') - passed.Count("\r\n"u8);
         _column = lastEnd < 0 ? _column + count : count - lastEnd;
         _position += count;
+        _offset += count;
     }
 }

@@ -10,7 +10,7 @@ internal sealed class JsonSource : IRowSource
     private readonly Notes _notes;
     private readonly EventDecoder _decoder;
     private readonly IEnumerator<JsonRecord> _records;
-    private readonly List<(long Line, Reading Reading, bool? Label)> _sample = [];
+    private readonly List<SourceRow> _sample = [];
 
     public JsonSource(FileText text, FileSettings settings, Notes notes)
     {
@@ -35,7 +35,7 @@ internal sealed class JsonSource : IRowSource
 
     public ColumnUses Columns { get; }
 
-    public IEnumerable<(long Line, Reading Reading, bool? Label)> Read()
+    public IEnumerable<SourceRow> Read()
     {
         foreach (var row in _sample)
         {
@@ -63,7 +63,7 @@ internal sealed class JsonSource : IRowSource
         }
     }
 
-    private (long Line, Reading Reading, bool? Label)[] Decode(JsonRecord record)
+    private SourceRow[] Decode(JsonRecord record)
     {
         // Exclude concerns only features, and an ignored field must not name the stream or give the time either.
         foreach (var ignored in _settings.Ignore)
@@ -78,11 +78,11 @@ internal sealed class JsonSource : IRowSource
             _notes.Add("skipped a record", record.Line, () => $": {decoded.Rejection ?? "It is not telemetry."}");
         }
 
-        return [.. decoded.Readings.Select(reading => WithLabel(record.Line, reading, label))];
+        return [.. decoded.Readings.Select(reading => WithLabel(record, reading, label))];
     }
 
     /// <summary>Inside an envelope or a list, the label arrives as one of the features.</summary>
-    private (long, Reading, bool?) WithLabel(long line, Reading reading, JsonValue? label)
+    private SourceRow WithLabel(JsonRecord record, Reading reading, JsonValue? label)
     {
         var (_, _, names, values) = reading;
         if (Array.FindIndex(names, name => name.Equals(_settings.Label, StringComparison.OrdinalIgnoreCase)) is >= 0 and var at)
@@ -92,6 +92,7 @@ internal sealed class JsonSource : IRowSource
         }
 
         var written = label?.Text ?? (label?.Number is { } number ? FormattableString.Invariant($"{number}") : null);
-        return (line, reading, written is null ? null : Labels.Parse(written, () => $"Line {line}, field {Texts.Quote(_settings.Label!)}"));
+        string Where() => $"Line {record.Line}, field {Texts.Quote(_settings.Label!)}";
+        return new(record.Line, record.Offset, reading, written is null ? null : Labels.Parse(written, Where));
     }
 }

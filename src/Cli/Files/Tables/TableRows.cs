@@ -4,8 +4,8 @@ using IdkS.Service.Telemetry.Json;
 
 namespace IdkS.Cli.Files.Tables;
 
-/// <summary>A row's cells without their padding, and the line on which it starts.</summary>
-internal sealed record TableRow(long Line, string[] Cells)
+/// <summary>A row's cells without their padding, and the line and the byte at which it starts.</summary>
+internal sealed record TableRow(long Line, long Offset, string[] Cells)
 {
     public int Filled => Cells.Count(cell => cell.Length > 0);
 
@@ -45,7 +45,7 @@ internal static class TableRows
 
             if (Array.Exists(cells, cell => cell is not ("" or DosEndOfFile)))
             {
-                yield return new(csv.LineNumber, delimiter == ' ' ? Array.FindAll(cells, cell => cell.Length > 0) : cells);
+                yield return new(csv.LineNumber, csv.ByteOffset, delimiter == ' ' ? Array.FindAll(cells, cell => cell.Length > 0) : cells);
             }
         }
     }

@@ -46,7 +46,7 @@ internal sealed class TableSource : IRowSource
 
     public ColumnUses Columns { get; }
 
-    public IEnumerable<(long Line, Reading Reading, bool? Label)> Read()
+    public IEnumerable<SourceRow> Read()
     {
         for (var i = 0; i < _sample.Count || _rows.MoveNext(); i = Math.Min(i + 1, _sample.Count))
         {
@@ -59,7 +59,7 @@ internal sealed class TableSource : IRowSource
 
             CheckWidth(row);
             var (names, values) = ReadFeatures(row);
-            yield return (row.Line, new(ReadStream(row), _plan.Time?.Read(row), names, values), ReadLabel(row));
+            yield return new(row.Line, row.Offset, new(ReadStream(row), _plan.Time?.Read(row), names, values), ReadLabel(row));
         }
     }
 
