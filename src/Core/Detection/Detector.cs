@@ -134,14 +134,11 @@ public sealed class Detector
         return new(from + 1, Features, [.. values], Column(_journal.ScoreAt), Column(_journal.AlarmedAt));
     }
 
-    /// <summary>Releases the memory that only a step needs. The next step rebuilds it, with the same results.</summary>
-    internal void Trim() => _model?.Ladder.Kernel.Trim();
-
     private Verdict Judge(Model model, long row, Assessment assessment)
     {
         var alarm = AlarmRule.Judge(model, row, assessment, Options);
         var anomaly = alarm is null ? null : new Anomaly(alarm.Severity, _journal.Join(row + 1), alarm.Features);
-        return new(row + 1, assessment.Normality, assessment.Rank, anomaly);
+        return new(row + 1, assessment.Normality, assessment.Score, anomaly);
     }
 
     private void AdmitLateFeatures(int admitted)

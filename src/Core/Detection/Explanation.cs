@@ -13,8 +13,10 @@ internal sealed record Explanation(double Severity, Contribution[] Features)
     {
         var causes = Causes(model, row, deviations);
 
-        // One width from the nearest usual readings gives 0.41, ten give 0.71, and a thousand 0.87.
-        var size = Math.Log(1 + Math.Sqrt(causes.Max(cause => cause.Share)));
+        // The unit is a feature's width, or as little as a quarter of it where the readings keep to a tight pattern.
+        // One unit from the nearest usual readings gives a severity of 0.41, ten give 0.71, and a thousand 0.87.
+        var unit = Math.Clamp(4 * model.SingleFence.Peak, 0.25, 1);
+        var size = Math.Log(1 + (Math.Sqrt(causes.Max(cause => cause.Share)) / unit));
 
         // The nearest centres lean towards the fault. Rows that match on the other features alone say what was to be expected.
         if (model.Scaler.Lags == 1 && Deviation.Measure(model, row, Lookalikes.Find(model, row, deviations), options, deviations) > 0)

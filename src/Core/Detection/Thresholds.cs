@@ -10,7 +10,7 @@ namespace IdkS.Detection;
 internal readonly record struct Thresholds(double Run, double Single, double Isolation, double Range)
 {
     private static readonly Thresholds Low = new(Run: 8, Single: 16, Isolation: 2, Range: 3.5);
-    private static readonly Thresholds Normal = new(Run: 4, Single: 8, Isolation: 1.5, Range: 2.1);
+    private static readonly Thresholds Normal = new(Run: 4.5, Single: 9, Isolation: 1.5, Range: 2.1);
     private static readonly Thresholds High = new(Run: 1.4, Single: 2, Isolation: 1, Range: 1.7);
 
     /// <summary>The thresholds, raised while the fences rest on so few blocks that they may be far too low.</summary>

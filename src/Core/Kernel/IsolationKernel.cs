@@ -15,7 +15,7 @@ internal sealed class IsolationKernel(SlidingWindow window, int step, IEnumerabl
 
     public Geometry Geometry { get; } = geometry;
 
-    /// <summary>The memory that <see cref="Trim"/> would release.</summary>
+    /// <summary>The memory that only updates need. A loaded kernel has none until its first.</summary>
     public long DerivedBytes => (_work?.Bytes ?? 0) + ((long)Partitionings[0].TableBytes * Partitionings.Length);
 
     private Workspace Work => _work ??= new Workspace(Geometry, Window.Capacity, step, Window.Dimensions);
@@ -57,16 +57,6 @@ internal sealed class IsolationKernel(SlidingWindow window, int step, IEnumerabl
         for (var point = 0; point < mass.Length; point++)
         {
             normalities[point] = mass[point] / ((double)Partitionings.Length * Window.Count);
-        }
-    }
-
-    /// <summary>Drops what only an update needs. The next one rebuilds it, with the same results.</summary>
-    public void Trim()
-    {
-        _work = null;
-        foreach (var partitioning in Partitionings)
-        {
-            partitioning.DropTable();
         }
     }
 }

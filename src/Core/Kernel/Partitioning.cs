@@ -9,7 +9,7 @@ namespace IdkS.Kernel;
 /// </remarks>
 internal sealed class Partitioning(int sampleSize)
 {
-    // Each window point's nearest centre. It is derived data, so it is never saved, and may be dropped.
+    // Each window point's nearest centre. It is derived data, so it is never saved: the first step after a load rebuilds it.
     private AlignedFloats? _table;
 
     /// <summary>The window slots of the sample points s₁ … s_ψ.</summary>
@@ -80,8 +80,6 @@ internal sealed class Partitioning(int sampleSize)
         AddMass(table.Slice(points.Start, points.BeforeWrap), mass);
         AddMass(table.Slice(0, points.Length - points.BeforeWrap), mass[points.BeforeWrap..]);
     }
-
-    public void DropTable() => _table = null;
 
     private static int Draw(SlotRange from, ReadOnlySpan<int> taken, SplitMix64 random)
     {

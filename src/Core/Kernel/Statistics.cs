@@ -19,16 +19,8 @@ internal static class Statistics
         return Total(sums);
     }
 
-    public static float SumOfRoots(ReadOnlySpan<float> values)
-    {
-        var sums = Vector128<float>.Zero;
-        for (var first = 0; first < values.Length; first += 4)
-        {
-            sums += Vector128.Sqrt(Four(values, first, 0));
-        }
-
-        return Total(sums);
-    }
+    /// <summary>Measured from one of the values, so that the mean of a constant is exact.</summary>
+    public static float Mean(ReadOnlySpan<float> values) => values[0] + (SumOfDifferences(values, values[0]) / values.Length);
 
     /// <summary>The sum and the greatest of the values' distances from one value.</summary>
     public static (float Sum, float Peak) Distances(ReadOnlySpan<float> values, float from)

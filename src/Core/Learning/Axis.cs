@@ -13,6 +13,9 @@ internal sealed class Axis(Feature feature)
     /// <summary>The difference that maps to 1.</summary>
     public float Scale { get; set; } = 1;
 
+    /// <summary>How much the shape of a shingle is magnified against its level.</summary>
+    public float Gain { get; set; } = 1;
+
     /// <summary>The latest measurement, which <see cref="Centre"/> and <see cref="Scale"/> follow only now and then.</summary>
     public Spread Spread { get; set; }
 

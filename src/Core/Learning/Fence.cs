@@ -9,7 +9,7 @@ namespace IdkS.Learning;
 /// It keeps the median and the peak of each block of readings, and takes the median of each over the blocks.
 /// So a noisy stream gets a wide fence, and an incident, which spoils a block or two, moves nothing.
 /// </remarks>
-internal sealed class Fence(int blockLength, int blocks, float leastWidth)
+internal sealed class Fence(int blockLength, int blocks, int quorum, float leastWidth)
 {
     private readonly float[] _recent = new float[Math.Max(blockLength, RecentPoints.Length)];
     private readonly float[] _medians = new float[blocks];
@@ -20,6 +20,9 @@ internal sealed class Fence(int blockLength, int blocks, float leastWidth)
 
     /// <summary>How many whole blocks the fence rests on.</summary>
     public int Blocks => (int)Math.Min(_count / blockLength, blocks);
+
+    /// <summary>The novelty that a typical block peaks at.</summary>
+    public double Peak => _median + (double)_width;
 
     /// <summary>How far a novelty is above the typical one, where 1 is the typical block's peak.</summary>
     public double Excess(double novelty) => (novelty - _median) / _width;
@@ -33,7 +36,7 @@ internal sealed class Fence(int blockLength, int blocks, float leastWidth)
             recent[age] = _recent[(_count + _recent.Length - 1 - age) % _recent.Length];
         }
 
-        var level = Statistics.Ranked(recent, recent.Length - RecentPoints.Quorum);
+        var level = Statistics.Ranked(recent, recent.Length - quorum);
         return (novelty - _median) / Math.Max(_width, RecentPoints.QuorumToPeak * (level - _median));
     }
 
@@ -52,6 +55,20 @@ internal sealed class Fence(int blockLength, int blocks, float leastWidth)
             (_medians[place], _peaks[place]) = (Statistics.Median(block), Statistics.Distances(block, 0).Peak);
             Summarise();
         }
+    }
+
+    /// <summary>Follows a change in the scale of distances.</summary>
+    public void Stretch(double factor)
+    {
+        foreach (var values in (ReadOnlySpan<float[]>)[_recent, _medians, _peaks])
+        {
+            foreach (ref var value in values.AsSpan())
+            {
+                value = (float)Math.Min(float.MaxValue, value * factor);
+            }
+        }
+
+        Summarise();
     }
 
     public void Save(StateWriter state)

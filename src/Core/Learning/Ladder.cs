@@ -5,9 +5,9 @@ namespace IdkS.Learning;
 
 /// <summary>What the ladder makes of a point.</summary>
 /// <param name="Normality">The paper's score, over all partitionings.</param>
-/// <param name="Rank">The ranking score.</param>
+/// <param name="Rarity">Minus the log of normality, relative to the window's mean and averaged over the rungs.</param>
 /// <param name="Distance">How far away the nearest centre is, in the median fine partitioning.</param>
-internal readonly record struct LadderScore(double Normality, double Rank, float Distance);
+internal readonly record struct LadderScore(double Normality, double Rarity, float Distance);
 
 /// <summary>One kernel whose partitionings are spread over ψ = 2, 4 … 64, because no one ψ suits all data and there are no labels to choose by.</summary>
 /// <remarks>Coarse rungs see that a point is outside the bulk. The three finest see how far it is from its neighbours.</remarks>
@@ -15,9 +15,8 @@ internal sealed class Ladder
 {
     private const int FineRungs = 3;
 
-    // Without floors, one empty rung or one exact duplicate would make the ranking score infinite.
+    // Without a floor, one empty rung would make the rarity infinite.
     private const double LeastNormality = 0.02;
-    private const double LeastDistance = 0.05;
 
     private readonly ArrivalScorer[] _rungs;
     private readonly ArrivalScorer[] _fine;
@@ -40,6 +39,19 @@ internal sealed class Ladder
     public int Neighbours => _fineDistances.Length;
 
     public long Bytes => Kernel.DerivedBytes + _rungs.Sum(rung => 2L * rung.Bytes);
+
+    /// <summary>The typical radius of the finest spheres, which says how closely the points lie.</summary>
+    public double Spacing()
+    {
+        var finest = Kernel.Partitionings.AsSpan(^_fine[0].Count);
+        Span<float> radii = stackalloc float[finest.Length];
+        for (var index = 0; index < radii.Length; index++)
+        {
+            radii[index] = Statistics.Median(finest[index].Radii);
+        }
+
+        return Math.Sqrt(Statistics.Median(radii));
+    }
 
     /// <summary>Catches up with the kernel, after the window's newest points have changed.</summary>
     public void Refresh(int newest)
@@ -64,10 +76,7 @@ internal sealed class Ladder
             }
         }
 
-        // Normality bottoms out at 0, so it takes the distance to tell 6 σ from 600 σ.
-        var meanDistance = Statistics.SumOfRoots(_fineDistances) / (double)Neighbours;
-        var rank = (2 * Math.Log(1 + (meanDistance / LeastDistance))) - (Math.Log(product) / _rungs.Length);
-        return new(normalities / _rungs.Length, rank, MathF.Sqrt(Statistics.Median(_fineDistances)));
+        return new(normalities / _rungs.Length, -Math.Log(product) / _rungs.Length, MathF.Sqrt(Statistics.Median(_fineDistances)));
     }
 
     /// <summary>For the point scored last: the age of the nearest centre in each fine partitioning.</summary>

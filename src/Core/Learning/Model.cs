@@ -12,6 +12,7 @@ internal sealed class Model
 
     // A signal that only repeats itself has no novelty at all. Its fence is a hundredth of its features' width.
     private const float LeastFenceWidth = 0.01f;
+    private const double GreatestStretch = 4;
 
     private readonly DetectorOptions _options;
     private readonly RecentPoints _recent;
@@ -35,13 +36,13 @@ internal sealed class Model
         ReadyRow = _start + warmUp;
         Scaler = new(features, options);
         Ladder = new(options, Scaler.Dimensions, _firstPoints, geometry);
-        _recent = new(options.Window, Scaler.Dimensions, geometry);
+        _recent = new(options.Window, Scaler.Dimensions, Scaler.Lags, geometry);
 
         var blockLength = Math.Min(Spread.BlockLength, warmUp / 2);
         var blocks = Math.Max(UsualFenceBlocks, options.Window / blockLength);
         var leastWidth = options.Scaling == Scaling.None ? float.Epsilon : LeastFenceWidth;
-        SingleFence = new(blockLength, blocks, leastWidth);
-        RunFence = new(blockLength, blocks, leastWidth);
+        SingleFence = new(blockLength, blocks, _recent.PointQuorum, leastWidth);
+        RunFence = new(blockLength, blocks, _recent.PointQuorum, leastWidth);
     }
 
     /// <summary>The first row after warm-up.</summary>
@@ -84,7 +85,7 @@ internal sealed class Model
         var score = Ladder.Score(point);
         var novelty = _recent.Distance(point, score.Distance);
         _recent.Window.Add(point);
-        return new(score.Normality, score.Rank, novelty, Math.Min(novelty, Math.Min(_previous[0], _previous[1])));
+        return new(score.Normality, score.Rarity, novelty, Math.Min(novelty, Math.Min(_previous[0], _previous[1])));
     }
 
     /// <summary>Learns the row that was assessed last, and slides the window if that completes a step.</summary>
@@ -171,8 +172,14 @@ internal sealed class Model
 
         if ((growing || Scaler.IsDue(previousEnd, end)) && Scaler.Fit(WindowStart, end, force: growing))
         {
+            var spacing = growing ? 0 : Ladder.Spacing();
             Refill(0, end);
             kernel.Initialise();
+
+            // The fences have seen distances in the old scale.
+            var stretch = growing ? 1 : Math.Clamp(Ladder.Spacing() / spacing, 1 / GreatestStretch, GreatestStretch);
+            SingleFence.Stretch(stretch);
+            RunFence.Stretch(stretch);
             Ladder.Refresh(kernel.Window.Count);
         }
         else

@@ -4,7 +4,7 @@ using IdkS.Kernel.Vectors;
 namespace IdkS.Learning;
 
 /// <summary>A second, short window. It knows of a drift or a new level long before the kernel's centres do.</summary>
-internal sealed class RecentPoints(int capacity, int dimensions, Geometry geometry)
+internal sealed class RecentPoints(int capacity, int dimensions, int lags, Geometry geometry)
 {
     public const int Length = PointTiles.TileSize;
 
@@ -18,10 +18,15 @@ internal sealed class RecentPoints(int capacity, int dimensions, Geometry geomet
 
     public SlidingWindow Window { get; } = new(Math.Min(Length, capacity), dimensions);
 
+    /// <summary>The quorum in points. Shingles that overlap a new one are no witnesses for it.</summary>
+    public int PointQuorum { get; } = Math.Min(Quorum + lags - 1, Length * 3 / 4);
+
     /// <summary>The distance within which a quorum of recent points lies, or the ceiling if that is less.</summary>
     public float Distance(ReadOnlySpan<float> point, float ceiling)
     {
         geometry.Measure(Window.Tiles, point, _distances);
-        return Statistics.CountBelow(_distances, ceiling * ceiling) < Quorum ? ceiling : MathF.Sqrt(Statistics.Ranked(_distances, Quorum - 1));
+        return Statistics.CountBelow(_distances, ceiling * ceiling) < PointQuorum
+            ? ceiling
+            : MathF.Sqrt(Statistics.Ranked(_distances, PointQuorum - 1));
     }
 }

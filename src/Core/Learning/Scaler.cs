@@ -13,8 +13,8 @@ internal sealed class Scaler
     // The most dimensions that a point has. With many features, a long shingle is shortened to fit.
     private const int MaxDimensions = 1024;
 
-    // Squared distances between such coordinates are still finite floats.
-    private const double LargestCoordinate = 1e17;
+    // Squared distances between such coordinates, even magnified, are still finite floats.
+    private const double LargestCoordinate = 5e15;
 
     // Coordinates snap to this grid, so that the rounding of another unit cannot move a point across a sphere's edge.
     private const double Grid = 4096;
@@ -63,14 +63,14 @@ internal sealed class Scaler
                 force = true;
             }
 
-            force |= ScaleOf(axis) > axis.Scale * Tolerance || axis.Scale > ScaleOf(axis) * Tolerance;
+            force |= Differs(ScaleOf(axis), axis.Scale) || Differs(GainOf(axis, from, to), axis.Gain);
         }
 
         if (force)
         {
             foreach (var axis in _axes)
             {
-                (axis.Centre, axis.Scale) = (axis.Spread.Middle, ScaleOf(axis));
+                (axis.Centre, axis.Scale, axis.Gain) = (axis.Spread.Middle, ScaleOf(axis), GainOf(axis, from, to));
             }
 
             SortAxes(from, to);
@@ -92,6 +92,11 @@ internal sealed class Scaler
             }
         }
 
+        for (var index = 0; Lags > 1 && index < _axes.Length; index++)
+        {
+            Shingle.Magnify(_point.AsSpan(index), stride: _axes.Length, _axes[index].Gain);
+        }
+
         return _point;
     }
 
@@ -110,6 +115,10 @@ internal sealed class Scaler
         {
             state.Count(features.TakeWhile(feature => feature != axis.Feature).Count());
             state.Values([axis.Centre, axis.Scale, axis.Spread.Middle, axis.Spread.Peak, axis.Spread.Reach]);
+            if (Lags > 1)
+            {
+                state.Value(axis.Gain);
+            }
         }
     }
 
@@ -124,8 +133,13 @@ internal sealed class Scaler
             axis.Centre = state.Float(float.MinValue, float.MaxValue);
             axis.Scale = state.Float(float.Epsilon, float.MaxValue);
             axis.Spread = new(state.Float(float.MinValue, float.MaxValue), 0, state.Float(0, float.MaxValue), state.Float(0, float.MaxValue));
+            axis.Gain = Lags > 1 ? state.Float(1, Shingle.GreatestGain) : 1;
         }
     }
+
+    private static bool Differs(float a, float b) => a > b * Tolerance || b > a * Tolerance;
+
+    private float GainOf(Axis axis, long from, long to) => Lags > 1 && _scaling == Scaling.Window ? Shingle.Gain(axis, Lags, from, to) : 1;
 
     private float ScaleOf(Axis axis) => _scaling == Scaling.None ? 1 : axis.Spread.Width > 0 ? axis.Spread.Width : ConstantScale;
 

@@ -75,13 +75,13 @@ internal sealed class PaperScorer(PaperMethod method, DetectorOptions options)
         var sizes = Enumerable.Repeat(Math.Min(count, options.SampleSize ?? DefaultSampleSize), options.Partitionings / rounds);
         var kernel = new IsolationKernel(window, options.Step, sizes, _random, Geometry.Fastest);
         var round = new double[count];
-        for (var left = rounds; left > 0; left--)
+        for (var done = 1; done <= rounds; done++)
         {
             kernel.Initialise();
             kernel.Score(window.Newest(count), round);
             for (var point = 0; point < count; point++)
             {
-                _normalities[point] += round[point] / rounds;
+                _normalities[point] += (round[point] - _normalities[point]) / done;
             }
         }
 

@@ -17,7 +17,7 @@ internal sealed class History(int capacity)
 
     public IReadOnlyList<Feature> Features => _features;
 
-    /// <summary>The oldest row that is still held.</summary>
+    /// <summary>The oldest row that the next reading will not overwrite.</summary>
     public long Start { get; private set; }
 
     /// <summary>The row that the next reading takes, which is also how many there have been.</summary>
@@ -69,13 +69,13 @@ internal sealed class History(int capacity)
         }
 
         var slot = (int)(End++ % Capacity);
-        Start = Math.Max(Start, End - Capacity);
+        Start = Math.Max(Start, End - Capacity + 1);
         foreach (var feature in _features)
         {
             feature.Offsets[slot] = feature.LastOffset;
         }
 
-        if (End % Spread.BlockLength == 0)
+        if (End % Resolution.BlockLength == 0)
         {
             LearnResolutions();
         }
@@ -84,7 +84,7 @@ internal sealed class History(int capacity)
     public void Resize(int capacity)
     {
         Capacity = capacity;
-        Start = Math.Max(Start, End - capacity);
+        Start = Math.Max(Start, End - capacity + 1);
         foreach (var feature in _features)
         {
             feature.Resize(capacity, Start, End);
@@ -113,7 +113,7 @@ internal sealed class History(int capacity)
 
     private void LearnResolutions()
     {
-        Span<float> buffer = stackalloc float[Spread.BlockLength + 1];
+        Span<float> buffer = stackalloc float[Resolution.BlockLength + 1];
         foreach (var feature in _features)
         {
             var from = Math.Max(Math.Max(Start, feature.FirstRow), End - buffer.Length);

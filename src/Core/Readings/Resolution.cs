@@ -9,6 +9,8 @@ namespace IdkS.Readings;
 /// </remarks>
 internal sealed class Resolution
 {
+    public const int BlockLength = 32;
+
     private const float Unseen = float.MaxValue;
 
     // The three smallest of the blocks' smallest changes, in ascending order.

@@ -15,7 +15,7 @@ internal readonly record struct Spread(float Middle, float Width, float Peak, fl
 {
     public const int BlockLength = 100;
 
-    private const float GaussianPeakPerMeanDistance = 3.4f;
+    public const float GaussianPeakPerMeanDistance = 3.4f;
 
     // The upper quartile of Gaussian noise's peaks is seldom more than this many times the lower.
     private const double SteadyRatio = 1.4;
@@ -29,9 +29,7 @@ internal readonly record struct Spread(float Middle, float Width, float Peak, fl
         Span<float> means = summaries[..blocks], peaks = summaries[blocks..];
         for (var block = 0; block < blocks; block++)
         {
-            // Measured from one of its values, a constant block's mean is exact.
-            var values = feature.Rows(to - ((block + 1L) * length), buffer);
-            means[block] = values[0] + (Statistics.SumOfDifferences(values, values[0]) / length);
+            means[block] = Statistics.Mean(feature.Rows(to - ((block + 1L) * length), buffer));
         }
 
         var middle = Statistics.Median(means);
@@ -42,12 +40,11 @@ internal readonly record struct Spread(float Middle, float Width, float Peak, fl
         }
 
         var step = feature.Resolution.Step;
-        var width = GaussianPeakPerMeanDistance * Typical(means);
-        return new(middle, Math.Max(step, width), Math.Max(step, Typical(peaks)), Math.Min(float.MaxValue, step + ReachOf(peaks)));
-    }
 
-    // The median alone would take a machine that runs a third of the time for a constant.
-    private static float Typical(ReadOnlySpan<float> blocks) => Math.Max(Statistics.Median(blocks), Statistics.Quantile(blocks, 0.8) / 2);
+        // The median alone would take a machine that runs a third of the time for a constant.
+        var width = GaussianPeakPerMeanDistance * Math.Max(Statistics.Median(means), Statistics.Quantile(means, 0.8) / 2);
+        return new(middle, Math.Max(step, width), Math.Max(step, Statistics.Median(peaks)), Math.Min(float.MaxValue, step + ReachOf(peaks)));
+    }
 
     private static float ReachOf(ReadOnlySpan<float> peaks)
     {

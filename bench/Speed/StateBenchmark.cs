@@ -1,0 +1,50 @@
+using System.CommandLine;
+using IdkS.Bench.Accuracy;
+
+namespace IdkS.Bench.Speed;
+
+/// <summary>What a saved state weighs, and what starting from it costs.</summary>
+internal sealed class StateBenchmark : IBenchmark
+{
+    private const int Repeats = 50;
+
+    public Command Create()
+    {
+        var command = new Command("state", "State size, and a cold load against a warm step.");
+        command.SetAction(_ =>
+        {
+            MarkdownTable.Start("d", "State, KB", "Over 4·d·(ω + l), KB", "Save, µs", "Load and one reading, µs", "Warm step, µs", "Load and one step, in warm steps");
+            Array.ForEach([3, 10, 38, 256], Run);
+        });
+        return command;
+    }
+
+    private static void Run(int dimensions)
+    {
+        var (warm, noise) = (new Detector(), DataSet.Noise(10_000, dimensions));
+        var (window, step) = (warm.Options.Window, warm.Options.Step);
+        noise.Feed(warm, 5000);
+        var state = warm.Save();
+        var microseconds = Race.Seconds(
+            Repeated(() => warm.Save()),
+            Repeated(() => noise.Feed(Detector.Load(state), 1)),
+            Repeated(() => noise.Feed(warm, step)),
+            Repeated(() => noise.Feed(Detector.Load(state), step))).Select(seconds => 1e6 * seconds / Repeats).ToArray();
+        MarkdownTable.Row(
+        [
+            $"{dimensions}",
+            $"{state.Length / 1024.0:F0}",
+            $"{(state.Length - (4 * dimensions * (window + step))) / 1024.0:F1}",
+            .. microseconds[..3].Select(time => $"{time:N0}"),
+            $"{microseconds[3] / microseconds[2]:F1}",
+        ]);
+    }
+
+    private static Action Repeated(Action action) => () =>
+    {
+        for (var left = Repeats; left > 0; left--)
+        {
+            action();
+        }
+    };
+}

@@ -1,0 +1,160 @@
+namespace IdkS.Core.Tests.Detection;
+
+public class FaultTests
+{
+    [Fact]
+    public void A_7_in_an_on_off_signal_alarms()
+    {
+        var rows = Signals.Make(3000, 1, (row, random) => [row == 2500 ? 7 : random.Next(2)]);
+
+        Assert.Equal([2500], Signals.Run(rows).Alarms());
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public void A_clear_spike_alarms_for_each_of_100_seeds(int dimensions) => Assert.All(Enumerable.Range(1, 100), seed =>
+    {
+        var rows = Signals.Noise(2301, dimensions, seed);
+        rows[2300][0] = 8;
+
+        Assert.Equal("f0", Signals.Run(rows, new() { Seed = seed })[2300].Anomaly?.Features[0].Name);
+    });
+
+    [Fact]
+    public void One_sensor_among_50_is_not_drowned()
+    {
+        var rows = Signals.Noise(3000, 50);
+        rows[2500][17] = -8;
+
+        Assert.Equal("f17", Signals.Run(rows)[2500].Anomaly?.Features[0].Name);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(10)]
+    public void Two_close_spikes_both_alarm_in_one_episode(int apart)
+    {
+        var rows = Signals.Noise(3000, 2);
+        rows[2500][0] = rows[2500 + apart][0] = 10;
+
+        var verdicts = Signals.Run(rows);
+
+        Assert.Equal([2500, 2500 + apart], verdicts.Alarms());
+        Assert.All(verdicts.Alarms(), row => Assert.Equal(2501, verdicts[row].Anomaly.Episode));
+    }
+
+    [Fact]
+    public void Earlier_spikes_hide_no_later_ones_and_each_is_its_own_episode()
+    {
+        var rows = Signals.Make(8000, 1, (row, random) => [row > 2000 && row % 250 == 0 ? 15 : random.Gaussian(), random.Gaussian()]);
+
+        var verdicts = Signals.Run(rows);
+
+        Assert.Equal(Enumerable.Range(9, 23).Select(index => 250 * index), verdicts.Alarms());
+        Assert.All(verdicts.Alarms(), row => Assert.Equal(row + 1, verdicts[row].Anomaly.Episode));
+    }
+
+    [Fact]
+    public void A_deviation_of_15_on_a_billion_alarms()
+    {
+        var rows = Signals.Make(3000, 1, (row, random) => [1e9 + (row == 2500 ? 15 : random.Gaussian())]);
+
+        var verdicts = Signals.Run(rows);
+
+        Assert.Equal([2500], verdicts.Alarms());
+        Assert.Equal(1e9 + 15, verdicts[2500].Anomaly.Features[0].Value);
+        Assert.Equal(1e9, verdicts[2500].Anomaly.Features[0].Expected, 1.0);
+    }
+
+    [Theory]
+    [InlineData(0, 1e200)]
+    [InlineData(1, -1e200)]
+    [InlineData(2, double.MaxValue)]
+    [InlineData(60, 1e200)]
+    [InlineData(200, 1e12)]
+    [InlineData(2200, 1e200)]
+    [InlineData(2200, double.MinValue)]
+    public void One_wild_reading_neither_blinds_the_detector_nor_breaks_a_score(int wildRow, double wild)
+    {
+        var rows = Signals.Noise(5000, 2);
+        int[] spikes = [Math.Max(600, wildRow + 20), wildRow + 1000, 4900];
+        rows[wildRow][0] = wild;
+        Array.ForEach(spikes, row => rows[row][0] = 10);
+
+        var verdicts = Signals.Run(rows);
+
+        verdicts.AssertFinite();
+        Assert.Equal(wildRow < 256 ? spikes : [wildRow, .. spikes], verdicts.Alarms());
+    }
+
+    [Fact]
+    public void No_finite_values_whatever_break_a_score_or_the_saved_state()
+    {
+        double[] extremes = [double.MaxValue, double.MinValue, 1e200, -1e38, 1e-300, double.Epsilon, 0, 1, 1e-42, 3e35];
+        for (var seed = 0; seed < 40; seed++)
+        {
+            var spell = 1 << (seed % 10);
+            var rows = Signals.Make(1200, seed, (row, random) =>
+                [extremes[(seed + (row / spell)) % extremes.Length], extremes[random.Next(extremes.Length)] * random.NextDouble(), random.Gaussian()]);
+            var detector = new Detector(new() { Window = 300, Sensitivity = Sensitivity.High, Scaling = (Scaling)(seed / 10 % 2), Shingle = 1 + (seed / 20) });
+
+            foreach (var batch in rows.Chunk(97))
+            {
+                detector.Run(batch).AssertFinite();
+                detector = Detector.Load(detector.Save());
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    [InlineData(20)]
+    public void A_lasting_shift_alarms_at_its_onset_as_one_episode_and_is_learnt_within_20_readings(int dimensions) => Assert.All(Enumerable.Range(1, 10), seed =>
+    {
+        var rows = Signals.Noise(5500, dimensions, seed);
+        var onset = 2500 + (seed * 13);
+        Array.ForEach(rows[onset..], row => row[0] += 10);
+
+        var verdicts = Signals.Run(rows);
+        var alarms = verdicts.Alarms().Where(row => row >= onset).ToLookup(row => row <= onset + 20);
+
+        Assert.Equal(onset, alarms[true].First());
+        Assert.All(alarms[true], row => Assert.Equal(onset + 1, verdicts[row].Anomaly.Episode));
+
+        // Afterwards the signal is ordinary noise, which alarms by chance about once in 25,000 readings.
+        Assert.InRange(alarms[false].Count(), 0, 1);
+        Assert.DoesNotContain(alarms[false], row => row < onset + 500);
+    });
+
+    [Fact]
+    public void Precision_returns_after_a_shift_to_a_far_level()
+    {
+        var rows = Signals.Make(9000, 1, (row, random) => [(row < 1000 ? 0 : 1e12) + (row == 8000 ? 15 : random.Gaussian())]);
+
+        Assert.Equal([8000], Signals.Run(rows).Alarms().Where(row => row > 4000));
+    }
+
+    [Theory]
+    [InlineData(20, 4, 0.02)]
+    [InlineData(24, 8, 0.05)]
+    [InlineData(50, 8, 0.02)]
+    [InlineData(50, 8, 0.05)]
+    [InlineData(50, 4, 0.01)]
+    [InlineData(50, 16, 0)]
+    [InlineData(100, 16, 0.05)]
+    [InlineData(200, 8, 0.01)]
+    public void With_a_shingle_a_periodic_signal_that_freezes_mid_range_alarms(int period, int shingle, double noise) => Assert.All(Enumerable.Range(1, 5), seed =>
+    {
+        var freeze = 3000 / period * period;
+        var rows = Signals.Make(freeze + 60, seed, (row, random) => [row < freeze ? Math.Sin(Math.Tau * row / period) + (noise * random.Gaussian()) : 0]);
+
+        var alarms = Signals.Run(rows, new() { Shingle = shingle }).Alarms();
+
+        Assert.Empty(Signals.Run(rows).Alarms());
+        Assert.NotEmpty(alarms);
+        Assert.InRange(alarms[0], freeze, freeze + shingle + 3);
+    });
+}

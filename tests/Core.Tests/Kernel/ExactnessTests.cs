@@ -1,0 +1,95 @@
+using IdkS.Kernel;
+using IdkS.Kernel.Vectors;
+
+namespace IdkS.Core.Tests.Kernel;
+
+public class ExactnessTests
+{
+    private const int Partitionings = 3;
+
+    /// <summary>Lanes, ω, l, ψ, d, and how many distinct values a coordinate takes (0 for any).</summary>
+    public static TheoryData<int, int, int, int, int, int> Shapes()
+    {
+        (int, int, int, int, int)[] shapes =
+        [
+            (200, 30, 8, 3, 0), // l does not divide ω
+            (150, 7, 40, 2, 0), // ψ > l
+            (70, 1, 16, 4, 0), // l = 1
+            (64, 64, 5, 2, 0), // l = ω
+            (130, 9, 24, 1, 0), // d = 1
+            (150, 11, 20, 2, 3), // duplicates and ties
+            (100, 6, 32, 1, 12), // points on the edges of spheres
+            (80, 10, 6, 3, 1), // constant
+            (17, 3, 16, 2, 0), // nearly every point a centre
+            (300, 8, 130, 2, 6), // more centres than a tile holds
+        ];
+        return [.. from width in Geometry.Widths from shape in shapes select (width.Lanes, shape.Item1, shape.Item2, shape.Item3, shape.Item4, shape.Item5)];
+    }
+
+    [Theory]
+    [MemberData(nameof(Shapes))]
+    public void Every_step_equals_a_build_from_scratch(int lanes, int window, int step, int sampleSize, int dimensions, int levels) =>
+        Check(Geometry.Widths.Single(width => width.Lanes == lanes), window, step, sampleSize, dimensions, levels, new Random(window));
+
+    [Fact]
+    public void Every_step_equals_a_build_from_scratch_for_random_shapes()
+    {
+        var random = new Random(1);
+        for (var round = 0; round < 60; round++)
+        {
+            var window = random.Next(16, 160);
+            Check(Geometry.Widths[round % 4], window, random.Next(1, window / 3), random.Next(2, Math.Min(40, window)), random.Next(1, 6), random.Next(6), random);
+        }
+    }
+
+    private static void Check(Geometry geometry, int size, int step, int sampleSize, int dimensions, int levels, Random random)
+    {
+        float[] Point() => [.. Enumerable.Range(0, dimensions).Select(_ => levels > 0 ? random.Next(levels) : (float)random.Gaussian())];
+        var kernel = new IsolationKernel(new(size, dimensions), step, Enumerable.Repeat(sampleSize, Partitionings), new(7), geometry);
+        var scorer = new ArrivalScorer(kernel, kernel.Partitionings);
+        var stream = new List<float[]>();
+        for (var round = 0; round < 20; round++)
+        {
+            var added = round == 0 ? size : step;
+            for (var left = added; left > 0; left--)
+            {
+                stream.Add(Point());
+                kernel.Window.Add(stream[^1]);
+            }
+
+            if (round == 0)
+            {
+                kernel.Initialise();
+            }
+            else
+            {
+                kernel.Update(kernel.Window.Newest(step));
+            }
+
+            scorer.Refresh(kernel.Window.Newest(added));
+            AssertExact(kernel, scorer, [.. stream[^size..]], Point());
+        }
+    }
+
+    private static void AssertExact(IsolationKernel kernel, ArrivalScorer scorer, float[][] window, float[] newcomer)
+    {
+        var obvious = kernel.Partitionings
+            .Select(partitioning => new ObviousPartitioning(window, [.. partitioning.Centres.Select(slot => window[^(kernel.Window.Age(slot) + 1)])]))
+            .ToArray();
+        foreach (var (expected, actual) in obvious.Zip(kernel.Partitionings))
+        {
+            Assert.Distinct(actual.Centres);
+            Assert.Equal(expected.Radii, actual.Radii.Select(radius => radius == float.Epsilon ? 0 : radius));
+            Assert.Equal(expected.Counts, actual.Counts);
+        }
+
+        double Normality(float[] point) => obvious.Sum(partitioning => partitioning.Mass(point)) / ((double)Partitionings * window.Length);
+        var normalities = new double[window.Length];
+        kernel.Score(kernel.Window.Newest(window.Length), normalities);
+        var expectedNormalities = window.Select(Normality).ToArray();
+        Assert.Equal(expectedNormalities, normalities);
+        Assert.Equal(expectedNormalities.Average(), scorer.MeanNormality, 1e-12);
+        Assert.Equal(Normality(newcomer), scorer.Score(newcomer, out var nearest));
+        Assert.Equal(obvious.Select(partitioning => partitioning.Nearest(newcomer)), nearest.ToArray());
+    }
+}
