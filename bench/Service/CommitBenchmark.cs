@@ -51,7 +51,7 @@ internal sealed class CommitBenchmark : IBenchmark
             writes.Stop();
         }
 
-        MarkdownTable.Start("Bytes a write", "Bare writes/s", "Batches/s", "Events/s", "Batches per bare write");
+        MarkdownTable.Start("Bytes a write", "Bare writes/s", "Batches/s", "Events/s", "Against bare");
         MarkdownTable.Row(
             $"{content.Length:N0}",
             $"{Measured / writes.Elapsed.TotalSeconds:N0}",

@@ -6,6 +6,9 @@ internal sealed class Ledger
     /// <summary>Twice the partitions of the largest hub. Only positions in hubs that are long gone are ever dropped.</summary>
     public const int MostPositions = 2048;
 
+    /// <summary>A batch comes from one partition, so its key is worked out once and not for every event.</summary>
+    private (string Hub, string Partition, string Source) _last;
+
     /// <summary>By <see cref="EventPosition.Source"/>.</summary>
     public required Dictionary<string, Watermark> Positions { get; init; }
 
@@ -26,7 +29,12 @@ internal sealed class Ledger
     /// <returns>False if the stream has seen it before.</returns>
     public bool TryAdvance(EventPosition position)
     {
-        var source = position.Source;
+        if ((position.Hub, position.Partition) != (_last.Hub, _last.Partition))
+        {
+            _last = (position.Hub, position.Partition, position.Source);
+        }
+
+        var source = _last.Source;
         if (Positions.TryGetValue(source, out var reached))
         {
             if (reached.Advance(position) is not { } advanced)

@@ -26,7 +26,8 @@ public sealed class StoredFormatTests : ServiceTest
         var listed = Assert.Single(await Instance.ListAsync("streams?prefix=line/"));
         var stream = await Instance.StreamAsync("line/1");
         Assert.All(listed.AsObject(), field => Assert.Equal($"{stream[field.Key]}", $"{field.Value}"));
-        Assert.Equal(("ready", 302, "2026-01-05T10:00:00Z"), ((string)stream["status"], (int)stream["readings"], $"{stream["learningSince"]}"));
+        Assert.Equal(("ready", 302), ((string)stream["status"], (int)stream["readings"]));
+        Assert.Equal(HubPartition.Start, (DateTime)stream["learningSince"]);
     }
 
     [Fact]
@@ -45,7 +46,8 @@ public sealed class StoredFormatTests : ServiceTest
     }
 
     private static object ColumnValue(JsonNode value) =>
-        value.GetValueKind() == JsonValueKind.String ? (string)value : value.AsValue().TryGetValue(out int whole) ? whole : (object)(double)value;
+        value.GetValueKind() == JsonValueKind.String ? (string)value
+            : value.AsValue().TryGetValue(out int whole) ? whole : (object)(double)value;
 
     private async Task RestoreAsync()
     {
