@@ -80,13 +80,18 @@ internal sealed class TableSource : IRowSource
             return null;
         }
 
-        var isStream = _plan.Stream?.Index == 0;
         return _layout.Header is { } header && row.Cells.SequenceEqual(header.Cells) ? "a repeated header"
             : first is ['#', ..] && !Cells.IsMissing(first) && (row.Filled == 1 || !row.Cells.Any(Cells.IsValue)) ? "a comment"
             : row.Filled == 1 && _layout.Names.Length > 1 && !Cells.IsMissing(first) && !Cells.IsValue(first) ? "a line of text"
-            : first.Length < 12 && Cells.IsTotal(first) && (!isStream || row.Filled < _layout.Names.Length) ? "a row of totals"
+            : IsTotals(row) ? "a row of totals"
             : null;
     }
+
+    /// <summary>A device or a mode may be called "max" too, but then the word recurs, or a whole reading stands behind it.</summary>
+    private bool IsTotals(TableRow row) =>
+        Cells.IsTotal(row[0])
+        && _sample.Count(other => other[0] == row[0]) <= 2
+        && (_plan.Stream?.Index != 0 || row.Filled < _layout.Names.Length);
 
     private void CheckWidth(TableRow row)
     {

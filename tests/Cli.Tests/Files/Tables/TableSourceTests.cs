@@ -17,6 +17,7 @@ public class TableSourceTests
     [InlineData("flow\n21,5\n22\n21,75\n", "flow=21.5 | flow=22 | flow=21.75")]
     [InlineData("flow\n1,5\n2,7\n3,6\n", "flow=5 | flow=7 | flow=6")]
     [InlineData("mass\n12 kg\n13 kg\n", "mass=12 | mass=13")]
+    [InlineData("mode,v\nmax,1\nmax,2\nmax,3\n", "v=1 | v=2 | v=3")]
     [InlineData("V,A\n230,1\n", "A=1 V=230")]
     [InlineData("[Flow],[Head]\n1,2\n", "[Flow]=1 [Head]=2")]
     [InlineData("v,v,\n1,2,3\n", "column3=3 v (2)=2 v=1")]
