@@ -13,8 +13,8 @@ internal enum Method
 /// <summary>Scores rows with a model for each stream, and returns them in the order in which they came.</summary>
 internal static class Scorer
 {
-    /// <summary>Past this many streams, models drop their derived tables between readings: a tenth of the memory, for some speed.</summary>
-    private const int RoomyStreams = 256;
+    /// <summary>A live detector takes about a megabyte. Later streams are saved between readings: far smaller, but slower.</summary>
+    private const int LiveStreams = 1000;
 
     public static IEnumerable<ScoredRow> Score(IEnumerable<FileRow> rows, Method method, DetectorOptions options) => method switch
     {
@@ -26,18 +26,21 @@ internal static class Scorer
 
     private static IEnumerable<ScoredRow> ScoreOnArrival(IEnumerable<FileRow> rows, DetectorOptions options)
     {
-        Dictionary<string, Detector> detectors = [];
+        Dictionary<string, Detector> live = [];
+        Dictionary<string, byte[]> saved = [];
         foreach (var row in rows)
         {
-            if (!detectors.TryGetValue(row.Reading.Stream, out var detector))
+            var (stream, _, names, values) = row.Reading;
+            var detector = live.GetValueOrDefault(stream)
+                ?? (saved.TryGetValue(stream, out var state) ? Detector.Load(state) : new(options));
+            var verdict = detector.Observe(names, values);
+            if (live.Count < LiveStreams)
             {
-                detectors.Add(row.Reading.Stream, detector = new(options));
+                live[stream] = detector;
             }
-
-            var verdict = detector.Observe(row.Reading.Names, row.Reading.Values);
-            if (detectors.Count > RoomyStreams)
+            else if (!live.ContainsKey(stream))
             {
-                detector.Trim();
+                saved[stream] = detector.Save();
             }
 
             yield return new(row, verdict.Normality, verdict.Score, verdict.Anomaly);
