@@ -13,7 +13,7 @@ internal static class AlarmRule
     private const double ModeShare = 0.02;
 
     // A reading that is not clearly past a typical block's peak is not worth a closer look.
-    private const double Unusual = 1.2;
+    private const double Unusual = 1.3;
 
     /// <summary>The alarm's explanation, or null if there is no alarm.</summary>
     public static Explanation? Judge(Model model, long row, Assessment assessment, DetectorOptions options)

@@ -17,8 +17,11 @@ internal readonly record struct Spread(float Middle, float Width, float Peak, fl
 
     public const float GaussianPeakPerMeanDistance = 3.4f;
 
-    // The upper quartile of Gaussian noise's peaks is seldom more than this many times the lower.
+    // Among the peaks of Gaussian noise, the quartiles are seldom further apart than the first ratio, any peak is seldom
+    // further from the median than the second, and none is as far above the lower quartile as the third.
     private const double SteadyRatio = 1.4;
+    private const double Agreement = 1.6;
+    private const double IncidentRatio = 2.5;
 
     public static Spread Of(Feature feature, long from, long to)
     {
@@ -49,7 +52,20 @@ internal readonly record struct Spread(float Middle, float Width, float Peak, fl
     private static float ReachOf(ReadOnlySpan<float> peaks)
     {
         double calm = Statistics.Quantile(peaks, 0.25), busy = Statistics.Quantile(peaks, 0.75);
+        if (calm == 0)
+        {
+            return float.MaxValue;
+        }
+
+        // If most peaks agree and a wide gap parts them from the rest, the rest are incidents. A heavy tail leaves no gap.
+        var ordinary = Statistics.CountBelow(peaks, (float)(IncidentRatio * calm));
+        if (ordinary > peaks.Length / 2 && ordinary < peaks.Length && Statistics.Ranked(peaks, (ordinary - 1) / 2) is var typical
+            && Statistics.Ranked(peaks, ordinary - 1) <= Agreement * typical && typical <= Agreement * Statistics.Ranked(peaks, 0))
+        {
+            return typical;
+        }
+
         var unrest = Math.Max(1, busy / (SteadyRatio * calm));
-        return calm > 0 ? (float)Math.Min(float.MaxValue, Statistics.Median(peaks) * unrest * unrest * unrest * unrest) : float.MaxValue;
+        return (float)Math.Min(float.MaxValue, Statistics.Median(peaks) * unrest * unrest * unrest * unrest);
     }
 }

@@ -48,7 +48,7 @@ public class FaultTests
     [Fact]
     public void Earlier_spikes_hide_no_later_ones_and_each_is_its_own_episode()
     {
-        var rows = Signals.Make(8000, 1, (row, random) => [row > 2000 && row % 250 == 0 ? 15 : random.Gaussian(), random.Gaussian()]);
+        var rows = Signals.Make(8000, 1, (row, random) => [row > 2000 && row % 250 == 0 ? 10 : random.Gaussian(), random.Gaussian()]);
 
         var verdicts = Signals.Run(rows);
 
