@@ -34,6 +34,20 @@ internal static class Lookalikes
             }
         }
 
-        return [.. Enumerable.Range(1, distances.Length).OrderBy(age => distances[^age]).Take(Count).Select(age => row - age)];
+        var best = new PriorityQueue<long, double>(Count);
+        for (var age = 1; age <= distances.Length; age++)
+        {
+            // The queue's head is the worst match kept, and an older row must beat it outright.
+            if (best.Count < Count)
+            {
+                best.Enqueue(row - age, -distances[^age]);
+            }
+            else
+            {
+                best.EnqueueDequeue(row - age, -distances[^age]);
+            }
+        }
+
+        return [.. best.UnorderedItems.Select(match => match.Element)];
     }
 }

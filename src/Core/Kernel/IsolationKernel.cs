@@ -47,11 +47,11 @@ internal sealed class IsolationKernel(SlidingWindow window, int step, IEnumerabl
     /// <summary>The normal score of window points: ⟨Φ(x), Σ_Φ⟩ / (t·ω).</summary>
     public void Score(SlotRange points, Span<double> normalities)
     {
-        var mass = Work.Orphans.AsSpan(0, points.Length);
+        var mass = Work.Results(points.Length).Distances[..points.Length];
         mass.Clear();
         foreach (var partitioning in Partitionings)
         {
-            partitioning.AddMass(Window, points, mass);
+            partitioning.AddMass(Window, points, mass, Work);
         }
 
         for (var point = 0; point < mass.Length; point++)

@@ -47,38 +47,40 @@ internal sealed class Partitioning(int sampleSize)
     {
         // 1. Replace the obsolete sample points by points of the new step.
         var replaced = ReplaceObsolete(step, random, work.Replaced);
-        if (_table is null)
+
+        // When a large share of the centres moved, picking out their points costs more than searching for all.
+        if (_table is null || 4 * replaced.Length >= Centres.Length)
         {
             Build(window, work);
             return;
         }
 
         // 2. Update the feature map: in full for the new points, and for the others only where a centre moved.
+        // 3. Update the sum of the feature vectors.
         var table = Table(window);
         if (replaced.IsEmpty)
         {
+            // The spheres are unchanged, so only the points that left and came matter.
             Tally(table, step, -1, work);
             AssignStep(window, step, table, work);
-
-            // 3. Update the sum. The spheres are unchanged, so only the points that left and came matter.
             Tally(table, step, +1, work);
-            return;
         }
-
-        Reassign(window, replaced, table, work);
-        AssignStep(window, step, table, work);
-
-        // 3. Update the sum. A moved centre changes its neighbours' radii too, so every sphere is counted again.
-        MeasureRadii(window, work);
-        Recount(table, work);
+        else
+        {
+            // A moved centre changes its neighbours' radii too, so every sphere is counted again.
+            Reassign(window, replaced, table, work);
+            AssignStep(window, step, table, work);
+            MeasureRadii(window, work);
+            Recount(table, work);
+        }
     }
 
     /// <summary>Adds ⟨Φ(x), Σ_Φ⟩ for each window point x in the range. Needs a <see cref="Build"/> or <see cref="Update"/> first.</summary>
-    public void AddMass(SlidingWindow window, SlotRange points, Span<int> mass)
+    public void AddMass(SlidingWindow window, SlotRange points, Span<float> mass, Workspace work)
     {
         var table = Table(window);
-        AddMass(table.Slice(points.Start, points.BeforeWrap), mass);
-        AddMass(table.Slice(0, points.Length - points.BeforeWrap), mass[points.BeforeWrap..]);
+        work.Geometry.AddMass(table.Slice(points.Start, points.BeforeWrap), Radii, Counts, mass);
+        work.Geometry.AddMass(table.Slice(0, points.AfterWrap), Radii, Counts, mass[points.BeforeWrap..]);
     }
 
     private static int Draw(SlotRange from, ReadOnlySpan<int> taken, SplitMix64 random)
@@ -117,24 +119,12 @@ internal sealed class Partitioning(int sampleSize)
         var found = work.Results(step.Length);
         work.Geometry.FindNearest(work.Step, window, Centres, found);
         found.Slice(0, step.BeforeWrap).CopyTo(table.Slice(step.Start, step.BeforeWrap));
-        found.Slice(step.BeforeWrap, step.Length - step.BeforeWrap).CopyTo(table);
+        found.Slice(step.BeforeWrap, step.AfterWrap).CopyTo(table);
     }
 
     private void Reassign(SlidingWindow window, ReadOnlySpan<int> replaced, Assignments table, Workspace work)
     {
-        // When a large share of the centres moved, picking out their points costs more than searching for all.
-        if (4 * replaced.Length >= Centres.Length)
-        {
-            work.Geometry.FindNearest(window.Tiles, window, Centres, table);
-            return;
-        }
-
-        var count = 0;
-        foreach (var centre in replaced)
-        {
-            count += work.Geometry.Offer(window.Tiles, centre, window[Centres[centre]], table, work.Orphans.AsSpan(count));
-        }
-
+        var count = work.Geometry.Offer(window, Centres, replaced, table, work.Orphans);
         var orphans = work.Orphans.AsSpan(0, count);
         var found = work.Results(count);
         work.Geometry.FindNearest(work.Gather(window, orphans), window, Centres, found);
@@ -160,21 +150,17 @@ internal sealed class Partitioning(int sampleSize)
     private void Recount(Assignments table, Workspace work)
     {
         Array.Clear(Counts);
-        work.Geometry.Tally(table, Radii, Counts, +1);
+        work.Geometry.Tally(table, Radii, Counts);
     }
 
     private void Tally(Assignments table, SlotRange step, int sign, Workspace work)
     {
-        work.Geometry.Tally(table.Slice(step.Start, step.BeforeWrap), Radii, Counts, sign);
-        work.Geometry.Tally(table.Slice(0, step.Length - step.BeforeWrap), Radii, Counts, sign);
-    }
-
-    private void AddMass(Assignments points, Span<int> mass)
-    {
-        for (var point = 0; point < points.Length; point++)
+        Span<int> inside = stackalloc int[Counts.Length];
+        work.Geometry.Tally(table.Slice(step.Start, step.BeforeWrap), Radii, inside);
+        work.Geometry.Tally(table.Slice(0, step.AfterWrap), Radii, inside);
+        for (var sphere = 0; sphere < inside.Length; sphere++)
         {
-            var sphere = float.ConvertToIntegerNative<int>(points.Centres[point]);
-            mass[point] += Counts[sphere] * (points.Distances[point] < Radii[sphere] ? 1 : 0);
+            Counts[sphere] += sign * inside[sphere];
         }
     }
 }

@@ -6,6 +6,8 @@ internal readonly record struct SlotRange(int Start, int Length, int Capacity)
     /// <summary>How many slots come before the ring's end. The rest start at slot 0.</summary>
     public int BeforeWrap => Math.Min(Length, Capacity - Start);
 
+    public int AfterWrap => Length - BeforeWrap;
+
     public int this[int index] => index < BeforeWrap ? Start + index : index - BeforeWrap;
 
     public bool Contains(int slot) => (slot >= Start ? slot - Start : slot - Start + Capacity) < Length;

@@ -24,11 +24,7 @@ internal sealed class Workspace(Geometry geometry, int capacity, int stepCapacit
 
     public PointTiles Gather(SlidingWindow window, ReadOnlySpan<int> slots)
     {
-        for (var index = 0; index < slots.Length; index++)
-        {
-            _gathered.Set(index, window[slots[index]]);
-        }
-
+        _gathered.Gather(window, slots);
         return _gathered;
     }
 }

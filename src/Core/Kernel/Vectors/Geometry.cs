@@ -23,12 +23,15 @@ internal abstract class Geometry
     /// <summary>Finds each point's distance to the nearest centre that differs from it: infinite if none does.</summary>
     public abstract void FindNearestDistinct(PointTiles points, SlidingWindow window, ReadOnlySpan<int> centres, Span<float> distances);
 
-    /// <summary>Gives a centre that has moved the points to which it is now nearest.</summary>
-    /// <returns>How many of its former points it moved away from. They are listed in <paramref name="orphans"/>, and need a full search.</returns>
-    public abstract int Offer(PointTiles points, int centre, ReadOnlySpan<float> position, Assignments table, Span<int> orphans);
+    /// <summary>Gives the centres that have moved, listed by number, the window points to which they are now nearest.</summary>
+    /// <returns>How many of their former points they moved away from. These are listed in <paramref name="orphans"/>, and need a full search.</returns>
+    public abstract int Offer(SlidingWindow window, ReadOnlySpan<int> centres, ReadOnlySpan<int> moved, Assignments table, Span<int> orphans);
 
-    /// <summary>Adds <paramref name="sign"/> to a sphere's count for each assigned point that lies inside it.</summary>
-    public abstract void Tally(Assignments points, ReadOnlySpan<float> radii, Span<int> counts, int sign);
+    /// <summary>Adds each assigned point that lies inside its sphere to that sphere's count.</summary>
+    public abstract void Tally(Assignments points, ReadOnlySpan<float> radii, Span<int> counts);
+
+    /// <summary>Adds to each assigned point's mass the count of the sphere that it lies inside, if any.</summary>
+    public abstract void AddMass(Assignments points, ReadOnlySpan<float> radii, ReadOnlySpan<int> counts, Span<float> mass);
 
     /// <summary>
     /// Reads a point's place in many partitionings at once, one in each lane. The inputs are laid out [centre][partitioning];

@@ -9,11 +9,14 @@ namespace IdkS.Kernel.Vectors;
 internal sealed class Geometry<T> : Geometry
     where T : struct, ILanes<T>
 {
+    // Fast from the first call, and compiled alone: inlined into a caller, a loop runs out of budget for its own helpers.
+    private const MethodImplOptions HotLoop = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
+
     public override int Lanes => T.Count;
 
     private static int Stride => 4 * T.Count;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public override void Measure(PointTiles points, ReadOnlySpan<float> from, Span<float> distances)
     {
         for (var first = 0; first < distances.Length; first += Stride)
@@ -23,7 +26,7 @@ internal sealed class Geometry<T> : Geometry
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public override void FindNearest(PointTiles points, SlidingWindow window, ReadOnlySpan<int> centres, Assignments result)
     {
         for (var first = 0; first < result.Length; first += Stride)
@@ -46,7 +49,7 @@ internal sealed class Geometry<T> : Geometry
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
     public override void FindNearestDistinct(PointTiles points, SlidingWindow window, ReadOnlySpan<int> centres, Span<float> distances)
     {
         for (var first = 0; first < distances.Length; first += Stride)
@@ -66,20 +69,26 @@ internal sealed class Geometry<T> : Geometry
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override int Offer(PointTiles points, int centre, ReadOnlySpan<float> position, Assignments table, Span<int> orphans)
+    [MethodImpl(HotLoop)]
+    public override int Offer(SlidingWindow window, ReadOnlySpan<int> centres, ReadOnlySpan<int> moved, Assignments table, Span<int> orphans)
     {
-        var number = T.All(centre);
         var found = 0;
         for (var first = 0; first < table.Length; first += Stride)
         {
-            Distances(ref points.At(first), position, out var a, out var b, out var c, out var d);
-            ref var centres = ref MemoryMarshal.GetReference(table.Centres.Slice(first, Stride));
+            ref var tile = ref window.Tiles.At(first);
+            ref var holders = ref MemoryMarshal.GetReference(table.Centres.Slice(first, Stride));
             ref var distances = ref MemoryMarshal.GetReference(table.Distances.Slice(first, Stride));
-            var lost = Contest(a, number, ref centres, ref distances, 0)
-                | Contest(b, number, ref centres, ref distances, T.Count)
-                | Contest(c, number, ref centres, ref distances, 2 * T.Count)
-                | Contest(d, number, ref centres, ref distances, 3 * T.Count);
+            var lost = 0UL;
+            foreach (var centre in moved)
+            {
+                var number = T.All(centre);
+                Distances(ref tile, window[centres[centre]], out var a, out var b, out var c, out var d);
+                lost |= Contest(a, number, ref holders, ref distances, 0)
+                    | Contest(b, number, ref holders, ref distances, T.Count)
+                    | Contest(c, number, ref holders, ref distances, 2 * T.Count)
+                    | Contest(d, number, ref holders, ref distances, 3 * T.Count);
+            }
+
             for (; lost != 0; lost &= lost - 1)
             {
                 orphans[found++] = first + BitOperations.TrailingZeroCount(lost);
@@ -89,11 +98,10 @@ internal sealed class Geometry<T> : Geometry
         return found;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Tally(Assignments points, ReadOnlySpan<float> radii, Span<int> counts, int sign)
+    [MethodImpl(HotLoop)]
+    public override void Tally(Assignments points, ReadOnlySpan<float> radii, Span<int> counts)
     {
-        // A vector pass for each sphere beats one scalar pass only while there are no more spheres than lanes.
-        var vectorised = radii.Length <= T.Count ? points.Length - (points.Length % T.Count) : 0;
+        nint vectorised = Vectorised(points, radii);
         ref var centres = ref MemoryMarshal.GetReference(points.Centres);
         ref var distances = ref MemoryMarshal.GetReference(points.Distances);
         for (var sphere = 0; vectorised > 0 && sphere < radii.Length; sphere++)
@@ -106,17 +114,43 @@ internal sealed class Geometry<T> : Geometry
                 inside += BitOperations.PopCount(T.WhereLess(T.Load(in distances, first), reach));
             }
 
-            counts[sphere] += sign * inside;
+            counts[sphere] += inside;
         }
 
-        for (nint point = vectorised; point < points.Length; point++)
+        ref var radius0 = ref MemoryMarshal.GetReference(radii);
+        ref var count0 = ref MemoryMarshal.GetReference(counts[..radii.Length]);
+        for (nint point = vectorised, end = points.Length; point < end; point++)
         {
-            var sphere = float.ConvertToIntegerNative<int>(Unsafe.Add(ref centres, point));
-            counts[sphere] += sign * (Unsafe.Add(ref distances, point) < radii[sphere] ? 1 : 0);
+            var sphere = float.ConvertToIntegerNative<nint>(Unsafe.Add(ref centres, point));
+            Unsafe.Add(ref count0, sphere) += Unsafe.Add(ref distances, point) < Unsafe.Add(ref radius0, sphere) ? 1 : 0;
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(HotLoop)]
+    public override void AddMass(Assignments points, ReadOnlySpan<float> radii, ReadOnlySpan<int> counts, Span<float> mass)
+    {
+        var vectorised = Vectorised(points, radii);
+        ref var centres = ref MemoryMarshal.GetReference(points.Centres);
+        ref var distances = ref MemoryMarshal.GetReference(points.Distances);
+        ref var sums = ref MemoryMarshal.GetReference(mass[..points.Length]);
+        for (var sphere = 0; vectorised > 0 && sphere < radii.Length; sphere++)
+        {
+            T number = T.All(sphere), radius = T.All(radii[sphere]), count = T.All(counts[sphere]);
+            for (nint first = 0; first < vectorised; first += T.Count)
+            {
+                var reach = T.IfEqual(T.Load(in centres, first), number, radius, default);
+                T.Store(T.Add(T.Load(in sums, first), T.IfLess(T.Load(in distances, first), reach, count, default)), ref sums, first);
+            }
+        }
+
+        for (var point = vectorised; point < points.Length; point++)
+        {
+            var sphere = float.ConvertToIntegerNative<int>(points.Centres[point]);
+            mass[point] += counts[sphere] * (points.Distances[point] < radii[sphere] ? 1 : 0);
+        }
+    }
+
+    [MethodImpl(HotLoop)]
     public override void Locate(ReadOnlySpan<float> distances, ReadOnlySpan<float> radii, ReadOnlySpan<float> counts, Span<float> nearest, Span<float> mass)
     {
         ref var distance0 = ref MemoryMarshal.GetReference(distances[..radii.Length]);
@@ -136,6 +170,9 @@ internal sealed class Geometry<T> : Geometry
             T.Store(found, ref mass[first], 0);
         }
     }
+
+    /// <summary>How many points to take in vectors. A pass for each sphere beats one scalar pass only if the lanes outnumber the spheres.</summary>
+    private static int Vectorised(Assignments points, ReadOnlySpan<float> radii) => radii.Length <= T.Count ? points.Length & -T.Count : 0;
 
     /// <summary>The one place where distances are computed: feature by feature, in order, whatever the width.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace IdkS.Kernel.Vectors;
 
@@ -40,6 +41,25 @@ internal sealed class PointTiles
         for (nint feature = 0, dimensions = Dimensions; feature < dimensions; feature++)
         {
             Unsafe.Add(ref place, feature * TileSize) = Unsafe.Add(ref source, feature);
+        }
+    }
+
+    /// <summary>Takes some of a window's points as its first ones. It moves four at a time, repeating the last to fill up.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public void Gather(SlidingWindow window, ReadOnlySpan<int> slots)
+    {
+        for (int index = 0, last = slots.Length - 1; index <= last; index += 4)
+        {
+            ref var a = ref MemoryMarshal.GetReference(window[slots[index]]);
+            ref var b = ref MemoryMarshal.GetReference(window[slots[Math.Min(index + 1, last)]]);
+            ref var c = ref MemoryMarshal.GetReference(window[slots[Math.Min(index + 2, last)]]);
+            ref var d = ref MemoryMarshal.GetReference(window[slots[Math.Min(index + 3, last)]]);
+            ref var place = ref At(index);
+            for (nuint feature = 0, dimensions = (nuint)Dimensions; feature < dimensions; feature++)
+            {
+                Vector128.Create(Unsafe.Add(ref a, feature), Unsafe.Add(ref b, feature), Unsafe.Add(ref c, feature), Unsafe.Add(ref d, feature))
+                    .StoreUnsafe(ref place, feature * TileSize);
+            }
         }
     }
 }
