@@ -27,7 +27,7 @@ public class DistanceKernel
     [Params(16, 8, 4, 1)]
     public int Lanes { get; set; }
 
-    /// <summary>As many subtractions and multiply-adds, all in registers: no loads, no comparisons, no stores.</summary>
+    /// <summary>As many subtractions and multiply-adds, on eight cache lines, with no comparisons and no stores.</summary>
     [Benchmark(Baseline = true)]
     public ulong BareLoop() => Lanes switch { 16 => Bare<Lanes512>(), 8 => Bare<Lanes256>(), 4 => Bare<Lanes128>(), _ => Bare<OneLane>() };
 
@@ -39,25 +39,22 @@ public class DistanceKernel
     private ulong Bare<T>()
         where T : struct, ILanes<T>
     {
-        // Twelve sums keep every unit busy, and each difference takes another sum, so that the compiler can hoist none.
-        var x = T.All(_window[0][0]);
-        T a = x, b = x, c = x, d = x, e = x, f = x, g = x, h = x, i = x, j = x, k = x, l = x;
-        for (var left = Points / T.Count * Dimensions * _centres.Length / 12; left > 0; left--)
+        // Eight sums keep every unit busy. The operand changes on each pass, so that the compiler can hoist nothing.
+        ref var line = ref _window.Tiles.At(0);
+        T a = T.All(1), b = T.All(2), c = T.All(3), d = T.All(4), e = T.All(5), f = T.All(6), g = T.All(7), h = T.All(8);
+        for (var pass = 0; pass < Points / T.Count * Dimensions * _centres.Length / 8; pass++)
         {
-            a = T.AddSquaredDifference(a, x, b);
-            b = T.AddSquaredDifference(b, x, c);
-            c = T.AddSquaredDifference(c, x, d);
-            d = T.AddSquaredDifference(d, x, e);
-            e = T.AddSquaredDifference(e, x, f);
-            f = T.AddSquaredDifference(f, x, g);
-            g = T.AddSquaredDifference(g, x, h);
-            h = T.AddSquaredDifference(h, x, i);
-            i = T.AddSquaredDifference(i, x, j);
-            j = T.AddSquaredDifference(j, x, k);
-            k = T.AddSquaredDifference(k, x, l);
-            l = T.AddSquaredDifference(l, x, a);
+            var from = T.All(Unsafe.Add(ref line, pass & 63));
+            T.AddSquaredDifference(ref a, from, in line, 0);
+            T.AddSquaredDifference(ref b, from, in line, 16);
+            T.AddSquaredDifference(ref c, from, in line, 32);
+            T.AddSquaredDifference(ref d, from, in line, 48);
+            T.AddSquaredDifference(ref e, from, in line, 64);
+            T.AddSquaredDifference(ref f, from, in line, 80);
+            T.AddSquaredDifference(ref g, from, in line, 96);
+            T.AddSquaredDifference(ref h, from, in line, 112);
         }
 
-        return T.WhereLess(a, x);
+        return T.WhereLess(T.Add(T.Add(T.Add(a, b), T.Add(c, d)), T.Add(T.Add(e, f), g)), h);
     }
 }

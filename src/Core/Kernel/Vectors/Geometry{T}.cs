@@ -182,10 +182,10 @@ internal sealed class Geometry<T> : Geometry
         foreach (var value in from)
         {
             var coordinate = T.All(value);
-            a = T.AddSquaredDifference(a, coordinate, T.Load(in tile, 0));
-            b = T.AddSquaredDifference(b, coordinate, T.Load(in tile, T.Count));
-            c = T.AddSquaredDifference(c, coordinate, T.Load(in tile, 2 * T.Count));
-            d = T.AddSquaredDifference(d, coordinate, T.Load(in tile, 3 * T.Count));
+            T.AddSquaredDifference(ref a, coordinate, in tile, 0);
+            T.AddSquaredDifference(ref b, coordinate, in tile, T.Count);
+            T.AddSquaredDifference(ref c, coordinate, in tile, 2 * T.Count);
+            T.AddSquaredDifference(ref d, coordinate, in tile, 3 * T.Count);
             tile = ref Unsafe.Add(ref tile, PointTiles.TileSize);
         }
     }

@@ -12,8 +12,9 @@ internal interface ILanes<TSelf>
 
     static abstract void Store(TSelf lanes, ref float destination, nint offset);
 
-    /// <summary>sum + (a − b)², with one rounding for the multiply-add on every processor.</summary>
-    static abstract TSelf AddSquaredDifference(TSelf sum, TSelf a, TSelf b);
+    /// <summary>sum += (from − source[offset])², with one rounding for the multiply-add on every processor.</summary>
+    /// <remarks>Loading and adding in place lets the compiler make this two instructions, not four.</remarks>
+    static abstract void AddSquaredDifference(ref TSelf sum, TSelf from, ref readonly float source, nint offset);
 
     static abstract TSelf Add(TSelf a, TSelf b);
 

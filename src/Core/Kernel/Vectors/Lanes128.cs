@@ -3,9 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace IdkS.Kernel.Vectors;
 
-internal readonly struct Lanes128(Vector128<float> value) : ILanes<Lanes128>
+internal struct Lanes128(Vector128<float> value) : ILanes<Lanes128>
 {
-    private readonly Vector128<float> _value = value;
+    private Vector128<float> _value = value;
 
     public static int Count => Vector128<float>.Count;
 
@@ -19,10 +19,10 @@ internal readonly struct Lanes128(Vector128<float> value) : ILanes<Lanes128>
     public static void Store(Lanes128 lanes, ref float destination, nint offset) => lanes._value.StoreUnsafe(ref destination, (nuint)offset);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 AddSquaredDifference(Lanes128 sum, Lanes128 a, Lanes128 b)
+    public static void AddSquaredDifference(ref Lanes128 sum, Lanes128 from, ref readonly float source, nint offset)
     {
-        var difference = a._value - b._value;
-        return new(Vector128.FusedMultiplyAdd(difference, difference, sum._value));
+        var difference = from._value - Vector128.LoadUnsafe(in source, (nuint)offset);
+        sum._value = Vector128.FusedMultiplyAdd(difference, difference, sum._value);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -3,9 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace IdkS.Kernel.Vectors;
 
-internal readonly struct Lanes256(Vector256<float> value) : ILanes<Lanes256>
+internal struct Lanes256(Vector256<float> value) : ILanes<Lanes256>
 {
-    private readonly Vector256<float> _value = value;
+    private Vector256<float> _value = value;
 
     public static int Count => Vector256<float>.Count;
 
@@ -19,10 +19,10 @@ internal readonly struct Lanes256(Vector256<float> value) : ILanes<Lanes256>
     public static void Store(Lanes256 lanes, ref float destination, nint offset) => lanes._value.StoreUnsafe(ref destination, (nuint)offset);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 AddSquaredDifference(Lanes256 sum, Lanes256 a, Lanes256 b)
+    public static void AddSquaredDifference(ref Lanes256 sum, Lanes256 from, ref readonly float source, nint offset)
     {
-        var difference = a._value - b._value;
-        return new(Vector256.FusedMultiplyAdd(difference, difference, sum._value));
+        var difference = from._value - Vector256.LoadUnsafe(in source, (nuint)offset);
+        sum._value = Vector256.FusedMultiplyAdd(difference, difference, sum._value);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

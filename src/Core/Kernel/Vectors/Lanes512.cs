@@ -3,9 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace IdkS.Kernel.Vectors;
 
-internal readonly struct Lanes512(Vector512<float> value) : ILanes<Lanes512>
+internal struct Lanes512(Vector512<float> value) : ILanes<Lanes512>
 {
-    private readonly Vector512<float> _value = value;
+    private Vector512<float> _value = value;
 
     public static int Count => Vector512<float>.Count;
 
@@ -19,10 +19,10 @@ internal readonly struct Lanes512(Vector512<float> value) : ILanes<Lanes512>
     public static void Store(Lanes512 lanes, ref float destination, nint offset) => lanes._value.StoreUnsafe(ref destination, (nuint)offset);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512 AddSquaredDifference(Lanes512 sum, Lanes512 a, Lanes512 b)
+    public static void AddSquaredDifference(ref Lanes512 sum, Lanes512 from, ref readonly float source, nint offset)
     {
-        var difference = a._value - b._value;
-        return new(Vector512.FusedMultiplyAdd(difference, difference, sum._value));
+        var difference = from._value - Vector512.LoadUnsafe(in source, (nuint)offset);
+        sum._value = Vector512.FusedMultiplyAdd(difference, difference, sum._value);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -14,8 +14,12 @@ internal readonly struct OneLane(float value) : ILanes<OneLane>
 
     public static void Store(OneLane lanes, ref float destination, nint offset) => Unsafe.Add(ref destination, offset) = lanes._value;
 
-    public static OneLane AddSquaredDifference(OneLane sum, OneLane a, OneLane b) =>
-        new(MathF.FusedMultiplyAdd(a._value - b._value, a._value - b._value, sum._value));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddSquaredDifference(ref OneLane sum, OneLane from, ref readonly float source, nint offset)
+    {
+        var difference = from._value - Load(in source, offset)._value;
+        sum = new(MathF.FusedMultiplyAdd(difference, difference, sum._value));
+    }
 
     public static OneLane Add(OneLane a, OneLane b) => new(a._value + b._value);
 
