@@ -2,7 +2,9 @@ using System.CommandLine;
 using System.Diagnostics;
 using Azure;
 using Azure.Storage.Blobs.Models;
+using IdkS.Cli.Serving;
 using IdkS.Service.Storage;
+using IdkS.Tests.Support;
 using IdkS.Tests.Support.Faults;
 
 namespace IdkS.Bench.Service;
@@ -16,13 +18,21 @@ internal sealed class CommitBenchmark : IBenchmark
     public Command Create()
     {
         var command = new Command("commit", "One stream in batches of 100, against bare conditional writes of the same size.");
-        command.SetAction((_, _) => RunAsync());
+        command.SetAction(async (_, cancellation) =>
+        {
+            MarkdownTable.Start("Azurite", "Bytes a write", "Bare writes/s", "Batches/s", "Events/s", "Against bare", "Added ms");
+            await RunAsync("in memory", await TestStorage.NewAccountAsync());
+
+            using var folder = new TempFolder();
+            await using var onDisk = await Azurite.StartAsync(folder.Path, cancellation: cancellation);
+            await RunAsync("on disk", onDisk.ConnectionString);
+        });
         return command;
     }
 
-    private static async Task RunAsync()
+    private static async Task RunAsync(string storage, string account)
     {
-        await using var deployment = await Deployment.CreateAsync();
+        await using var deployment = new Deployment(account);
         var (instance, hub) = (deployment.Start(), new HubPartition());
         await Workload.SeedAsync(instance, devices: 1);
         var bare = instance.Get<StorageAccount>().Blobs.GetBlobContainerClient(deployment.Blobs.Name).GetBlobClient("bare");
@@ -51,12 +61,13 @@ internal sealed class CommitBenchmark : IBenchmark
             writes.Stop();
         }
 
-        MarkdownTable.Start("Bytes a write", "Bare writes/s", "Batches/s", "Events/s", "Against bare");
         MarkdownTable.Row(
+            storage,
             $"{content.Length:N0}",
             $"{Measured / writes.Elapsed.TotalSeconds:N0}",
             $"{Measured / pipeline.Elapsed.TotalSeconds:N0}",
             $"{Measured * BatchSize / pipeline.Elapsed.TotalSeconds:N0}",
-            $"{writes.Elapsed / pipeline.Elapsed:P0}");
+            $"{writes.Elapsed / pipeline.Elapsed:P0}",
+            $"{(pipeline.Elapsed - writes.Elapsed).TotalMilliseconds / Measured:0.00}");
     }
 }
