@@ -17,7 +17,7 @@ public sealed record DetectorOptions
     /// </summary>
     public int? SampleSize { get; init; }
 
-    /// <summary>Random partitionings in all: the paper's t. From 1 to 1,000. Each sample size gets an equal, whole share.</summary>
+    /// <summary>Random partitionings in all: the paper's t. From 1 to 1,000. The ladder rounds it to a multiple of 12.</summary>
     public int Partitionings { get; init; } = 100;
 
     /// <summary>Equal seeds, settings and readings give equal results on every machine.</summary>

@@ -47,7 +47,7 @@ internal readonly record struct Deviation(int Lag, float Expected, double Square
 
             var expected = Statistics.Median(usual);
             var difference = Math.Abs(feature[row - lag] - (double)expected);
-            squares += difference / axis.Scale * (difference / axis.Scale);
+            squares += difference * axis.PerUnit * (difference * axis.PerUnit);
             if (difference > largest)
             {
                 (largest, worst) = (difference, new(lag, expected, 0, false));

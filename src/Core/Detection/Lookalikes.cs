@@ -1,3 +1,4 @@
+using System.Numerics;
 using IdkS.Learning;
 
 namespace IdkS.Detection;
@@ -17,37 +18,40 @@ internal static class Lookalikes
             largest = Math.Max(largest, deviation.Counts ? deviation.Squares : 0);
         }
 
-        var distances = new double[row - model.WindowStart];
+        var distances = new float[row - model.WindowStart];
         var buffer = new float[distances.Length];
         for (var index = 0; index < deviations.Length; index++)
         {
             if (deviations[index].Squares < largest / 2)
             {
                 var axis = model.Scaler.Axes[index];
-                var earlier = axis.Feature.Rows(model.WindowStart, buffer);
-                double value = axis.Feature[row], perUnit = 1.0 / axis.Scale;
-                for (var at = 0; at < earlier.Length; at++)
-                {
-                    var difference = (earlier[at] - value) * perUnit;
-                    distances[at] += difference * difference;
-                }
+                AddSquares(axis.Feature.Rows(model.WindowStart, buffer), axis.Feature[row], axis.Scale, distances);
             }
         }
 
-        var best = new PriorityQueue<long, double>(Count);
-        for (var age = 1; age <= distances.Length; age++)
+        // The queue's head is the worst match kept, and an older row must beat it outright.
+        var best = new PriorityQueue<long, float>(Enumerable.Range(1, Math.Min(Count, distances.Length)).Select(age => (row - age, -distances[^age])));
+        for (var age = Count + 1; age <= distances.Length; age++)
         {
-            // The queue's head is the worst match kept, and an older row must beat it outright.
-            if (best.Count < Count)
-            {
-                best.Enqueue(row - age, -distances[^age]);
-            }
-            else
-            {
-                best.EnqueueDequeue(row - age, -distances[^age]);
-            }
+            best.EnqueueDequeue(row - age, -distances[^age]);
         }
 
         return [.. best.UnorderedItems.Select(match => match.Element)];
+    }
+
+    private static void AddSquares(ReadOnlySpan<float> values, float from, float scale, Span<float> sums)
+    {
+        var at = 0;
+        for (; at <= values.Length - Vector<float>.Count; at += Vector<float>.Count)
+        {
+            var differences = (new Vector<float>(values[at..]) - new Vector<float>(from)) / scale;
+            (new Vector<float>(sums[at..]) + (differences * differences)).CopyTo(sums[at..]);
+        }
+
+        for (; at < values.Length; at++)
+        {
+            var difference = (values[at] - from) / scale;
+            sums[at] += difference * difference;
+        }
     }
 }

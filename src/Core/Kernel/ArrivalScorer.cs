@@ -6,9 +6,10 @@ namespace IdkS.Kernel;
 /// <remarks>It keeps a copy of their spheres laid out [centre][partitioning], so that each lane follows one partitioning.</remarks>
 internal sealed class ArrivalScorer
 {
-    private const int WidestVector = 16;
+    private const int LaneGroup = 8;
 
     private readonly IsolationKernel _kernel;
+    private readonly Geometry _locator;
     private readonly Partitioning[] _partitionings;
     private readonly PointTiles _centres;
     private readonly int _lanes;
@@ -22,7 +23,8 @@ internal sealed class ArrivalScorer
     {
         _kernel = kernel;
         _partitionings = [.. partitionings];
-        _lanes = (_partitionings.Length + WidestVector - 1) / WidestVector * WidestVector;
+        _lanes = (_partitionings.Length + LaneGroup - 1) / LaneGroup * LaneGroup;
+        _locator = Geometry.Widths.First(width => width.Lanes <= kernel.Geometry.Lanes && _lanes % width.Lanes == 0);
         _centres = new PointTiles(SampleSize * _lanes, kernel.Window.Dimensions);
         _radii = new float[SampleSize * _lanes];
         _counts = new float[SampleSize * _lanes];
@@ -67,7 +69,7 @@ internal sealed class ArrivalScorer
     public double Score(ReadOnlySpan<float> point, out ReadOnlySpan<float> nearest)
     {
         _kernel.Geometry.Measure(_centres, point, _distances);
-        _kernel.Geometry.Locate(_distances, _radii, _counts, _nearest, _mass);
+        _locator.Locate(_distances, _radii, _counts, _nearest, _mass);
         nearest = _nearest.AsSpan(0, Count);
         return Statistics.SumOfDifferences(_mass, 0) / ((double)Count * _kernel.Window.Count);
     }

@@ -46,7 +46,7 @@ internal sealed class Partitioning(int sampleSize)
     public void Update(SlidingWindow window, SlotRange step, SplitMix64 random, Workspace work)
     {
         // 1. Replace the obsolete sample points by points of the new step.
-        var replaced = ReplaceObsolete(step, random, work.Replaced);
+        var replaced = ReplaceObsolete(step, random, work);
 
         // When a large share of the centres moved, picking out their points costs more than searching for all.
         if (_table is null || 4 * replaced.Length >= Centres.Length)
@@ -61,9 +61,9 @@ internal sealed class Partitioning(int sampleSize)
         if (replaced.IsEmpty)
         {
             // The spheres are unchanged, so only the points that left and came matter.
-            Tally(table, step, -1, work);
-            AssignStep(window, step, table, work);
-            Tally(table, step, +1, work);
+            work.Geometry.Tally(table.Slice(step.Start, step.BeforeWrap), Radii, Counts, -1);
+            work.Geometry.Tally(table.Slice(0, step.AfterWrap), Radii, Counts, -1);
+            work.Geometry.Tally(AssignStep(window, step, table, work), Radii, Counts, +1);
         }
         else
         {
@@ -98,28 +98,28 @@ internal sealed class Partitioning(int sampleSize)
     private Assignments Table(SlidingWindow window) => new Assignments(_table!.Value.Span).Slice(0, PointTiles.RoundUp(window.Count));
 
     // Drawing without replacement keeps every set of ψ points equally likely: the paper's Proposition 1.
-    private Span<int> ReplaceObsolete(SlotRange step, SplitMix64 random, Span<int> replaced)
+    private Span<int> ReplaceObsolete(SlotRange step, SplitMix64 random, Workspace work)
     {
         var count = 0;
-        Span<int> drawn = stackalloc int[Centres.Length];
         for (var centre = 0; centre < Centres.Length; centre++)
         {
             if (step.Contains(Centres[centre]))
             {
-                Centres[centre] = drawn[count] = Draw(step, drawn[..count], random);
-                replaced[count++] = centre;
+                Centres[centre] = work.Drawn[count] = Draw(step, work.Drawn.AsSpan(0, count), random);
+                work.Replaced[count++] = centre;
             }
         }
 
-        return replaced[..count];
+        return work.Replaced.AsSpan(0, count);
     }
 
-    private void AssignStep(SlidingWindow window, SlotRange step, Assignments table, Workspace work)
+    private Assignments AssignStep(SlidingWindow window, SlotRange step, Assignments table, Workspace work)
     {
         var found = work.Results(step.Length);
         work.Geometry.FindNearest(work.Step, window, Centres, found);
         found.Slice(0, step.BeforeWrap).CopyTo(table.Slice(step.Start, step.BeforeWrap));
         found.Slice(step.BeforeWrap, step.AfterWrap).CopyTo(table);
+        return found.Slice(0, step.Length);
     }
 
     private void Reassign(SlidingWindow window, ReadOnlySpan<int> replaced, Assignments table, Workspace work)
@@ -150,17 +150,6 @@ internal sealed class Partitioning(int sampleSize)
     private void Recount(Assignments table, Workspace work)
     {
         Array.Clear(Counts);
-        work.Geometry.Tally(table, Radii, Counts);
-    }
-
-    private void Tally(Assignments table, SlotRange step, int sign, Workspace work)
-    {
-        Span<int> inside = stackalloc int[Counts.Length];
-        work.Geometry.Tally(table.Slice(step.Start, step.BeforeWrap), Radii, inside);
-        work.Geometry.Tally(table.Slice(0, step.AfterWrap), Radii, inside);
-        for (var sphere = 0; sphere < inside.Length; sphere++)
-        {
-            Counts[sphere] += sign * inside[sphere];
-        }
+        work.Geometry.Tally(table, Radii, Counts, +1);
     }
 }

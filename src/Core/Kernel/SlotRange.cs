@@ -10,5 +10,5 @@ internal readonly record struct SlotRange(int Start, int Length, int Capacity)
 
     public int this[int index] => index < BeforeWrap ? Start + index : index - BeforeWrap;
 
-    public bool Contains(int slot) => (slot >= Start ? slot - Start : slot - Start + Capacity) < Length;
+    public bool Contains(int slot) => (uint)(slot - Start) < (uint)Length | slot < Start + Length - Capacity;
 }

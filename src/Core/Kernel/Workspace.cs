@@ -15,7 +15,11 @@ internal sealed class Workspace(Geometry geometry, int capacity, int stepCapacit
 
     public int[] Orphans { get; } = new int[PointTiles.RoundUp(capacity)];
 
+    /// <summary>The numbers of the centres that a step replaces.</summary>
     public int[] Replaced { get; } = new int[stepCapacity];
+
+    /// <summary>The slots drawn in their place.</summary>
+    public int[] Drawn { get; } = new int[stepCapacity];
 
     public int Bytes => sizeof(float) * (((_gathered.Capacity + Step.Capacity) * Step.Dimensions) + _results.Length + Orphans.Length);
 

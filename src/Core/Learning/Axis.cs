@@ -11,7 +11,14 @@ internal sealed class Axis(Feature feature)
     public float Centre { get; set; }
 
     /// <summary>The difference that maps to 1.</summary>
-    public float Scale { get; set; } = 1;
+    public float Scale
+    {
+        get;
+        set => (field, PerUnit) = (value, 1.0 / value);
+    }
+
+    /// <summary>1 / <see cref="Scale"/>, because multiplying is quicker than dividing.</summary>
+    public double PerUnit { get; private set; }
 
     /// <summary>How much the shape of a shingle is magnified against its level.</summary>
     public float Gain { get; set; } = 1;

@@ -6,7 +6,7 @@ namespace IdkS.Learning;
 /// <summary>What the ladder makes of a point.</summary>
 /// <param name="Normality">The paper's score, over all partitionings.</param>
 /// <param name="Rarity">Minus the log of normality, relative to the window's mean and averaged over the rungs.</param>
-/// <param name="Distance">How far away the nearest centre is, in the median fine partitioning.</param>
+/// <param name="Distance">How far away the nearest centre is, in a typical fine partitioning.</param>
 internal readonly record struct LadderScore(double Normality, double Rarity, float Distance);
 
 /// <summary>One kernel whose partitionings are spread over ψ = 2, 4 … 64, because no one ψ suits all data and there are no labels to choose by.</summary>
@@ -15,8 +15,14 @@ internal sealed class Ladder
 {
     private const int FineRungs = 3;
 
+    // This share of the fine partitionings has a centre in any mode that holds about 2% of the window. Rarer ones stay far.
+    private const double NearShare = 0.4;
+
     // Without a floor, one empty rung would make the rarity infinite.
     private const double LeastNormality = 0.02;
+
+    // A partitioning's cost grows with its ψ, so the finer rungs get fewer.
+    private static readonly (int Size, int Share)[] Rungs = [(2, 3), (4, 3), (8, 2), (16, 2), (32, 1), (64, 1)];
 
     private readonly ArrivalScorer[] _rungs;
     private readonly ArrivalScorer[] _fine;
@@ -24,13 +30,13 @@ internal sealed class Ladder
 
     public Ladder(DetectorOptions options, int dimensions, int firstPoints, Geometry geometry)
     {
-        int[] sizes = options.SampleSize is { } only ? [only] : [.. ((int[])[2, 4, 8, 16, 32, 64]).Where(size => size <= firstPoints / 2)];
-        var share = Math.Max(1, options.Partitionings / sizes.Length);
-        var window = new SlidingWindow(options.Window, dimensions);
-        Kernel = new(window, options.Step, sizes.SelectMany(size => Enumerable.Repeat(size, share)), new((ulong)options.Seed), geometry);
-        _rungs = [.. Kernel.Partitionings.Chunk(share).Select(rung => new ArrivalScorer(Kernel, rung))];
+        (int Size, int Share)[] rungs = options.SampleSize is { } only ? [(only, 1)] : [.. Rungs.Where(rung => rung.Size <= firstPoints / 2)];
+        var unit = Math.Max(1, options.Partitionings / rungs.Sum(rung => rung.Share));
+        var sizes = rungs.SelectMany(rung => Enumerable.Repeat(rung.Size, rung.Share * unit));
+        Kernel = new(new(options.Window, dimensions), options.Step, sizes, new((ulong)options.Seed), geometry);
+        _rungs = [.. Kernel.Partitionings.GroupBy(partitioning => partitioning.Centres.Length).Select(rung => new ArrivalScorer(Kernel, rung))];
         _fine = [.. _rungs.TakeLast(FineRungs)];
-        _fineDistances = new float[_fine.Length * share];
+        _fineDistances = new float[_fine.Sum(rung => rung.Count)];
     }
 
     public IsolationKernel Kernel { get; }
@@ -43,7 +49,7 @@ internal sealed class Ladder
     /// <summary>The typical radius of the finest spheres, which says how closely the points lie.</summary>
     public double Spacing()
     {
-        var finest = Kernel.Partitionings.AsSpan(^_fine[0].Count);
+        var finest = Kernel.Partitionings.AsSpan(^_fine[^1].Count);
         Span<float> radii = stackalloc float[finest.Length];
         for (var index = 0; index < radii.Length; index++)
         {
@@ -65,18 +71,20 @@ internal sealed class Ladder
     public LadderScore Score(ReadOnlySpan<float> point)
     {
         double normalities = 0, product = 1;
+        var unfilled = _fineDistances.AsSpan();
         for (var index = 0; index < _rungs.Length; index++)
         {
             var normality = _rungs[index].Score(point, out var nearest);
-            normalities += normality;
+            normalities += normality * nearest.Length;
             product *= Math.Max(LeastNormality, normality / _rungs[index].MeanNormality);
-            if (index - (_rungs.Length - _fine.Length) is >= 0 and var fine)
+            if (index >= _rungs.Length - _fine.Length)
             {
-                nearest.CopyTo(_fineDistances.AsSpan(fine * nearest.Length));
+                nearest.CopyTo(unfilled);
+                unfilled = unfilled[nearest.Length..];
             }
         }
 
-        return new(normalities / _rungs.Length, -Math.Log(product) / _rungs.Length, MathF.Sqrt(Statistics.Median(_fineDistances)));
+        return new(normalities / Kernel.Partitionings.Length, -Math.Log(product) / _rungs.Length, MathF.Sqrt(Statistics.Quantile(_fineDistances, NearShare)));
     }
 
     /// <summary>For the point scored last: the age of the nearest centre in each fine partitioning.</summary>
@@ -84,11 +92,15 @@ internal sealed class Ladder
     public double Isolate(Span<long> ages)
     {
         Span<float> ratios = stackalloc float[Neighbours];
-        for (var index = 0; index < ratios.Length; index++)
+        var index = 0;
+        foreach (var rung in _fine)
         {
-            var (slot, radius) = _fine[index / _fine[0].Count].NearestSphere(index % _fine[0].Count);
-            ages[index] = Kernel.Window.Age(slot);
-            ratios[index] = Math.Min(float.MaxValue, _fineDistances[index] / radius);
+            for (var lane = 0; lane < rung.Count; lane++, index++)
+            {
+                var (slot, radius) = rung.NearestSphere(lane);
+                ages[index] = Kernel.Window.Age(slot);
+                ratios[index] = Math.Min(float.MaxValue, _fineDistances[index] / radius);
+            }
         }
 
         return Math.Sqrt(Statistics.Median(ratios));

@@ -33,7 +33,7 @@ internal sealed class Scaler
     public Scaler(IEnumerable<Feature> features, DetectorOptions options)
     {
         _scaling = options.Scaling;
-        _interval = Math.Max(Spread.BlockLength, options.Window / 32);
+        _interval = Math.Max(Spread.BlockLength, options.Window / 8);
         _axes = [.. features.Select(feature => new Axis(feature))];
         Lags = Math.Min(options.Shingle, MaxDimensions / _axes.Length);
         _point = new float[_axes.Length * Lags];
@@ -145,8 +145,8 @@ internal sealed class Scaler
 
     private float Coordinate(Axis axis, float offset)
     {
-        var coordinate = double.ClampNative((offset - (double)axis.Centre) / axis.Scale, -LargestCoordinate, LargestCoordinate);
-        return (float)(_scaling == Scaling.None ? coordinate : Math.Round(coordinate * Grid) / Grid);
+        var coordinate = double.ClampNative((offset - (double)axis.Centre) * axis.PerUnit, -LargestCoordinate, LargestCoordinate);
+        return (float)(_scaling == Scaling.None ? coordinate : Math.Round(coordinate * Grid) * (1 / Grid));
     }
 
     // A sum of floats depends on its order. Ordering the axes by their data keeps names and column order out of every result.

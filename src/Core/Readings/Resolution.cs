@@ -21,15 +21,19 @@ internal sealed class Resolution
 
     public void Learn(ReadOnlySpan<float> block)
     {
-        var smallest = _changes[2];
         for (var index = 1; index < block.Length; index++)
         {
             var change = Math.Abs(block[index] - block[index - 1]);
-            smallest = change < smallest && change > 0 ? change : smallest;
+            if (change < _changes[2] & change > 0)
+            {
+                _changes[2] = change;
+            }
         }
 
-        _changes[2] = smallest;
-        Array.Sort(_changes);
+        if (_changes[2] < _changes[1])
+        {
+            Array.Sort(_changes);
+        }
     }
 
     public void Save(StateWriter state) => state.Values<float>(_changes);

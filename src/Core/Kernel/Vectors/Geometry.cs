@@ -27,8 +27,8 @@ internal abstract class Geometry
     /// <returns>How many of their former points they moved away from. These are listed in <paramref name="orphans"/>, and need a full search.</returns>
     public abstract int Offer(SlidingWindow window, ReadOnlySpan<int> centres, ReadOnlySpan<int> moved, Assignments table, Span<int> orphans);
 
-    /// <summary>Adds each assigned point that lies inside its sphere to that sphere's count.</summary>
-    public abstract void Tally(Assignments points, ReadOnlySpan<float> radii, Span<int> counts);
+    /// <summary>Adds <paramref name="sign"/> to a sphere's count for each assigned point that lies inside it.</summary>
+    public abstract void Tally(Assignments points, ReadOnlySpan<float> radii, Span<int> counts, int sign);
 
     /// <summary>Adds to each assigned point's mass the count of the sphere that it lies inside, if any.</summary>
     public abstract void AddMass(Assignments points, ReadOnlySpan<float> radii, ReadOnlySpan<int> counts, Span<float> mass);

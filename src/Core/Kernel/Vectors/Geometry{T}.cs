@@ -34,13 +34,20 @@ internal sealed class Geometry<T> : Geometry
             ref var tile = ref points.At(first);
             T number = default, centreA = default, centreB = default, centreC = default, centreD = default;
             T bestA = T.All(float.PositiveInfinity), bestB = bestA, bestC = bestA, bestD = bestA;
-            foreach (var slot in centres)
+            for (var centre = 0; centre < centres.Length; centre += 2)
             {
-                Distances(ref tile, window[slot], out var a, out var b, out var c, out var d);
+                // An odd last centre is paired with itself, and its twin never wins.
+                var twin = Math.Min(centre + 1, centres.Length - 1);
+                Distances(ref tile, window[centres[centre]], window[centres[twin]], out var a, out var b, out var c, out var d, out var e, out var f, out var g, out var h);
                 KeepNearer(a, number, ref bestA, ref centreA);
                 KeepNearer(b, number, ref bestB, ref centreB);
                 KeepNearer(c, number, ref bestC, ref centreC);
                 KeepNearer(d, number, ref bestD, ref centreD);
+                number = T.Add(number, T.All(1));
+                KeepNearer(e, number, ref bestA, ref centreA);
+                KeepNearer(f, number, ref bestB, ref centreB);
+                KeepNearer(g, number, ref bestC, ref centreC);
+                KeepNearer(h, number, ref bestD, ref centreD);
                 number = T.Add(number, T.All(1));
             }
 
@@ -99,7 +106,7 @@ internal sealed class Geometry<T> : Geometry
     }
 
     [MethodImpl(HotLoop)]
-    public override void Tally(Assignments points, ReadOnlySpan<float> radii, Span<int> counts)
+    public override void Tally(Assignments points, ReadOnlySpan<float> radii, Span<int> counts, int sign)
     {
         nint vectorised = Vectorised(points, radii);
         ref var centres = ref MemoryMarshal.GetReference(points.Centres);
@@ -114,7 +121,7 @@ internal sealed class Geometry<T> : Geometry
                 inside += BitOperations.PopCount(T.WhereLess(T.Load(in distances, first), reach));
             }
 
-            counts[sphere] += inside;
+            counts[sphere] += sign * inside;
         }
 
         ref var radius0 = ref MemoryMarshal.GetReference(radii);
@@ -122,7 +129,7 @@ internal sealed class Geometry<T> : Geometry
         for (nint point = vectorised, end = points.Length; point < end; point++)
         {
             var sphere = float.ConvertToIntegerNative<nint>(Unsafe.Add(ref centres, point));
-            Unsafe.Add(ref count0, sphere) += Unsafe.Add(ref distances, point) < Unsafe.Add(ref radius0, sphere) ? 1 : 0;
+            Unsafe.Add(ref count0, sphere) += sign * (Unsafe.Add(ref distances, point) < Unsafe.Add(ref radius0, sphere) ? 1 : 0);
         }
     }
 
@@ -181,13 +188,32 @@ internal sealed class Geometry<T> : Geometry
         a = b = c = d = default;
         foreach (var value in from)
         {
-            var coordinate = T.All(value);
-            T.AddSquaredDifference(ref a, coordinate, in tile, 0);
-            T.AddSquaredDifference(ref b, coordinate, in tile, T.Count);
-            T.AddSquaredDifference(ref c, coordinate, in tile, 2 * T.Count);
-            T.AddSquaredDifference(ref d, coordinate, in tile, 3 * T.Count);
+            Accumulate(in tile, T.All(value), ref a, ref b, ref c, ref d);
             tile = ref Unsafe.Add(ref tile, PointTiles.TileSize);
         }
+    }
+
+    /// <summary>The same from two points at once: it takes eight independent sums to keep the multiply-add units busy.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Distances(
+        ref float tile, ReadOnlySpan<float> from, ReadOnlySpan<float> andFrom, out T a, out T b, out T c, out T d, out T e, out T f, out T g, out T h)
+    {
+        a = b = c = d = e = f = g = h = default;
+        for (var feature = 0; feature < from.Length; feature++)
+        {
+            Accumulate(in tile, T.All(from[feature]), ref a, ref b, ref c, ref d);
+            Accumulate(in tile, T.All(andFrom[feature]), ref e, ref f, ref g, ref h);
+            tile = ref Unsafe.Add(ref tile, PointTiles.TileSize);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Accumulate(ref readonly float values, T from, ref T a, ref T b, ref T c, ref T d)
+    {
+        T.AddSquaredDifference(ref a, from, in values, 0);
+        T.AddSquaredDifference(ref b, from, in values, T.Count);
+        T.AddSquaredDifference(ref c, from, in values, 2 * T.Count);
+        T.AddSquaredDifference(ref d, from, in values, 3 * T.Count);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
