@@ -4,23 +4,26 @@ namespace IdkS.Detection;
 
 /// <summary>Decides whether the reading that the model has just assessed is an anomaly.</summary>
 /// <remarks>
-/// There are two ways to be one. A reading can be isolated: far more novel than this stream's readings get, and well outside
-/// the kernel's spheres. Or one steady feature can be far out of its range, which a distance over many features would drown.
+/// A reading can be isolated: more novel than this stream's readings get, and outside the kernel's spheres. The longer that
+/// lasts, or the further out it is, the less novelty it takes. Or one steady feature can be far out of its range, which a
+/// distance over many features would drown.
 /// </remarks>
 internal static class AlarmRule
 {
+    // Excesses over the single fence, on which 1 is a typical block's peak: for a reading alone, and for each of a run.
+    private const double Unusual = 1.3;
+    private const double UnusualInRun = 0.7;
+
     // A feature that goes somewhere in one reading of fifty has a second mode there, not a fault.
     private const double ModeShare = 0.02;
-
-    // A reading that is not clearly past a typical block's peak is not worth a closer look.
-    private const double Unusual = 1.3;
 
     /// <summary>The alarm's explanation, or null if there is no alarm.</summary>
     public static Explanation? Judge(Model model, long row, Assessment assessment, DetectorOptions options)
     {
         var thresholds = Thresholds.For(options.Sensitivity, model.SingleFence.Blocks);
         var unusual = model.SingleFence.Excess(assessment.Novelty) > Unusual;
-        if (!unusual && model.RunFence.Excess(assessment.RunNovelty) <= thresholds.Run)
+        var inRun = model.SingleFence.Excess(assessment.RunNovelty) > UnusualInRun;
+        if (!unusual && !inRun)
         {
             return null;
         }
@@ -29,9 +32,11 @@ internal static class AlarmRule
         Span<Deviation> deviations = stackalloc Deviation[model.Scaler.Axes.Length];
         var isolation = model.Isolate(neighbours);
         var novelty = assessment.Novelty * Deviation.Measure(model, row, neighbours, options, deviations);
-        var alarms = isolation > thresholds.Isolation
-            && (model.SingleFence.RecentExcess(novelty) > thresholds.Single
-                || model.RunFence.RecentExcess(Math.Min(novelty, assessment.RunNovelty)) > thresholds.Run);
+
+        var single = model.SingleFence.AlarmExcess(novelty);
+        var run = inRun ? model.RunFence.AlarmExcess(Math.Min(novelty, assessment.RunNovelty)) : 0;
+        var alarms = (isolation > thresholds.Isolation && (run > thresholds.Run || single > thresholds.Single))
+            || (isolation * novelty / assessment.Distance > thresholds.Apart && single > Unusual);
         for (var index = 0; unusual && !alarms && index < deviations.Length; index++)
         {
             alarms = deviations[index].Counts && IsOutOfRange(model.Scaler.Axes[index], model.WindowStart, row, thresholds.Range);

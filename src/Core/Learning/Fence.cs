@@ -9,7 +9,12 @@ namespace IdkS.Learning;
 /// It keeps the median and the peak of each block of readings, and takes the median of each over the blocks.
 /// So a noisy stream gets a wide fence, and an incident, which spoils a block or two, moves nothing.
 /// </remarks>
-internal sealed class Fence(int blockLength, int blocks, int quorum, float leastWidth)
+/// <param name="blockLength">Readings in a block.</param>
+/// <param name="blocks">Blocks remembered.</param>
+/// <param name="quorum">How many recent readings it takes to raise the fence.</param>
+/// <param name="peakShare">Which quantile of the blocks' peaks an alarm is measured against.</param>
+/// <param name="leastWidth">The narrowest that the fence gets.</param>
+internal sealed class Fence(int blockLength, int blocks, int quorum, double peakShare, float leastWidth)
 {
     private readonly float[] _recent = new float[Math.Max(blockLength, RecentPoints.Length)];
     private readonly float[] _medians = new float[blocks];
@@ -27,8 +32,8 @@ internal sealed class Fence(int blockLength, int blocks, int quorum, float least
     /// <summary>How far a novelty is above the typical one, where 1 is the typical block's peak.</summary>
     public double Excess(double novelty) => (novelty - _median) / _width;
 
-    /// <summary>The same, but less if a quorum of recent readings were nearly as novel: a burst of noise is news only once.</summary>
-    public double RecentExcess(double novelty)
+    /// <summary>The same, against a stricter peak, or against the recent readings if they were more novel: noise is news only once.</summary>
+    public double AlarmExcess(double novelty)
     {
         Span<float> recent = stackalloc float[RecentPoints.Length];
         for (var age = 0; age < recent.Length; age++)
@@ -37,7 +42,8 @@ internal sealed class Fence(int blockLength, int blocks, int quorum, float least
         }
 
         var level = Statistics.Ranked(recent, recent.Length - quorum);
-        return (novelty - _median) / Math.Max(_width, RecentPoints.QuorumToPeak * (level - _median));
+        var peak = Statistics.Quantile(_peaks.AsSpan(0, Math.Max(1, Blocks)), peakShare);
+        return (novelty - _median) / Math.Max(_width, Math.Max(peak - _median, RecentPoints.QuorumToPeak * (level - _median)));
     }
 
     public void Add(float novelty)

@@ -41,8 +41,10 @@ internal sealed class Model
         var blockLength = Math.Min(Spread.BlockLength, warmUp / 2);
         var blocks = Math.Max(UsualFenceBlocks, options.Window / blockLength);
         var leastWidth = options.Scaling == Scaling.None ? float.Epsilon : LeastFenceWidth;
-        SingleFence = new(blockLength, blocks, _recent.PointQuorum, leastWidth);
-        RunFence = new(blockLength, blocks, _recent.PointQuorum, leastWidth);
+
+        // A blip is likelier than a run to be a feature's heavy tail, so it is held against a higher peak.
+        SingleFence = new(blockLength, blocks, _recent.PointQuorum, peakShare: 0.75, leastWidth);
+        RunFence = new(blockLength, blocks, _recent.PointQuorum, peakShare: 0.5, leastWidth);
     }
 
     /// <summary>The first row after warm-up.</summary>
@@ -85,7 +87,7 @@ internal sealed class Model
         var score = Ladder.Score(point);
         var novelty = _recent.Distance(point, score.Distance);
         _recent.Window.Add(point);
-        return new(score.Normality, score.Rarity, novelty, Math.Min(novelty, Math.Min(_previous[0], _previous[1])));
+        return new(score.Normality, score.Rarity, score.Distance, novelty, Math.Min(novelty, Math.Min(_previous[0], _previous[1])));
     }
 
     /// <summary>Learns the row that was assessed last, and slides the window if that completes a step.</summary>

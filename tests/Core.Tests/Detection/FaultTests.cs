@@ -30,6 +30,15 @@ public class FaultTests
         Assert.Equal("f17", Signals.Run(rows)[2500].Anomaly?.Features[0].Name);
     }
 
+    [Fact]
+    public void One_reading_that_breaks_a_correlation_within_range_alarms() => Assert.All(Enumerable.Range(1, 10), seed =>
+    {
+        var rows = Signals.Make(2501, seed, (_, random) => random.Gaussian() is var load ? [load, load + (0.1 * random.Gaussian())] : []);
+        rows[2500] = [2, -2];
+
+        Assert.Contains(2500, Signals.Run(rows).Alarms());
+    });
+
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
@@ -119,14 +128,11 @@ public class FaultTests
         Array.ForEach(rows[onset..], row => row[0] += 10);
 
         var verdicts = Signals.Run(rows);
-        var alarms = verdicts.Alarms().Where(row => row >= onset).ToLookup(row => row <= onset + 20);
+        var alarms = verdicts.Alarms();
 
-        Assert.Equal(onset, alarms[true].First());
-        Assert.All(alarms[true], row => Assert.Equal(onset + 1, verdicts[row].Anomaly.Episode));
-
-        // Afterwards the signal is ordinary noise, which alarms by chance about once in 25,000 readings.
-        Assert.InRange(alarms[false].Count(), 0, 1);
-        Assert.DoesNotContain(alarms[false], row => row < onset + 500);
+        Assert.Equal(onset, alarms[0]);
+        Assert.All(alarms, row => Assert.InRange(row, onset, onset + 20));
+        Assert.All(alarms, row => Assert.Equal(onset + 1, verdicts[row].Anomaly.Episode));
     });
 
     [Fact]

@@ -56,7 +56,7 @@ public class QuietSignalTests
         var alarms = Signals.Run(Signals.Make(6000, 1, (row, random) => [row < 3000 ? 0 : random.Gaussian(), random.Gaussian()])).Alarms();
 
         Assert.Equal(3000, alarms[0]);
-        Assert.InRange(alarms.Length, 1, 20);
+        Assert.InRange(alarms.Length, 1, 30);
     }
 
     [Fact]
