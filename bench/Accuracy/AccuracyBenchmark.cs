@@ -8,7 +8,8 @@ internal sealed class AccuracyBenchmark : IBenchmark
     {
         var folder = new Argument<DirectoryInfo>("folder")
         {
-            Description = "Files with a 'label' column: sets to shuffle in paper/, and time series in iot/. Without those, every file is used as both.",
+            Description = "Files with a 'label' column: sets to shuffle in paper/, and time series in iot/. "
+                + "Without those, every file is used as both.",
         }.AcceptExistingOnly();
         var repeats = new Option<int>("--repeats") { Description = "Shuffles, or seeds, to average over.", DefaultValueFactory = _ => 5 };
         var command = new Command("accuracy", "AUC beside the paper's, and incidents caught against false episodes.") { folder, repeats };

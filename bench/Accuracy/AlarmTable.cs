@@ -15,7 +15,8 @@ internal static class AlarmTable
         var runs = sets.Select(set => sensitivities.Select(level => Run(set, level, seeds)).ToArray()).ToArray();
         foreach (var (set, run) in sets.Zip(runs))
         {
-            MarkdownTable.Row([set.Name, $"{set.Rows.Length:N0}", $"{run[0][0].Incidents.Count}", .. run.Select(tallies => Cell([tallies]))]);
+            var cells = run.Select(tallies => Cell([tallies]));
+            MarkdownTable.Row([set.Name, $"{set.Rows.Length:N0}", $"{run[0][0].Incidents.Count}", .. cells]);
         }
 
         var incidents = runs.Sum(run => run[0][0].Incidents.Count);

@@ -9,7 +9,8 @@ internal sealed record DataSet(string Name, DataSet.Row[] Rows)
     public static DataSet Read(FileInfo path)
     {
         using var file = ReadingFile.Open(path.FullName, new FileSettings { Label = "label" }, TextWriter.Null);
-        return new(path.Name.Split('.')[0], [.. file.Read().Select(row => new Row(row.Reading.Names, row.Reading.Values, row.Label == true))]);
+        var rows = file.Read().Select(row => new Row(row.Reading.Names, row.Reading.Values, row.Label == true));
+        return new(path.Name.Split('.')[0], [.. rows]);
     }
 
     /// <summary>Gaussian noise with no anomalies, for timing.</summary>
@@ -20,7 +21,8 @@ internal sealed record DataSet(string Name, DataSet.Row[] Rows)
         return new("noise", [.. Enumerable.Range(0, rows).Select(_ => new Row(names, [.. names.Select(_ => Gaussian(random))], false))]);
     }
 
-    public static double Gaussian(Random random) => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
+    public static double Gaussian(Random random) =>
+        Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
 
     /// <summary>The rows in a random order, copied so that they also lie in that order in memory.</summary>
     public DataSet Shuffled(int seed)

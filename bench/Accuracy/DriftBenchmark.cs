@@ -35,7 +35,7 @@ internal sealed class DriftBenchmark : IBenchmark
         var overTime = Describe(figure.GetPlot(0), "Two gradually moving clusters (generated)", "Reading");
         var aroundJump = Describe(figure.GetPlot(1), $"Abrupt drift (generated), pooled over {Jumps} jumps", "Readings since the jump");
 
-        MarkdownTable.Start("Method", "Gradual: mean AUC", "Gradual: lowest", "Abrupt: mean AUC", $"Readings until AUC stays over {Recovered}");
+        MarkdownTable.Start("Method", "Gradual: mean AUC", "Gradual: lowest", "Abrupt: mean AUC", $"Readings to regain {Recovered}");
         foreach (var (name, method, sampleSize) in Methods)
         {
             var options = new DetectorOptions { SampleSize = sampleSize };
@@ -78,7 +78,8 @@ internal sealed class DriftBenchmark : IBenchmark
     [
         .. Enumerable.Range(-8, DriftingStreams.ReadingsBetweenJumps / Bin).Select(bin =>
         {
-            var rows = Enumerable.Range(1, Jumps).SelectMany(jump => Enumerable.Range((jump * DriftingStreams.ReadingsBetweenJumps) + (bin * Bin), Bin));
+            var rows = Enumerable.Range(1, Jumps)
+                .SelectMany(jump => Enumerable.Range((jump * DriftingStreams.ReadingsBetweenJumps) + (bin * Bin), Bin));
             return new Coordinates(bin * Bin, RocCurve.Of([.. rows.Select(row => scores[row])], [.. rows.Select(row => labels[row])])!.Auc);
         }),
     ];

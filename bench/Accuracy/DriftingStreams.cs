@@ -1,6 +1,6 @@
 namespace IdkS.Bench.Accuracy;
 
-/// <summary>Generated streams of two Gaussian clusters, with 5% of readings scattered evenly over a square, at least 4 σ from both.</summary>
+/// <summary>Two Gaussian clusters, with 5% of readings scattered evenly over a square, at least 4 σ from both.</summary>
 internal static class DriftingStreams
 {
     public const int ReadingsBetweenJumps = 5000;

@@ -8,7 +8,7 @@ internal sealed class SpeedBenchmark : IBenchmark
 {
     public Command Create()
     {
-        var file = new Argument<FileInfo?>("file") { Description = "A labelled file to shuffle and time as well.", Arity = ArgumentArity.ZeroOrOne };
+        var file = new Argument<FileInfo?>("file") { Description = "A labelled file to time too.", Arity = ArgumentArity.ZeroOrOne };
         var command = new Command("speed", "The detector's throughput, and incremental update against retraining.") { file };
         command.SetAction(parsed => Run(parsed.GetValue(file)));
         return command;

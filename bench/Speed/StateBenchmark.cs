@@ -13,7 +13,8 @@ internal sealed class StateBenchmark : IBenchmark
         var command = new Command("state", "State size, and a cold load against a warm step.");
         command.SetAction(_ =>
         {
-            MarkdownTable.Start("d", "State, KB", "Over 4·d·(ω + l), KB", "Save, µs", "Load and one reading, µs", "Warm step, µs", "Load and one step, in warm steps");
+            MarkdownTable.Start(
+                "d", "State, KB", "Beyond the readings, KB", "Save, µs", "Load and score, µs", "Warm step, µs", "Cold step ÷ warm");
             Array.ForEach([3, 10, 38, 256], Run);
         });
         return command;

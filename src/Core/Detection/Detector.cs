@@ -80,7 +80,7 @@ public sealed class Detector
         OptionsFormat.Save(writer, Options);
         _history.Save(writer);
         _journal.Save(writer);
-        _model?.Save(writer, _history);
+        _model?.Save(writer);
         return writer.Finish();
     }
 

@@ -54,7 +54,8 @@ internal readonly record struct Deviation(int Lag, float Expected, double Square
             }
         }
 
-        var counts = largest > ToleratedSteps * feature.Resolution.Step && largest >= options.MinimumDeviations.GetValueOrDefault(feature.Name);
+        var counts = largest > ToleratedSteps * feature.Resolution.Step
+            && largest >= options.MinimumDeviations.GetValueOrDefault(feature.Name);
         return worst with { Squares = squares, Counts = counts };
     }
 }

@@ -30,7 +30,8 @@ internal static class Lookalikes
         }
 
         // The queue's head is the worst match kept, and an older row must beat it outright.
-        var best = new PriorityQueue<long, float>(Enumerable.Range(1, Math.Min(Count, distances.Length)).Select(age => (row - age, -distances[^age])));
+        var latest = Enumerable.Range(1, Math.Min(Count, distances.Length));
+        var best = new PriorityQueue<long, float>(latest.Select(age => (row - age, -distances[^age])));
         for (var age = Count + 1; age <= distances.Length; age++)
         {
             best.EnqueueDequeue(row - age, -distances[^age]);

@@ -40,7 +40,7 @@ internal static class Statistics
 
     public static float Quantile(ReadOnlySpan<float> values, double share) => Ranked(values, (int)(share * (values.Length - 1)));
 
-    /// <summary>The value that sorting would put at an index. Each trial narrows the range, so few values need their rank counted.</summary>
+    /// <summary>The value that sorting would put at an index. Each trial narrows the range, so few need their rank counted.</summary>
     public static float Ranked(ReadOnlySpan<float> values, int index)
     {
         // The answer is the greatest value with no more than `index` values below it.

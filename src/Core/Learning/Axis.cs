@@ -3,9 +3,12 @@ using IdkS.Readings;
 namespace IdkS.Learning;
 
 /// <summary>A feature's place in the kernel's space.</summary>
-internal sealed class Axis(Feature feature)
+internal sealed class Axis(Feature feature, int number)
 {
     public Feature Feature { get; } = feature;
+
+    /// <summary>The feature's place in the history.</summary>
+    public int Number { get; } = number;
 
     /// <summary>The offset that maps to 0.</summary>
     public float Centre { get; set; }

@@ -32,7 +32,7 @@ internal sealed class Fence(int blockLength, int blocks, int quorum, double peak
     /// <summary>How far a novelty is above the typical one, where 1 is the typical block's peak.</summary>
     public double Excess(double novelty) => (novelty - _median) / _width;
 
-    /// <summary>The same, against a stricter peak, or against the recent readings if they were more novel: noise is news only once.</summary>
+    /// <summary>The same, against a stricter peak, or the recent readings if they were more novel: noise is news only once.</summary>
     public double AlarmExcess(double novelty)
     {
         Span<float> recent = stackalloc float[RecentPoints.Length];

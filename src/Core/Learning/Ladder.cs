@@ -9,7 +9,7 @@ namespace IdkS.Learning;
 /// <param name="Distance">How far away the nearest centre is, in a typical fine partitioning.</param>
 internal readonly record struct LadderScore(double Normality, double Rarity, float Distance);
 
-/// <summary>One kernel whose partitionings are spread over ψ = 2, 4 … 64, because no one ψ suits all data and there are no labels to choose by.</summary>
+/// <summary>One kernel whose partitionings are spread over ψ = 2, 4 … 64, because no one ψ suits all data.</summary>
 /// <remarks>Coarse rungs see that a point is outside the bulk. The three finest see how far it is from its neighbours.</remarks>
 internal sealed class Ladder
 {
@@ -30,11 +30,14 @@ internal sealed class Ladder
 
     public Ladder(DetectorOptions options, int dimensions, int firstPoints, Geometry geometry)
     {
-        (int Size, int Share)[] rungs = options.SampleSize is { } only ? [(only, 1)] : [.. Rungs.Where(rung => rung.Size <= firstPoints / 2)];
+        (int Size, int Share)[] rungs = options.SampleSize is { } only
+            ? [(only, 1)]
+            : [.. Rungs.Where(rung => rung.Size <= firstPoints / 2)];
         var unit = Math.Max(1, options.Partitionings / rungs.Sum(rung => rung.Share));
         var sizes = rungs.SelectMany(rung => Enumerable.Repeat(rung.Size, rung.Share * unit));
         Kernel = new(new(options.Window, dimensions), options.Step, sizes, new((ulong)options.Seed), geometry);
-        _rungs = [.. Kernel.Partitionings.GroupBy(partitioning => partitioning.Centres.Length).Select(rung => new ArrivalScorer(Kernel, rung))];
+        var bySize = Kernel.Partitionings.GroupBy(partitioning => partitioning.Centres.Length);
+        _rungs = [.. bySize.Select(rung => new ArrivalScorer(Kernel, rung))];
         _fine = [.. _rungs.TakeLast(FineRungs)];
         _fineDistances = new float[_fine.Sum(rung => rung.Count)];
     }
@@ -84,7 +87,8 @@ internal sealed class Ladder
             }
         }
 
-        return new(normalities / Kernel.Partitionings.Length, -Math.Log(product) / _rungs.Length, MathF.Sqrt(Statistics.Quantile(_fineDistances, NearShare)));
+        var distance = MathF.Sqrt(Statistics.Quantile(_fineDistances, NearShare));
+        return new(normalities / Kernel.Partitionings.Length, -Math.Log(product) / _rungs.Length, distance);
     }
 
     /// <summary>For the point scored last: the age of the nearest centre in each fine partitioning.</summary>

@@ -1,18 +1,18 @@
 using IdkS.Kernel.Vectors;
 using IdkS.Readings;
-using IdkS.State;
 
 namespace IdkS.Learning;
 
-/// <summary>All that is learnt from a stream's rows, for one set of features and settings. It takes the rows one by one, in order.</summary>
-internal sealed class Model
+/// <summary>All that is learnt from a stream's rows, for one set of features and settings. It takes the rows in order.</summary>
+internal sealed partial class Model
 {
-    private const int UsualWarmUp = 256;
     public const int UsualFenceBlocks = 20;
+
+    private const int UsualWarmUp = 256;
+    private const double GreatestStretch = 4;
 
     // A signal that only repeats itself has no novelty at all. Its fence is a hundredth of its features' width.
     private const float LeastFenceWidth = 0.01f;
-    private const double GreatestStretch = 4;
 
     private readonly DetectorOptions _options;
     private readonly RecentPoints _recent;
@@ -67,14 +67,6 @@ internal sealed class Model
 
     public static int WarmUpPoints(DetectorOptions options) => Math.Min(options.Window, Math.Max(UsualWarmUp, 4 * options.SampleSize ?? 0));
 
-    public static Model Restore(ref StateReader state, History history, DetectorOptions options, Geometry geometry)
-    {
-        var features = history.Features.Take(state.Count(1, history.Features.Count));
-        var model = new Model(features, state.Count(0, history.End), options, geometry);
-        model.Restore(ref state, history);
-        return model;
-    }
-
     /// <summary>Scores a row on arrival, against what was learnt before it. Null until there is a kernel.</summary>
     public Assessment? Assess(long row)
     {
@@ -122,47 +114,6 @@ internal sealed class Model
         return isolation;
     }
 
-    public void Save(StateWriter state, History history)
-    {
-        state.Count(Scaler.Axes.Length);
-        state.Count(_start - _options.Shingle + 1);
-        state.Count(_end);
-        if (_end > _start)
-        {
-            Scaler.Save(state, history.Features);
-            state.Count(Ladder.Kernel.Window.NextSlot);
-            state.Value(Ladder.Kernel.Random.State);
-            Array.ForEach(Ladder.Kernel.Partitionings, partitioning => PartitioningFormat.Save(state, partitioning));
-            state.Values<float>(_previous);
-            SingleFence.Save(state);
-            RunFence.Save(state);
-        }
-    }
-
-    private void Restore(ref StateReader state, History history)
-    {
-        _end = state.Count(_start, Math.Max(_start, history.End));
-        StateReader.Require(history.End < NextStepEnd() && WindowStart - _options.Shingle + 1 >= history.Start, "its window lacks rows");
-        if (_end > _start)
-        {
-            var (window, points) = (Ladder.Kernel.Window, (int)(_end - WindowStart));
-            StateReader.Require(points >= _firstPoints, "its window is too short");
-            Scaler.Restore(ref state);
-            var nextSlot = state.Count(0, window.Capacity - 1);
-            Refill(points == window.Capacity ? nextSlot : 0, history.End);
-            Ladder.Kernel.Random.State = state.Value<ulong>();
-            foreach (var partitioning in Ladder.Kernel.Partitionings)
-            {
-                PartitioningFormat.Restore(ref state, partitioning, points);
-            }
-
-            Ladder.Refresh(points);
-            state.Floats(_previous, 0, float.MaxValue);
-            SingleFence.Restore(ref state);
-            RunFence.Restore(ref state);
-        }
-    }
-
     // While the window grows it at most doubles, however long the step.
     private long NextStepEnd() => _end + (_end == _start ? _firstPoints : Math.Min(_options.Step, _end - _start));
 
@@ -171,18 +122,17 @@ internal sealed class Model
         var kernel = Ladder.Kernel;
         var (previousEnd, growing) = (_end, kernel.Window.Count < kernel.Window.Capacity);
         _end = end;
-
         if ((growing || Scaler.IsDue(previousEnd, end)) && Scaler.Fit(WindowStart, end, force: growing))
         {
             var spacing = growing ? 0 : Ladder.Spacing();
             Refill(0, end);
             kernel.Initialise();
+            Ladder.Refresh(kernel.Window.Count);
 
             // The fences have seen distances in the old scale.
             var stretch = growing ? 1 : Math.Clamp(Ladder.Spacing() / spacing, 1 / GreatestStretch, GreatestStretch);
             SingleFence.Stretch(stretch);
             RunFence.Stretch(stretch);
-            Ladder.Refresh(kernel.Window.Count);
         }
         else
         {

@@ -34,7 +34,7 @@ internal sealed class Scaler
     {
         _scaling = options.Scaling;
         _interval = Math.Max(Spread.BlockLength, options.Window / 8);
-        _axes = [.. features.Select(feature => new Axis(feature))];
+        _axes = [.. features.Select((feature, number) => new Axis(feature, number))];
         Lags = Math.Min(options.Shingle, MaxDimensions / _axes.Length);
         _point = new float[_axes.Length * Lags];
     }
@@ -109,11 +109,11 @@ internal sealed class Scaler
         }
     }
 
-    public void Save(StateWriter state, IReadOnlyList<Feature> features)
+    public void Save(StateWriter state)
     {
         foreach (var axis in _axes)
         {
-            state.Count(features.TakeWhile(feature => feature != axis.Feature).Count());
+            state.Count(axis.Number);
             state.Values([axis.Centre, axis.Scale, axis.Spread.Middle, axis.Spread.Peak, axis.Spread.Reach]);
             if (Lags > 1)
             {
@@ -132,7 +132,11 @@ internal sealed class Scaler
             (axis, saved) = (saved!, null);
             axis.Centre = state.Float(float.MinValue, float.MaxValue);
             axis.Scale = state.Float(float.Epsilon, float.MaxValue);
-            axis.Spread = new(state.Float(float.MinValue, float.MaxValue), 0, state.Float(0, float.MaxValue), state.Float(0, float.MaxValue));
+            axis.Spread = new(
+                Middle: state.Float(float.MinValue, float.MaxValue),
+                Width: axis.Scale,
+                Peak: state.Float(0, float.MaxValue),
+                Reach: state.Float(0, float.MaxValue));
             axis.Gain = Lags > 1 ? state.Float(1, Shingle.GreatestGain) : 1;
         }
     }

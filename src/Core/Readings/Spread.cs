@@ -46,7 +46,8 @@ internal readonly record struct Spread(float Middle, float Width, float Peak, fl
 
         // The median alone would take a machine that runs a third of the time for a constant.
         var width = GaussianPeakPerMeanDistance * Math.Max(Statistics.Median(means), Statistics.Quantile(means, 0.8) / 2);
-        return new(middle, Math.Max(step, width), Math.Max(step, Statistics.Median(peaks)), Math.Min(float.MaxValue, step + ReachOf(peaks)));
+        var reach = Math.Min(float.MaxValue, step + ReachOf(peaks));
+        return new(middle, Math.Max(step, width), Math.Max(step, Statistics.Median(peaks)), reach);
     }
 
     private static float ReachOf(ReadOnlySpan<float> peaks)

@@ -26,7 +26,8 @@ public class ExplanationTests
         var rows = Signals.Make(2503, 1, (row, random) =>
         {
             var load = row < 2500 ? random.NextDouble() : 0.2;
-            return [load + (0.01 * random.Gaussian()), 10 * ((row < 2500 ? load : 0.7) + (0.01 * random.Gaussian())), -load + (0.01 * random.Gaussian())];
+            double Noisy(double value) => value + (0.01 * random.Gaussian());
+            return [Noisy(load), 10 * Noisy(row < 2500 ? load : 0.7), Noisy(-load)];
         });
 
         var cause = Signals.Run(rows)[2500].Anomaly.Features[0];

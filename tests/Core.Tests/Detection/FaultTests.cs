@@ -107,7 +107,8 @@ public class FaultTests
             var spell = 1 << (seed % 10);
             var rows = Signals.Make(1200, seed, (row, random) =>
                 [extremes[(seed + (row / spell)) % extremes.Length], extremes[random.Next(extremes.Length)] * random.NextDouble(), random.Gaussian()]);
-            var detector = new Detector(new() { Window = 300, Sensitivity = Sensitivity.High, Scaling = (Scaling)(seed / 10 % 2), Shingle = 1 + (seed / 20) });
+            var detector = new Detector(
+                new() { Window = 300, Sensitivity = Sensitivity.High, Scaling = (Scaling)(seed / 10 % 2), Shingle = 1 + (seed / 20) });
 
             foreach (var batch in rows.Chunk(97))
             {
@@ -121,7 +122,7 @@ public class FaultTests
     [InlineData(1)]
     [InlineData(3)]
     [InlineData(20)]
-    public void A_lasting_shift_alarms_at_its_onset_as_one_episode_and_is_learnt_within_20_readings(int dimensions) => Assert.All(Enumerable.Range(1, 10), seed =>
+    public void A_lasting_shift_is_one_episode_at_its_onset_then_learnt(int dimensions) => Assert.All(Enumerable.Range(1, 10), seed =>
     {
         var rows = Signals.Noise(5500, dimensions, seed);
         var onset = 2500 + (seed * 13);
@@ -152,10 +153,11 @@ public class FaultTests
     [InlineData(50, 16, 0)]
     [InlineData(100, 16, 0.05)]
     [InlineData(200, 8, 0.01)]
-    public void With_a_shingle_a_periodic_signal_that_freezes_mid_range_alarms(int period, int shingle, double noise) => Assert.All(Enumerable.Range(1, 5), seed =>
+    public void A_shingle_finds_a_freeze_mid_range(int period, int shingle, double noise) => Assert.All(Enumerable.Range(1, 5), seed =>
     {
         var freeze = 3000 / period * period;
-        var rows = Signals.Make(freeze + 60, seed, (row, random) => [row < freeze ? Math.Sin(Math.Tau * row / period) + (noise * random.Gaussian()) : 0]);
+        var rows = Signals.Make(freeze + 60, seed, (row, random) =>
+            [row < freeze ? Math.Sin(Math.Tau * row / period) + (noise * random.Gaussian()) : 0]);
 
         var alarms = Signals.Run(rows, new() { Shingle = shingle }).Alarms();
 

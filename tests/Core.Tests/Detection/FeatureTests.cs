@@ -6,7 +6,8 @@ public class FeatureTests
     public void A_missing_value_carries_the_last_one()
     {
         var rows = Signals.Noise(1000, 2);
-        var gappy = rows.Select((row, index) => (index % 4) switch { 1 => [row[0]], 2 => [row[0], double.NaN], 3 => [row[0], double.PositiveInfinity], _ => row });
+        var gappy = rows.Select((row, index) =>
+            (index % 4) switch { 1 => [row[0]], 2 => [row[0], double.NaN], 3 => [row[0], double.PositiveInfinity], _ => row });
         var filled = rows.Select((row, index) => new[] { row[0], rows[index / 4 * 4][1] });
 
         Assert.Equal(Signals.Run(filled).Spelt(), Signals.Run(gappy).Spelt());
@@ -19,7 +20,8 @@ public class FeatureTests
     [InlineData(3000)]
     public void A_late_feature_joins_quietly_and_both_it_and_the_old_one_still_alarm(int joins) => Assert.All(Enumerable.Range(1, 5), seed =>
     {
-        var rows = Signals.Make(joins + 3000, seed, (row, random) => row < joins ? [random.Gaussian()] : [random.Gaussian(), 500 + (20 * random.Gaussian())]);
+        var rows = Signals.Make(joins + 3000, seed, (row, random) =>
+            row < joins ? [random.Gaussian()] : [random.Gaussian(), 500 + (20 * random.Gaussian())]);
         var (old, late) = (Math.Max(joins + 20, 500), joins + 600);
         (rows[old][0], rows[late][1]) = (12, 800);
 

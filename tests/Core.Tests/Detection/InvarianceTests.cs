@@ -16,7 +16,8 @@ public class InvarianceTests
     public void Units_and_offsets_change_nothing_but_rounding(double unit, double offset)
     {
         var plain = Signals.Run(Rows)[256..];
-        var converted = Signals.Run(Rows.Select(row => new[] { (row[0] * unit) + offset, (row[1] * unit) - offset, row[2], (row[3] * unit) + offset }))[256..];
+        var converted = Signals.Run(Rows.Select(row =>
+            new[] { (row[0] * unit) + offset, (row[1] * unit) - offset, row[2], (row[3] * unit) + offset }))[256..];
 
         Assert.Equal(5, plain.Alarms().Length);
         Assert.Equal(plain.Alarms(), converted.Alarms());
@@ -53,7 +54,8 @@ public class InvarianceTests
     [Fact]
     public void Every_vector_width_gives_the_same_bits()
     {
-        var runs = Geometry.Widths.Select(width => new Detector(new(), width)).Select(detector => (Said: detector.Run(Rows).Spelt(), State: detector.Save())).ToArray();
+        var runs = Geometry.Widths.Select(width => new Detector(new(), width))
+            .Select(detector => (Said: detector.Run(Rows).Spelt(), State: detector.Save())).ToArray();
 
         Assert.Equal([16, 8, 4, 1], Geometry.Widths.Select(width => width.Lanes));
         Assert.All(runs, run => Assert.Equal(runs[0].Said, run.Said));

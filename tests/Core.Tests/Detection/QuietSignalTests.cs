@@ -11,7 +11,8 @@ public class QuietSignalTests
         ["daily cycle by the minute"] = (row, random) => [Math.Sin(Math.Tau * row / 1440) + (0.02 * random.Gaussian())],
         ["slow drift"] = (row, random) => [(row * 0.002) + random.Gaussian(), random.Gaussian()],
         ["meter that only counts up"] = (row, random) => [1e9 + (row * 10.0) + random.Gaussian()],
-        ["correlated"] = (_, random) => random.Gaussian() is var load ? [load + (0.1 * random.Gaussian()), (3 * load) + (0.3 * random.Gaussian())] : [],
+        ["correlated"] = (_, random) =>
+            random.Gaussian() is var load ? [load + (0.1 * random.Gaussian()), (3 * load) + (0.3 * random.Gaussian())] : [],
         ["on/off at random"] = (_, random) => [random.Next(2)],
         ["seldom on"] = (_, random) => [random.NextDouble() < 0.02 ? 1 : 0],
         ["on/off in spells"] = (row, _) => [row / 100 % 2],

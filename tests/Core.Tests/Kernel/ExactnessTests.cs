@@ -23,7 +23,7 @@ public class ExactnessTests
             (17, 3, 16, 2, 0), // nearly every point a centre
             (300, 8, 130, 2, 6), // more centres than a tile holds
         ];
-        return [.. from width in Geometry.Widths from shape in shapes select (width.Lanes, shape.Item1, shape.Item2, shape.Item3, shape.Item4, shape.Item5)];
+        return [.. Geometry.Widths.SelectMany(_ => shapes, (width, s) => (width.Lanes, s.Item1, s.Item2, s.Item3, s.Item4, s.Item5))];
     }
 
     [Theory]
@@ -38,7 +38,8 @@ public class ExactnessTests
         for (var round = 0; round < 60; round++)
         {
             var window = random.Next(16, 160);
-            Check(Geometry.Widths[round % 4], window, random.Next(1, window / 3), random.Next(2, Math.Min(40, window)), random.Next(1, 6), random.Next(6), random);
+            var (step, sampleSize) = (random.Next(1, window / 3), random.Next(2, Math.Min(40, window)));
+            Check(Geometry.Widths[round % 4], window, step, sampleSize, random.Next(1, 6), random.Next(6), random);
         }
     }
 

@@ -8,7 +8,8 @@ internal sealed class ObviousPartitioning
     public ObviousPartitioning(float[][] window, float[][] centres)
     {
         _centres = centres;
-        Radii = [.. centres.Select(centre => centres.Select(other => Distance(centre, other)).Where(distance => distance > 0).DefaultIfEmpty(0).Min())];
+        Radii = [.. centres.Select(centre =>
+            centres.Select(other => Distance(centre, other)).Where(distance => distance > 0).DefaultIfEmpty(0).Min())];
         var spheres = window.Select(SphereOf).ToArray();
         Counts = [.. centres.Select((_, sphere) => spheres.Count(found => found == sphere))];
     }

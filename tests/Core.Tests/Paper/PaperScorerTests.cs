@@ -27,7 +27,8 @@ public class PaperScorerTests
     {
         var scorer = new PaperScorer(PaperMethod.Paper, Small);
 
-        var batches = Signals.Noise(450, 1).Select((row, index) => (Reading: index + 1, scorer.Add(["x"], row).Length)).Where(batch => batch.Length > 0);
+        var batches = Signals.Noise(450, 1).Select((row, index) => (Reading: index + 1, scorer.Add(["x"], row).Length))
+            .Where(batch => batch.Length > 0);
 
         Assert.Equal([(300, 300), (370, 70), (440, 70)], batches);
         Assert.Equal(10, scorer.Finish().Length);

@@ -3,7 +3,8 @@ namespace IdkS.Core.Tests.State;
 public class RoundTripTests
 {
     [Fact]
-    public void Saving_and_loading_at_every_reading_changes_no_bit() => AssertUnbroken(new() { Window = 300, Step = 40, Partitionings = 18 }, 900, 1, _ => true);
+    public void Saving_and_loading_at_every_reading_changes_no_bit() =>
+        AssertUnbroken(new() { Window = 300, Step = 40, Partitionings = 18 }, 900, 1, _ => true);
 
     [Fact]
     public void Saving_and_loading_changes_no_bit_at_the_defaults() => AssertUnbroken(new(), 5000, 1, row => row % 67 == 0);

@@ -7,7 +7,7 @@ namespace IdkS.Kernel.Vectors;
 internal abstract class Geometry
 {
     public static IReadOnlyList<Geometry> Widths { get; } =
-        [new Geometry<Lanes512>(), new Geometry<Lanes256>(), new Geometry<Lanes128>(), new Geometry<OneLane>()];
+        [new VectorGeometry<Lanes512>(), new VectorGeometry<Lanes256>(), new VectorGeometry<Lanes128>(), new VectorGeometry<OneLane>()];
 
     public static Geometry Fastest { get; } =
         Widths[Vector512.IsHardwareAccelerated ? 0 : Vector256.IsHardwareAccelerated ? 1 : Vector128.IsHardwareAccelerated ? 2 : 3];
@@ -24,8 +24,9 @@ internal abstract class Geometry
     public abstract void FindNearestDistinct(PointTiles points, SlidingWindow window, ReadOnlySpan<int> centres, Span<float> distances);
 
     /// <summary>Gives the centres that have moved, listed by number, the window points to which they are now nearest.</summary>
-    /// <returns>How many of their former points they moved away from. These are listed in <paramref name="orphans"/>, and need a full search.</returns>
-    public abstract int Offer(SlidingWindow window, ReadOnlySpan<int> centres, ReadOnlySpan<int> moved, Assignments table, Span<int> orphans);
+    /// <returns>How many former points they moved away from: the <paramref name="orphans"/>, which need a full search.</returns>
+    public abstract int Offer(
+        SlidingWindow window, ReadOnlySpan<int> centres, ReadOnlySpan<int> moved, Assignments table, Span<int> orphans);
 
     /// <summary>Adds <paramref name="sign"/> to a sphere's count for each assigned point that lies inside it.</summary>
     public abstract void Tally(Assignments points, ReadOnlySpan<float> radii, Span<int> counts, int sign);
@@ -37,5 +38,6 @@ internal abstract class Geometry
     /// Reads a point's place in many partitionings at once, one in each lane. The inputs are laid out [centre][partitioning];
     /// the outputs hold, for each partitioning, the nearest distance and the count of the sphere that the point is in, or 0.
     /// </summary>
-    public abstract void Locate(ReadOnlySpan<float> distances, ReadOnlySpan<float> radii, ReadOnlySpan<float> counts, Span<float> nearest, Span<float> mass);
+    public abstract void Locate(
+        ReadOnlySpan<float> distances, ReadOnlySpan<float> radii, ReadOnlySpan<float> counts, Span<float> nearest, Span<float> mass);
 }

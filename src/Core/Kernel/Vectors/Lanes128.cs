@@ -16,7 +16,8 @@ internal struct Lanes128(Vector128<float> value) : ILanes<Lanes128>
     public static Lanes128 Load(ref readonly float source, nint offset) => new(Vector128.LoadUnsafe(in source, (nuint)offset));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(Lanes128 lanes, ref float destination, nint offset) => lanes._value.StoreUnsafe(ref destination, (nuint)offset);
+    public static void Store(Lanes128 lanes, ref float destination, nint offset) =>
+        lanes._value.StoreUnsafe(ref destination, (nuint)offset);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddSquaredDifference(ref Lanes128 sum, Lanes128 from, ref readonly float source, nint offset)

@@ -16,7 +16,8 @@ internal struct Lanes256(Vector256<float> value) : ILanes<Lanes256>
     public static Lanes256 Load(ref readonly float source, nint offset) => new(Vector256.LoadUnsafe(in source, (nuint)offset));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(Lanes256 lanes, ref float destination, nint offset) => lanes._value.StoreUnsafe(ref destination, (nuint)offset);
+    public static void Store(Lanes256 lanes, ref float destination, nint offset) =>
+        lanes._value.StoreUnsafe(ref destination, (nuint)offset);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddSquaredDifference(ref Lanes256 sum, Lanes256 from, ref readonly float source, nint offset)

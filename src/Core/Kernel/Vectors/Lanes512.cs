@@ -16,7 +16,8 @@ internal struct Lanes512(Vector512<float> value) : ILanes<Lanes512>
     public static Lanes512 Load(ref readonly float source, nint offset) => new(Vector512.LoadUnsafe(in source, (nuint)offset));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(Lanes512 lanes, ref float destination, nint offset) => lanes._value.StoreUnsafe(ref destination, (nuint)offset);
+    public static void Store(Lanes512 lanes, ref float destination, nint offset) =>
+        lanes._value.StoreUnsafe(ref destination, (nuint)offset);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddSquaredDifference(ref Lanes512 sum, Lanes512 from, ref readonly float source, nint offset)

@@ -31,7 +31,8 @@ internal sealed class PointTiles
 
     /// <summary>A point's first feature. Its others follow at intervals of <see cref="TileSize"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ref float At(int index) => ref _values.Span[(int)(((uint)index / TileSize * TileSize * (uint)Dimensions) + ((uint)index % TileSize))];
+    public ref float At(int index) =>
+        ref _values.Span[(int)(((uint)index / TileSize * TileSize * (uint)Dimensions) + ((uint)index % TileSize))];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Set(int index, ReadOnlySpan<float> point)
@@ -57,8 +58,9 @@ internal sealed class PointTiles
             ref var place = ref At(index);
             for (nuint feature = 0, dimensions = (nuint)Dimensions; feature < dimensions; feature++)
             {
-                Vector128.Create(Unsafe.Add(ref a, feature), Unsafe.Add(ref b, feature), Unsafe.Add(ref c, feature), Unsafe.Add(ref d, feature))
-                    .StoreUnsafe(ref place, feature * TileSize);
+                var four = Vector128.Create(
+                    Unsafe.Add(ref a, feature), Unsafe.Add(ref b, feature), Unsafe.Add(ref c, feature), Unsafe.Add(ref d, feature));
+                four.StoreUnsafe(ref place, feature * TileSize);
             }
         }
     }

@@ -5,8 +5,8 @@ using System.Runtime.InteropServices;
 namespace IdkS.Kernel.Vectors;
 
 /// <inheritdoc/>
-/// <remarks>Distances are taken four vectors at a time, so that no multiply-add waits for the one before it.</remarks>
-internal sealed class Geometry<T> : Geometry
+/// <remarks>Points are taken four vectors at a time, a to d, so that no multiply-add waits for the one before it.</remarks>
+internal sealed partial class VectorGeometry<T> : Geometry
     where T : struct, ILanes<T>
 {
     // Fast from the first call, and compiled alone: inlined into a caller, a loop runs out of budget for its own helpers.
@@ -37,8 +37,8 @@ internal sealed class Geometry<T> : Geometry
             for (var centre = 0; centre < centres.Length; centre += 2)
             {
                 // An odd last centre is paired with itself, and its twin never wins.
-                var twin = Math.Min(centre + 1, centres.Length - 1);
-                Distances(ref tile, window[centres[centre]], window[centres[twin]], out var a, out var b, out var c, out var d, out var e, out var f, out var g, out var h);
+                ReadOnlySpan<float> one = window[centres[centre]], twin = window[centres[Math.Min(centre + 1, centres.Length - 1)]];
+                Distances(ref tile, one, twin, out var a, out var b, out var c, out var d, out var e, out var f, out var g, out var h);
                 KeepNearer(a, number, ref bestA, ref centreA);
                 KeepNearer(b, number, ref bestB, ref centreB);
                 KeepNearer(c, number, ref bestC, ref centreC);
@@ -77,7 +77,8 @@ internal sealed class Geometry<T> : Geometry
     }
 
     [MethodImpl(HotLoop)]
-    public override int Offer(SlidingWindow window, ReadOnlySpan<int> centres, ReadOnlySpan<int> moved, Assignments table, Span<int> orphans)
+    public override int Offer(
+        SlidingWindow window, ReadOnlySpan<int> centres, ReadOnlySpan<int> moved, Assignments table, Span<int> orphans)
     {
         var found = 0;
         for (var first = 0; first < table.Length; first += Stride)
@@ -105,83 +106,7 @@ internal sealed class Geometry<T> : Geometry
         return found;
     }
 
-    [MethodImpl(HotLoop)]
-    public override void Tally(Assignments points, ReadOnlySpan<float> radii, Span<int> counts, int sign)
-    {
-        nint vectorised = Vectorised(points, radii);
-        ref var centres = ref MemoryMarshal.GetReference(points.Centres);
-        ref var distances = ref MemoryMarshal.GetReference(points.Distances);
-        for (var sphere = 0; vectorised > 0 && sphere < radii.Length; sphere++)
-        {
-            T number = T.All(sphere), radius = T.All(radii[sphere]);
-            var inside = 0;
-            for (nint first = 0; first < vectorised; first += T.Count)
-            {
-                var reach = T.IfEqual(T.Load(in centres, first), number, radius, default);
-                inside += BitOperations.PopCount(T.WhereLess(T.Load(in distances, first), reach));
-            }
-
-            counts[sphere] += sign * inside;
-        }
-
-        ref var radius0 = ref MemoryMarshal.GetReference(radii);
-        ref var count0 = ref MemoryMarshal.GetReference(counts[..radii.Length]);
-        for (nint point = vectorised, end = points.Length; point < end; point++)
-        {
-            var sphere = float.ConvertToIntegerNative<nint>(Unsafe.Add(ref centres, point));
-            Unsafe.Add(ref count0, sphere) += sign * (Unsafe.Add(ref distances, point) < Unsafe.Add(ref radius0, sphere) ? 1 : 0);
-        }
-    }
-
-    [MethodImpl(HotLoop)]
-    public override void AddMass(Assignments points, ReadOnlySpan<float> radii, ReadOnlySpan<int> counts, Span<float> mass)
-    {
-        var vectorised = Vectorised(points, radii);
-        ref var centres = ref MemoryMarshal.GetReference(points.Centres);
-        ref var distances = ref MemoryMarshal.GetReference(points.Distances);
-        ref var sums = ref MemoryMarshal.GetReference(mass[..points.Length]);
-        for (var sphere = 0; vectorised > 0 && sphere < radii.Length; sphere++)
-        {
-            T number = T.All(sphere), radius = T.All(radii[sphere]), count = T.All(counts[sphere]);
-            for (nint first = 0; first < vectorised; first += T.Count)
-            {
-                var reach = T.IfEqual(T.Load(in centres, first), number, radius, default);
-                T.Store(T.Add(T.Load(in sums, first), T.IfLess(T.Load(in distances, first), reach, count, default)), ref sums, first);
-            }
-        }
-
-        for (var point = vectorised; point < points.Length; point++)
-        {
-            var sphere = float.ConvertToIntegerNative<int>(points.Centres[point]);
-            mass[point] += counts[sphere] * (points.Distances[point] < radii[sphere] ? 1 : 0);
-        }
-    }
-
-    [MethodImpl(HotLoop)]
-    public override void Locate(ReadOnlySpan<float> distances, ReadOnlySpan<float> radii, ReadOnlySpan<float> counts, Span<float> nearest, Span<float> mass)
-    {
-        ref var distance0 = ref MemoryMarshal.GetReference(distances[..radii.Length]);
-        ref var count0 = ref MemoryMarshal.GetReference(counts[..radii.Length]);
-        ref var radius0 = ref MemoryMarshal.GetReference(radii);
-        for (var first = 0; first < nearest.Length; first += T.Count)
-        {
-            T best = T.All(float.PositiveInfinity), found = default;
-            for (nint at = first; at < radii.Length; at += nearest.Length)
-            {
-                var distance = T.Load(in distance0, at);
-                var inside = T.IfLess(distance, T.Load(in radius0, at), T.Load(in count0, at), default);
-                KeepNearer(distance, inside, ref best, ref found);
-            }
-
-            T.Store(best, ref nearest[first], 0);
-            T.Store(found, ref mass[first], 0);
-        }
-    }
-
-    /// <summary>How many points to take in vectors. A pass for each sphere beats one scalar pass only if the lanes outnumber the spheres.</summary>
-    private static int Vectorised(Assignments points, ReadOnlySpan<float> radii) => radii.Length <= T.Count ? points.Length & -T.Count : 0;
-
-    /// <summary>The one place where distances are computed: feature by feature, in order, whatever the width.</summary>
+    /// <summary>Distances from one point: feature by feature, in order, whatever the width.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Distances(ref float tile, ReadOnlySpan<float> from, out T a, out T b, out T c, out T d)
     {
@@ -196,7 +121,8 @@ internal sealed class Geometry<T> : Geometry
     /// <summary>The same from two points at once: it takes eight independent sums to keep the multiply-add units busy.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Distances(
-        ref float tile, ReadOnlySpan<float> from, ReadOnlySpan<float> andFrom, out T a, out T b, out T c, out T d, out T e, out T f, out T g, out T h)
+        ref float tile, ReadOnlySpan<float> from, ReadOnlySpan<float> andFrom,
+        out T a, out T b, out T c, out T d, out T e, out T f, out T g, out T h)
     {
         a = b = c = d = e = f = g = h = default;
         for (var feature = 0; feature < from.Length; feature++)

@@ -1,0 +1,87 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace IdkS.Kernel.Vectors;
+
+// The loops that ask which sphere a point is in, once its distances are known.
+internal sealed partial class VectorGeometry<T>
+{
+    [MethodImpl(HotLoop)]
+    public override void Tally(Assignments points, ReadOnlySpan<float> radii, Span<int> counts, int sign)
+    {
+        nint vectorised = Vectorised(points, radii);
+        ref var centres = ref MemoryMarshal.GetReference(points.Centres);
+        ref var distances = ref MemoryMarshal.GetReference(points.Distances);
+        for (var sphere = 0; vectorised > 0 && sphere < radii.Length; sphere++)
+        {
+            T number = T.All(sphere), radius = T.All(radii[sphere]);
+            var inside = 0;
+            for (nint first = 0; first < vectorised; first += T.Count)
+            {
+                var reach = T.IfEqual(T.Load(in centres, first), number, radius, default);
+                inside += BitOperations.PopCount(T.WhereLess(T.Load(in distances, first), reach));
+            }
+
+            counts[sphere] += sign * inside;
+        }
+
+        ref var radius0 = ref MemoryMarshal.GetReference(radii);
+        ref var count0 = ref MemoryMarshal.GetReference(counts[..radii.Length]);
+        for (nint point = vectorised, end = points.Length; point < end; point++)
+        {
+            var sphere = float.ConvertToIntegerNative<nint>(Unsafe.Add(ref centres, point));
+            Unsafe.Add(ref count0, sphere) += sign * (Unsafe.Add(ref distances, point) < Unsafe.Add(ref radius0, sphere) ? 1 : 0);
+        }
+    }
+
+    [MethodImpl(HotLoop)]
+    public override void AddMass(Assignments points, ReadOnlySpan<float> radii, ReadOnlySpan<int> counts, Span<float> mass)
+    {
+        var vectorised = Vectorised(points, radii);
+        ref var centres = ref MemoryMarshal.GetReference(points.Centres);
+        ref var distances = ref MemoryMarshal.GetReference(points.Distances);
+        ref var sums = ref MemoryMarshal.GetReference(mass[..points.Length]);
+        for (var sphere = 0; vectorised > 0 && sphere < radii.Length; sphere++)
+        {
+            T number = T.All(sphere), radius = T.All(radii[sphere]), count = T.All(counts[sphere]);
+            for (nint first = 0; first < vectorised; first += T.Count)
+            {
+                var reach = T.IfEqual(T.Load(in centres, first), number, radius, default);
+                T.Store(T.Add(T.Load(in sums, first), T.IfLess(T.Load(in distances, first), reach, count, default)), ref sums, first);
+            }
+        }
+
+        for (var point = vectorised; point < points.Length; point++)
+        {
+            var sphere = float.ConvertToIntegerNative<int>(points.Centres[point]);
+            mass[point] += counts[sphere] * (points.Distances[point] < radii[sphere] ? 1 : 0);
+        }
+    }
+
+    [MethodImpl(HotLoop)]
+    public override void Locate(
+        ReadOnlySpan<float> distances, ReadOnlySpan<float> radii, ReadOnlySpan<float> counts, Span<float> nearest, Span<float> mass)
+    {
+        ref var distance0 = ref MemoryMarshal.GetReference(distances[..radii.Length]);
+        ref var count0 = ref MemoryMarshal.GetReference(counts[..radii.Length]);
+        ref var radius0 = ref MemoryMarshal.GetReference(radii);
+        for (var first = 0; first < nearest.Length; first += T.Count)
+        {
+            T best = T.All(float.PositiveInfinity), found = default;
+            for (nint at = first; at < radii.Length; at += nearest.Length)
+            {
+                var distance = T.Load(in distance0, at);
+                var inside = T.IfLess(distance, T.Load(in radius0, at), T.Load(in count0, at), default);
+                KeepNearer(distance, inside, ref best, ref found);
+            }
+
+            T.Store(best, ref nearest[first], 0);
+            T.Store(found, ref mass[first], 0);
+        }
+    }
+
+    /// <summary>How many points to take in vectors. A pass for each sphere beats one scalar pass only with few spheres.</summary>
+    private static int Vectorised(Assignments points, ReadOnlySpan<float> radii) =>
+        radii.Length <= T.Count ? points.Length & -T.Count : 0;
+}
