@@ -11,12 +11,14 @@ internal sealed class StateWriter
     /// <summary>Raise this with any change to what is saved, keep reading the older versions, and add a fixture.</summary>
     public const int Version = 1;
 
-    private readonly ArrayBufferWriter<byte> _bytes;
+    // A state is saved at every commit, and is often large enough that a second array would cost a full garbage collection.
+    private byte[] _buffer;
+    private int _length;
 
     public StateWriter(int expectedBytes)
     {
-        _bytes = new(expectedBytes);
-        _bytes.Write(Signature);
+        _buffer = ArrayPool<byte>.Shared.Rent(expectedBytes);
+        Values(Signature);
         Count(Version);
     }
 
@@ -24,22 +26,19 @@ internal sealed class StateWriter
 
     public void Count(long count)
     {
-        var bytes = _bytes.GetSpan(10);
-        var length = 0;
         for (; count >= 0x80; count >>= 7)
         {
-            bytes[length++] = (byte)(count | 0x80);
+            Next(1)[0] = (byte)(count | 0x80);
         }
 
-        bytes[length++] = (byte)count;
-        _bytes.Advance(length);
+        Next(1)[0] = (byte)count;
     }
 
     public void Value<T>(T value)
         where T : unmanaged => Values(new ReadOnlySpan<T>(in value));
 
     public void Values<T>(ReadOnlySpan<T> values)
-        where T : unmanaged => _bytes.Write(MemoryMarshal.AsBytes(values));
+        where T : unmanaged => MemoryMarshal.AsBytes(values).CopyTo(Next(MemoryMarshal.AsBytes(values).Length));
 
     /// <summary>Text is kept as UTF-16, which gives back any string unchanged, even one that is not valid Unicode.</summary>
     public void Text(string text)
@@ -50,7 +49,23 @@ internal sealed class StateWriter
 
     public byte[] Finish()
     {
-        Value(Crc32.HashToUInt32(_bytes.WrittenSpan));
-        return _bytes.WrittenSpan.ToArray();
+        Value(Crc32.HashToUInt32(_buffer.AsSpan(0, _length)));
+        var state = _buffer[.._length];
+        ArrayPool<byte>.Shared.Return(_buffer);
+        return state;
+    }
+
+    private Span<byte> Next(int bytes)
+    {
+        if (_length + bytes > _buffer.Length)
+        {
+            var larger = ArrayPool<byte>.Shared.Rent(2 * (_length + bytes));
+            _buffer.CopyTo(larger, 0);
+            ArrayPool<byte>.Shared.Return(_buffer);
+            _buffer = larger;
+        }
+
+        _length += bytes;
+        return _buffer.AsSpan(_length - bytes, bytes);
     }
 }

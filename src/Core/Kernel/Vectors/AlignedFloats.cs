@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 namespace IdkS.Kernel.Vectors;
 
 /// <summary>Floats that start on a cache line: a vector load that straddles two lines costs double.</summary>
+/// <remarks>They are not cleared, so write before reading.</remarks>
 internal readonly struct AlignedFloats
 {
     private const int LineBytes = 64;
@@ -12,7 +13,7 @@ internal readonly struct AlignedFloats
 
     public AlignedFloats(int length)
     {
-        _array = GC.AllocateArray<float>(length + (LineBytes / sizeof(float)), pinned: true);
+        _array = GC.AllocateUninitializedArray<float>(length + (LineBytes / sizeof(float)), pinned: true);
         _start = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_array, 0) & (LineBytes - 1)) / sizeof(float);
         Length = length;
     }
