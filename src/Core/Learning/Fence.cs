@@ -1,5 +1,4 @@
 using IdkS.Kernel;
-using IdkS.Readings;
 using IdkS.State;
 
 namespace IdkS.Learning;
