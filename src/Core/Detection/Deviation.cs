@@ -1,5 +1,6 @@
 using IdkS.Kernel;
 using IdkS.Learning;
+using IdkS.Readings;
 
 namespace IdkS.Detection;
 
@@ -10,9 +11,6 @@ namespace IdkS.Detection;
 /// <param name="Counts">Whether the difference is more than the feature tolerates.</param>
 internal readonly record struct Deviation(int Lag, float Expected, double Squares, bool Counts)
 {
-    // One step of a rounded or on/off feature is no deviation, and two steps are.
-    private const double ToleratedSteps = 1.5;
-
     /// <summary>Measures every axis.</summary>
     /// <returns>The part of the whole distance that counts, from 0 to 1.</returns>
     public static double Measure(Model model, long row, ReadOnlySpan<long> neighbours, DetectorOptions options, Span<Deviation> deviations)
@@ -54,7 +52,7 @@ internal readonly record struct Deviation(int Lag, float Expected, double Square
             }
         }
 
-        var counts = largest > ToleratedSteps * feature.Resolution.Step
+        var counts = largest > Resolution.Tolerance * feature.Resolution.Step
             && largest >= options.MinimumDeviations.GetValueOrDefault(feature.Name);
         return worst with { Squares = squares, Counts = counts };
     }

@@ -11,13 +11,16 @@ internal sealed class Resolution
 {
     public const int BlockLength = 32;
 
+    /// <summary>Up to this many steps is still one step: more than rounding, less than two.</summary>
+    public const float Tolerance = 1.5f;
+
     private const float Unseen = float.MaxValue;
 
     // The three smallest of the blocks' smallest changes, in ascending order.
     private readonly float[] _changes = [Unseen, Unseen, Unseen];
 
-    /// <summary>0 until it is known.</summary>
-    public float Step => _changes[2] == Unseen ? 0 : _changes[1];
+    /// <summary>0 until it is known. The smallest change may be a glitch, so it is passed over if the next two agree.</summary>
+    public float Step => _changes[2] == Unseen ? 0 : _changes[2] <= Tolerance * _changes[1] ? _changes[1] : _changes[0];
 
     public void Learn(ReadOnlySpan<float> block)
     {

@@ -66,6 +66,14 @@ public class FaultTests
     }
 
     [Fact]
+    public void Spikes_of_different_sizes_in_a_constant_are_not_taken_for_its_step()
+    {
+        var spikes = new Dictionary<int, double> { [1000] = 1e200, [1500] = 300, [2000] = 3, [2500] = 50 };
+
+        Assert.Equal(spikes.Keys, Signals.Run(Signals.Make(3000, 1, (row, _) => [spikes.GetValueOrDefault(row, 2)])).Alarms());
+    }
+
+    [Fact]
     public void A_deviation_of_15_on_a_billion_alarms()
     {
         var rows = Signals.Make(3000, 1, (row, random) => [1e9 + (row == 2500 ? 15 : random.Gaussian())]);
