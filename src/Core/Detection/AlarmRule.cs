@@ -48,18 +48,19 @@ internal static class AlarmRule
     // The feature must stray that many times further than its reach, than its recent readings, and than any second mode.
     private static bool IsOutOfRange(Axis axis, long from, long row, double times)
     {
-        var limit = axis.Stray(row) / times;
-        return limit > axis.Spread.Reach
+        var limit = (axis.Feature[row] - (double)axis.Spread.Middle) / times;
+        return Math.Abs(limit) > axis.Spread.Reach
             && CountBeyond(axis, Math.Max(from, row - RecentPoints.Length), row, limit / RecentPoints.QuorumToPeak) < RecentPoints.Quorum
             && CountBeyond(axis, from, row, limit) < Math.Max(RecentPoints.Quorum, ModeShare * (row - from));
     }
 
+    /// <summary>How many rows stray from the middle at least as far as the limit, on the side of its sign.</summary>
     private static int CountBeyond(Axis axis, long from, long to, double limit)
     {
         var count = 0;
         for (var row = from; row < to; row++)
         {
-            count += axis.Stray(row) >= limit ? 1 : 0;
+            count += (axis.Feature[row] - (double)axis.Spread.Middle) / limit >= 1 ? 1 : 0;
         }
 
         return count;

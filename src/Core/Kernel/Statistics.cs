@@ -22,8 +22,8 @@ internal static class Statistics
     /// <summary>Measured from one of the values, so that the mean of a constant is exact.</summary>
     public static float Mean(ReadOnlySpan<float> values) => values[0] + (SumOfDifferences(values, values[0]) / values.Length);
 
-    /// <summary>The sum and the greatest of the values' distances from one value.</summary>
-    public static (float Sum, float Peak) Distances(ReadOnlySpan<float> values, float from)
+    /// <summary>The mean and the greatest of the values' distances from one value.</summary>
+    public static (float Mean, float Peak) Distances(ReadOnlySpan<float> values, float from)
     {
         Vector128<float> sums = default, peaks = default;
         for (var first = 0; first < values.Length; first += 4)
@@ -32,7 +32,7 @@ internal static class Statistics
             (sums, peaks) = (sums + distances, Vector128.MaxNative(peaks, distances));
         }
 
-        return (Total(sums), Math.Max(Math.Max(peaks[0], peaks[1]), Math.Max(peaks[2], peaks[3])));
+        return (Total(sums) / values.Length, Math.Max(Math.Max(peaks[0], peaks[1]), Math.Max(peaks[2], peaks[3])));
     }
 
     /// <summary>The lower of the two middle values, so that of two values a wild one never wins.</summary>

@@ -28,7 +28,4 @@ internal sealed class Axis(Feature feature, int number)
 
     /// <summary>The latest measurement, which <see cref="Centre"/> and <see cref="Scale"/> follow only now and then.</summary>
     public Spread Spread { get; set; }
-
-    /// <summary>How far a row's value is from the middle.</summary>
-    public double Stray(long row) => Math.Abs(Feature[row] - (double)Spread.Middle);
 }

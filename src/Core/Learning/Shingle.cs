@@ -23,7 +23,7 @@ internal static class Shingle
         {
             var first = Math.Max(0, from + ((to - from) * sample / Samples) - lags + 1);
             var values = axis.Feature.Rows(first, buffer);
-            shapes[sample] = Statistics.Distances(values, Statistics.Mean(values)).Sum / lags;
+            shapes[sample] = Statistics.Distances(values, Statistics.Mean(values)).Mean;
         }
 
         var shape = Math.Max(axis.Feature.Resolution.Step, Spread.GaussianPeakPerMeanDistance * Statistics.Median(shapes));

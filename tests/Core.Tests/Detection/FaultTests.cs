@@ -144,6 +144,18 @@ public class FaultTests
         Assert.All(alarms, row => Assert.Equal(onset + 1, verdicts[row].Anomaly.Episode));
     });
 
+    [Theory]
+    [InlineData(2)]
+    [InlineData(8)]
+    public void A_shifted_feature_is_sharp_again_within_600_readings(int dimensions) => Assert.All(Enumerable.Range(1, 5), seed =>
+    {
+        var rows = Signals.Noise(3601, dimensions, seed);
+        Array.ForEach(rows[3000..], row => row[0] += 10);
+        rows[3600][0] = 20;
+
+        Assert.Equal([3600], Signals.Run(rows).Alarms().Where(row => row > 3020));
+    });
+
     [Fact]
     public void Precision_returns_after_a_shift_to_a_far_level()
     {

@@ -17,6 +17,7 @@ public class QuietSignalTests
         ["seldom on"] = (_, random) => [random.NextDouble() < 0.02 ? 1 : 0],
         ["on/off in spells"] = (row, _) => [row / 100 % 2],
         ["pump with two noisy levels"] = (row, random) => [(row / 120 % 2 * 50) + random.Gaussian(), random.Gaussian()],
+        ["pump with long spells"] = (row, random) => [((row + 600) / 700 % 2 * 50) + random.Gaussian(), random.Gaussian()],
         ["coarsely rounded"] = (_, random) => [Math.Round(20 + (0.4 * random.Gaussian())), Math.Round(0.3 * random.Gaussian())],
         ["rounded and drifting"] = (row, random) => [Math.Round(2 * ((row * 0.0005) + (0.2 * random.Gaussian()))) / 2],
     };

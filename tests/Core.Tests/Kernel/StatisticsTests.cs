@@ -14,7 +14,8 @@ public class StatisticsTests
 
             Assert.Equal(values.Order(), values.Select((_, index) => Statistics.Ranked(values, index)));
             Assert.Equal(values.Sum(value => value - 3), Statistics.SumOfDifferences(values, 3));
-            Assert.Equal((values.Sum(value => Math.Abs(value - 3)), values.Max(value => Math.Abs(value - 3))), Statistics.Distances(values, 3));
+            var distances = values.Select(value => Math.Abs(value - 3)).ToArray();
+            Assert.Equal((distances.Sum() / length, distances.Max()), Statistics.Distances(values, 3));
         }
     }
 }
