@@ -35,7 +35,8 @@ internal sealed class DriftBenchmark : IBenchmark
         var overTime = Describe(figure.GetPlot(0), "Two gradually moving clusters (generated)", "Reading");
         var aroundJump = Describe(figure.GetPlot(1), $"Abrupt drift (generated), pooled over {Jumps} jumps", "Readings since the jump");
 
-        MarkdownTable.Start("Method", "Gradual: mean AUC", "Gradual: lowest", "Abrupt: mean AUC", $"Readings to regain {Recovered}");
+        MarkdownTable.Start(
+            "Method", "Gradual: mean AUC", "Gradual: lowest", "Abrupt: mean AUC", $"Readings until it stays over {Recovered}");
         foreach (var (name, method, sampleSize) in Methods)
         {
             var options = new DetectorOptions { SampleSize = sampleSize };
