@@ -20,7 +20,6 @@ internal static class AlarmRule
     /// <summary>The alarm's explanation, or null if there is no alarm.</summary>
     public static Explanation? Judge(Model model, long row, Assessment assessment, DetectorOptions options)
     {
-        var thresholds = Thresholds.For(options.Sensitivity, model.SingleFence.Blocks);
         var unusual = model.SingleFence.Excess(assessment.Novelty) > Unusual;
         var inRun = model.SingleFence.Excess(assessment.RunNovelty) > UnusualInRun;
         if (!unusual && !inRun)
@@ -33,6 +32,7 @@ internal static class AlarmRule
         var isolation = model.Isolate(neighbours);
         var novelty = assessment.Novelty * Deviation.Measure(model, row, neighbours, options, deviations);
 
+        var thresholds = Thresholds.For(options.Sensitivity, model.SingleFence.Blocks);
         var single = model.SingleFence.AlarmExcess(novelty);
         var run = inRun ? model.RunFence.AlarmExcess(Math.Min(novelty, assessment.RunNovelty)) : 0;
         var alarms = (isolation > thresholds.Isolation && (run > thresholds.Run || single > thresholds.Single))

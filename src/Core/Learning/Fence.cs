@@ -34,12 +34,7 @@ internal sealed class Fence(int blockLength, int blocks, int quorum, double peak
     /// <summary>The same, against a stricter peak, or the recent readings if they were more novel: noise is news only once.</summary>
     public double AlarmExcess(double novelty)
     {
-        Span<float> recent = stackalloc float[RecentPoints.Length];
-        for (var age = 0; age < recent.Length; age++)
-        {
-            recent[age] = _recent[(_count + _recent.Length - 1 - age) % _recent.Length];
-        }
-
+        var recent = Latest(stackalloc float[RecentPoints.Length]);
         var level = Statistics.Ranked(recent, recent.Length - quorum);
         var peak = Statistics.Quantile(_peaks.AsSpan(0, Math.Max(1, Blocks)), peakShare);
         return (novelty - _median) / Math.Max(_width, Math.Max(peak - _median, RecentPoints.QuorumToPeak * (level - _median)));
@@ -50,12 +45,7 @@ internal sealed class Fence(int blockLength, int blocks, int quorum, double peak
         _recent[_count++ % _recent.Length] = novelty;
         if (_count % blockLength == 0)
         {
-            Span<float> block = stackalloc float[blockLength];
-            for (var age = 0; age < block.Length; age++)
-            {
-                block[age] = _recent[(_count - 1 - age) % _recent.Length];
-            }
-
+            var block = Latest(stackalloc float[blockLength]);
             var place = (int)(((_count / blockLength) - 1) % blocks);
             (_medians[place], _peaks[place]) = (Statistics.Median(block), Statistics.Distances(block, 0).Peak);
             Summarise();
@@ -91,6 +81,17 @@ internal sealed class Fence(int blockLength, int blocks, int quorum, double peak
         state.Floats(_medians, 0, float.MaxValue);
         state.Floats(_peaks, 0, float.MaxValue);
         Summarise();
+    }
+
+    /// <summary>Fills a buffer with the latest novelties, newest first.</summary>
+    private Span<float> Latest(Span<float> buffer)
+    {
+        for (var age = 0; age < buffer.Length; age++)
+        {
+            buffer[age] = _recent[(_count + _recent.Length - 1 - age) % _recent.Length];
+        }
+
+        return buffer;
     }
 
     private void Summarise()

@@ -119,18 +119,19 @@ internal sealed partial class Model
 
     private void Slide(long end)
     {
-        var kernel = Ladder.Kernel;
-        var (previousEnd, growing) = (_end, kernel.Window.Count < kernel.Window.Capacity);
+        var (kernel, previousEnd) = (Ladder.Kernel, _end);
         _end = end;
-        if ((growing || Scaler.IsDue(previousEnd, end)) && Scaler.Fit(WindowStart, end, force: growing))
+        if (kernel.Window.Count < kernel.Window.Capacity)
         {
-            var spacing = growing ? 0 : Ladder.Spacing();
-            Refill(0, end);
-            kernel.Initialise();
-            Ladder.Refresh(kernel.Window.Count);
-
+            Scaler.Fit(WindowStart, end, force: true);
+            Rebuild();
+        }
+        else if (Scaler.IsDue(previousEnd, end) && Scaler.Fit(WindowStart, end, force: false))
+        {
             // The fences have seen distances in the old scale.
-            var stretch = growing ? 1 : Math.Clamp(Ladder.Spacing() / spacing, 1 / GreatestStretch, GreatestStretch);
+            var spacing = Ladder.Spacing();
+            Rebuild();
+            var stretch = Math.Clamp(Ladder.Spacing() / spacing, 1 / GreatestStretch, GreatestStretch);
             SingleFence.Stretch(stretch);
             RunFence.Stretch(stretch);
         }
@@ -140,6 +141,13 @@ internal sealed partial class Model
             kernel.Update(kernel.Window.Newest(_options.Step));
             Ladder.Refresh(_options.Step);
         }
+    }
+
+    private void Rebuild()
+    {
+        Refill(0, _end);
+        Ladder.Kernel.Initialise();
+        Ladder.Refresh(Ladder.Kernel.Window.Count);
     }
 
     private void Refill(int firstSlot, long nextRow)

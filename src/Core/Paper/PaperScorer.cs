@@ -12,7 +12,6 @@ internal sealed class PaperScorer(PaperMethod method, DetectorOptions options)
     private const int DefaultSampleSize = 8;
 
     private readonly History _history = new(options.RowsHeld);
-    private readonly SplitMix64 _random = new((ulong)options.Seed);
     private (Scaler Scaler, IsolationKernel Kernel)? _model;
     private double[] _normalities = [];
     private long _scored;
@@ -73,7 +72,7 @@ internal sealed class PaperScorer(PaperMethod method, DetectorOptions options)
         // A whole data set's feature map would not fit in memory, so offline IDK takes its partitionings one at a time.
         var rounds = method == PaperMethod.Offline ? options.Partitionings : 1;
         var sizes = Enumerable.Repeat(Math.Min(count, options.SampleSize ?? DefaultSampleSize), options.Partitionings / rounds);
-        var kernel = new IsolationKernel(window, options.Step, sizes, _random, Geometry.Fastest);
+        var kernel = new IsolationKernel(window, options.Step, sizes, new((ulong)options.Seed), Geometry.Fastest);
         var round = new double[count];
         for (var done = 1; done <= rounds; done++)
         {
