@@ -1,4 +1,5 @@
 using IdkS.Cli.Files;
+using IdkS.Cli.Simulation;
 
 namespace IdkS.Bench.Accuracy;
 
@@ -18,11 +19,9 @@ internal sealed record DataSet(string Name, DataSet.Row[] Rows)
     {
         var random = new Random(1);
         string[] names = [.. Enumerable.Range(1, dimensions).Select(number => $"f{number}")];
-        return new("noise", [.. Enumerable.Range(0, rows).Select(_ => new Row(names, [.. names.Select(_ => Gaussian(random))], false))]);
+        Row Draw() => new(names, [.. names.Select(_ => random.NextGaussian())], false);
+        return new("noise", [.. Enumerable.Range(0, rows).Select(_ => Draw())]);
     }
-
-    public static double Gaussian(Random random) =>
-        Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
 
     /// <summary>The rows in a random order, copied so that they also lie in that order in memory.</summary>
     public DataSet Shuffled(int seed)

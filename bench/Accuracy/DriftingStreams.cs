@@ -1,3 +1,5 @@
+using IdkS.Cli.Simulation;
+
 namespace IdkS.Bench.Accuracy;
 
 /// <summary>Two Gaussian clusters, with 5% of readings scattered evenly over a square, at least 4 σ from both.</summary>
@@ -40,7 +42,7 @@ internal static class DriftingStreams
         if (random.NextDouble() >= 0.05)
         {
             var (x, y) = centres[random.Next(centres.Length)];
-            return new(Names, [x + (Sigma * DataSet.Gaussian(random)), y + (Sigma * DataSet.Gaussian(random))], false);
+            return new(Names, [x + (Sigma * random.NextGaussian()), y + (Sigma * random.NextGaussian())], false);
         }
 
         while (true)

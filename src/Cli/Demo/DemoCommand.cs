@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Globalization;
-using System.Net;
 using IdkS.Cli.Files;
 using IdkS.Cli.Scoring;
 using IdkS.Cli.Sending;
@@ -21,7 +20,7 @@ internal sealed class DemoCommand
 
     private DemoCommand()
     {
-        _port.Require(port => port is >= 0 and <= IPEndPoint.MaxPort, $"from 0 to {IPEndPoint.MaxPort}");
+        _port.RequirePort();
         _command = new("demo", "Run the service and feed it a simulated plant, or a file. Nothing is kept.") { _file, _exit, _port };
         _fileFlags = new FileFlags(_command);
         var fileOptions = _command.Options.Except([_file, _exit, _port]).ToList();

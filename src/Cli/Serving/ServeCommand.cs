@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Net;
 
 namespace IdkS.Cli.Serving;
 
@@ -24,7 +23,7 @@ internal static class ServeCommand
             HelpName = "CONNECTION",
             Description = "Use this storage account, and start no emulator.",
         };
-        port.Require(value => value is >= 0 and <= IPEndPoint.MaxPort, $"from 0 to {IPEndPoint.MaxPort}");
+        port.RequirePort();
         data.Require(value => !string.IsNullOrWhiteSpace(value), "a folder");
         storage.Require(value => !string.IsNullOrWhiteSpace(value), "a connection string");
 

@@ -8,9 +8,6 @@ namespace IdkS.Cli.Simulation;
 /// <param name="Decimals">The instrument's resolution.</param>
 internal sealed record Sensor(string Name, double Idle, double Full, double Noise, int Decimals)
 {
-    public double Read(double load, Random random)
-    {
-        var gaussian = Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
-        return Math.Round(double.Lerp(Idle, Full, load) + (Noise * gaussian), Decimals);
-    }
+    public double Read(double load, Random random) =>
+        Math.Round(double.Lerp(Idle, Full, load) + (Noise * random.NextGaussian()), Decimals);
 }

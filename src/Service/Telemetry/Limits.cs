@@ -16,7 +16,7 @@ internal static class Limits
 
     public const int ReadingsPerEvent = 20_000;
 
-    public const int Features = 256;
+    public const int Features = Detector.MaxFeatures;
 
     /// <summary>A stream's id, in UTF-16 characters.</summary>
     public const int IdLength = 256;

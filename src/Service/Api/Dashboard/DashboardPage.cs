@@ -13,7 +13,6 @@ internal static class DashboardPage
     {
         var headers = request.HttpContext.Response.Headers;
         headers.ContentSecurityPolicy = $"{Page.Policy}; frame-ancestors 'none'";
-        headers.XContentTypeOptions = "nosniff";
         headers.CacheControl = "no-cache";
         headers["Referrer-Policy"] = "no-referrer";
         return Results.Bytes(Html, "text/html; charset=utf-8");
