@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using System.Text;
 using System.Text.Json;
-using IdkS.Service.Telemetry;
+using IdkS.Telemetry;
 
 namespace IdkS.Bench.Decoding;
 

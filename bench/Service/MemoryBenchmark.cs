@@ -3,7 +3,7 @@ using System.Diagnostics;
 using IdkS.Service.Ingestion;
 using IdkS.Service.Settings;
 using IdkS.Service.Storage;
-using IdkS.Service.Telemetry;
+using IdkS.Telemetry;
 using IdkS.Tests.Support.Faults;
 
 namespace IdkS.Bench.Service;

@@ -1,6 +1,6 @@
 using IdkS.Service.Ingestion;
 using IdkS.Service.Storage;
-using IdkS.Service.Telemetry;
+using IdkS.Telemetry;
 using IdkS.Tests.Support.Faults;
 
 namespace IdkS.Bench.Service;

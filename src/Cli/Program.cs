@@ -5,6 +5,7 @@ using IdkS.Cli.Demo;
 using IdkS.Cli.Scoring;
 using IdkS.Cli.Sending;
 using IdkS.Cli.Serving;
+using IdkS.Telemetry.Files;
 
 var root = new RootCommand("Anomaly detection for IoT telemetry, with no labels and no tuning.")
 {
@@ -36,7 +37,7 @@ try
 {
     return await parsed.InvokeAsync(invocation);
 }
-catch (CommandException error)
+catch (Exception error) when (error is CommandException or BadFileException)
 {
     Console.Error.WriteLine($"idks: {error.Message}");
     return 1;

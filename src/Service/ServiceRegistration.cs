@@ -3,7 +3,7 @@ using IdkS.Service.Ingestion;
 using IdkS.Service.Monitoring;
 using IdkS.Service.Settings;
 using IdkS.Service.Storage;
-using IdkS.Service.Telemetry;
+using IdkS.Telemetry;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;

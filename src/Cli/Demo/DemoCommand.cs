@@ -52,7 +52,7 @@ internal sealed class DemoCommand
     private async Task RunAsync(ParseResult parsed, CancellationToken stop)
     {
         var exit = parsed.GetValue(_exit);
-        using var file = parsed.GetValue(_file) is { } path ? ReadingFile.Open(path, _fileFlags.Read(parsed), Console.Error) : null;
+        using var file = parsed.GetValue(_file) is { } path ? _fileFlags.Open(path, parsed) : null;
         var settings = AsSettings(_detectorFlags.Read(parsed));
         var options = new ServerOptions { Port = parsed.GetValue(_port), Settings = settings, LogLevel = LogLevel.Error };
         await using var server = await LocalServer.StartAsync(options, stop);

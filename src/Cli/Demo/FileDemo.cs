@@ -2,6 +2,7 @@ using IdkS.Cli.Files;
 using IdkS.Cli.Scoring;
 using IdkS.Cli.Sending;
 using IdkS.Service.Storage;
+using IdkS.Telemetry.Files;
 
 namespace IdkS.Cli.Demo;
 

@@ -1,9 +1,9 @@
 using System.Globalization;
-using IdkS.Cli.Files;
 using IdkS.Cli.Sending;
 using IdkS.Cli.Simulation;
 using IdkS.Service.Storage;
-using IdkS.Service.Telemetry;
+using IdkS.Telemetry;
+using IdkS.Telemetry.Files;
 
 namespace IdkS.Cli.Demo;
 

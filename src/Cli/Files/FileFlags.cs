@@ -1,4 +1,5 @@
 using System.CommandLine;
+using IdkS.Telemetry.Files;
 
 namespace IdkS.Cli.Files;
 
@@ -32,6 +33,11 @@ internal sealed class FileFlags
         DateOrder = parsed.GetValue(_dateOrder),
         Encoding = parsed.GetValue(_encoding) is { } name ? TextEncodings.Named(name) : null,
     };
+
+    /// <summary>The path <c>-</c> is standard input.</summary>
+    public ReadingFile Open(string path, ParseResult parsed) => path == "-"
+        ? ReadingFile.Open(Console.OpenStandardInput(), Read(parsed), Console.Error)
+        : ReadingFile.Open(path, Read(parsed), Console.Error);
 
     private static Option<T> Column<T>(string name, string description) => new(name) { HelpName = "COL", Description = description };
 }

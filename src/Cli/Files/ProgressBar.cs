@@ -1,3 +1,4 @@
+using IdkS.Telemetry.Files;
 using Spectre.Console;
 
 namespace IdkS.Cli.Files;

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using IdkS.Cli.Scoring;
 using IdkS.Service.Api.Dashboard;
-using IdkS.Service.Telemetry;
+using IdkS.Telemetry;
 
 namespace IdkS.Cli.Reporting;
 

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using IdkS.Cli.Files;
 
 namespace IdkS.Cli.Scoring;
 

@@ -59,7 +59,7 @@ internal sealed class ScoreCommand
     private async Task RunAsync(ParseResult parsed)
     {
         var (path, method, settings) = (parsed.GetRequiredValue(_file), parsed.GetValue(_method) ?? Method.Auto, _fileFlags.Read(parsed));
-        using var file = ReadingFile.Open(path, settings, Console.Error);
+        using var file = _fileFlags.Open(path, parsed);
         using var report = OpenReport(parsed.GetValue(_report), path, method);
         using var output = new StandardOutput();
         var summary = new Summary(raisesAlarms: method == Method.Auto, hasLabels: settings.Label is not null);

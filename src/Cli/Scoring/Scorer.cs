@@ -1,4 +1,4 @@
-using IdkS.Cli.Files;
+using IdkS.Telemetry.Files;
 
 namespace IdkS.Cli.Scoring;
 

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using IdkS.Cli.Files;
+using IdkS.Telemetry.Files;
 
 namespace IdkS.Cli.Scoring;
 

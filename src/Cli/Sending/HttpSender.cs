@@ -1,9 +1,9 @@
 using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json;
-using IdkS.Cli.Files;
 using IdkS.Service.Ingestion;
-using IdkS.Service.Telemetry;
+using IdkS.Telemetry;
+using IdkS.Telemetry.Files;
 using Microsoft.AspNetCore.Mvc;
 
 namespace IdkS.Cli.Sending;

@@ -5,8 +5,8 @@ using System.Text;
 using Azure.Identity;
 using Azure.Messaging.EventHubs;
 using Azure.Messaging.EventHubs.Producer;
-using IdkS.Cli.Files;
-using IdkS.Service.Telemetry;
+using IdkS.Telemetry;
+using IdkS.Telemetry.Files;
 
 namespace IdkS.Cli.Sending;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Threading.Channels;
-using IdkS.Service.Telemetry;
+using IdkS.Telemetry;
 
 namespace IdkS.Cli.Sending;
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using IdkS.Cli.Files;
 using IdkS.Cli.Simulation;
+using IdkS.Telemetry.Files;
 
 namespace IdkS.Cli.Sending;
 
@@ -110,7 +111,7 @@ internal sealed class SendCommand
     private async Task RunAsync(ParseResult parsed, CancellationToken stop)
     {
         var rate = parsed.GetValue(_rate);
-        using var file = parsed.GetValue(_file) is { } path ? ReadingFile.Open(path, _fileFlags.Read(parsed), Console.Error) : null;
+        using var file = parsed.GetValue(_file) is { } path ? _fileFlags.Open(path, parsed) : null;
         await using ISender sender = parsed.GetValue(_hub) is { } hub
             ? new HubSender(HubAddress.Parse(hub)!)
             : new HttpSender(new Uri(parsed.GetValue(_url)!));

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using IdkS.Service.Telemetry;
+using IdkS.Telemetry;
 
 namespace IdkS.Cli.Simulation;
 

@@ -2,7 +2,7 @@ using System.Collections.ObjectModel;
 using System.Globalization;
 using System.Text.Json;
 using IdkS.Service.Ingestion;
-using IdkS.Service.Telemetry;
+using IdkS.Telemetry;
 
 namespace IdkS.Functions.Ingestion;
 

@@ -1,5 +1,5 @@
 using IdkS.Service.Storage;
-using IdkS.Service.Telemetry;
+using IdkS.Telemetry;
 using Microsoft.AspNetCore.Http;
 
 namespace IdkS.Service.Api;

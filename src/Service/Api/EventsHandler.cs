@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using IdkS.Service.Ingestion;
-using IdkS.Service.Telemetry;
+using IdkS.Telemetry;
 using Microsoft.AspNetCore.Http;
 
 namespace IdkS.Service.Api;

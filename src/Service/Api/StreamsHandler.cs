@@ -1,7 +1,7 @@
 using IdkS.Service.Ingestion;
 using IdkS.Service.Monitoring;
 using IdkS.Service.Storage;
-using IdkS.Service.Telemetry;
+using IdkS.Telemetry;
 using Microsoft.AspNetCore.Http;
 
 namespace IdkS.Service.Api;

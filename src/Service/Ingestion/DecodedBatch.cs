@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using IdkS.Service.Storage;
-using IdkS.Service.Telemetry;
+using IdkS.Telemetry;
 
 namespace IdkS.Service.Ingestion;
 

@@ -1,6 +1,6 @@
 using Azure;
 using IdkS.Service.Storage;
-using IdkS.Service.Telemetry;
+using IdkS.Telemetry;
 
 namespace IdkS.Service.Ingestion;
 

@@ -1,4 +1,4 @@
-using IdkS.Service.Telemetry;
+using IdkS.Telemetry;
 using Microsoft.Extensions.Configuration;
 
 namespace IdkS.Service.Settings;

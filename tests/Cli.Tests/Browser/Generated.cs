@@ -1,4 +1,4 @@
-using IdkS.Service.Telemetry;
+using IdkS.Telemetry;
 
 namespace IdkS.Cli.Tests.Browser;
 

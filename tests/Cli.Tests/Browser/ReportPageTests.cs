@@ -1,5 +1,5 @@
 using IdkS.Cli.Reporting;
-using IdkS.Service.Telemetry;
+using IdkS.Telemetry;
 using IdkS.Tests.Support;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;

@@ -1,6 +1,6 @@
 using System.Net.Http.Headers;
 using IdkS.Cli.Serving;
-using IdkS.Service.Telemetry;
+using IdkS.Telemetry;
 using IdkS.Tests.Support;
 using Microsoft.Extensions.Logging;
 

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using IdkS.Cli.Reporting;
 using IdkS.Cli.Scoring;
-using IdkS.Service.Telemetry;
+using IdkS.Telemetry;
 using IdkS.Tests.Support;
 
 namespace IdkS.Cli.Tests.Reporting;

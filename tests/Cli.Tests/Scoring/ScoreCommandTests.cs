@@ -2,7 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using CliWrap;
 using CliWrap.Buffered;
-using IdkS.Cli.Tests.Files;
+using IdkS.Telemetry.Tests.Files;
 using IdkS.Tests.Support;
 
 namespace IdkS.Cli.Tests.Scoring;

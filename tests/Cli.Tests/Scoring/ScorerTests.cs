@@ -1,5 +1,5 @@
-using IdkS.Cli.Files;
 using IdkS.Cli.Scoring;
+using IdkS.Telemetry.Files;
 
 namespace IdkS.Cli.Tests.Scoring;
 

@@ -1,5 +1,5 @@
 using IdkS.Cli.Sending;
-using IdkS.Service.Telemetry;
+using IdkS.Telemetry;
 using IdkS.Tests.Support.Hosting;
 
 namespace IdkS.Cli.Tests.Sending;

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Threading.Channels;
 using IdkS.Cli.Sending;
-using IdkS.Service.Telemetry;
+using IdkS.Telemetry;
 using IdkS.Tests.Support.Hosting;
 
 namespace IdkS.Cli.Tests.Sending;

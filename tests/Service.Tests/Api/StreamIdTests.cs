@@ -1,5 +1,5 @@
 using IdkS.Service.Storage;
-using IdkS.Service.Telemetry;
+using IdkS.Telemetry;
 using IdkS.Tests.Support.Faults;
 
 namespace IdkS.Service.Tests.Api;

@@ -1,6 +1,6 @@
 using System.Text;
 using IdkS.Service.Ingestion;
-using IdkS.Service.Telemetry;
+using IdkS.Telemetry;
 using IdkS.Tests.Support.Faults;
 
 namespace IdkS.Service.Tests.Ingestion;

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using IdkS.Service.Storage;
-using IdkS.Service.Telemetry;
+using IdkS.Telemetry;
 using IdkS.Tests.Support.Faults;
 
 namespace IdkS.Service.Tests.Storage;

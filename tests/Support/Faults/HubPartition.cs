@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using IdkS.Service.Ingestion;
-using IdkS.Service.Telemetry;
+using IdkS.Telemetry;
 
 namespace IdkS.Tests.Support.Faults;
 

@@ -1,4 +1,0 @@
-namespace IdkS.Service.Telemetry;
-
-/// <summary>Ends the decoding of an event. The message is the reason that the user reads.</summary>
-internal sealed class RefusalException(FormattableString reason) : Exception(FormattableString.Invariant(reason));

@@ -1,0 +1,99 @@
+using System.Collections.Frozen;
+using System.Globalization;
+using System.Numerics;
+using System.Runtime.InteropServices;
+using System.Text;
+
+namespace IdkS.Telemetry.Fields;
+
+/// <summary>A property's name or a dotted path, with all that follows from it, worked out once.</summary>
+/// <remarks>
+/// Devices repeat their names, so a fixed table remembers them: a hit costs a hash and a comparison, and yields the same string
+/// instance, which the detector is fastest with. An entry keeps its meaning and a newer one just replaces an older, so threads
+/// need no lock.
+/// </remarks>
+internal sealed class FieldName
+{
+    private const int Slots = 1 << 14;
+    private static readonly FieldName?[] Recent = new FieldName[Slots];
+
+    private readonly byte[]? _spelling;
+    private readonly (string Parent, string Leaf) _parts;
+    private FrozenSet<string>? _absentFrom;
+
+    private FieldName(string text, Meaning meaning, byte[]? spelling = null, (string, string) parts = default)
+    {
+        (Text, Meaning, _spelling, _parts) = (text, meaning, spelling, parts);
+        Hash = text.GetHashCode(StringComparison.Ordinal);
+    }
+
+    /// <summary>The name of a number that came without one.</summary>
+    public static FieldName Unnamed { get; } = Of("value"u8);
+
+    public string Text { get; }
+
+    public int Hash { get; }
+
+    public Meaning Meaning { get; }
+
+    public static FieldName Of(string text) => Of(Encoding.UTF8.GetBytes(Cut(text)));
+
+    public static FieldName Of(int index)
+    {
+        Span<byte> digits = stackalloc byte[11];
+        index.TryFormat(digits, out var length, provider: CultureInfo.InvariantCulture);
+        return Of(digits[..length]);
+    }
+
+    public static FieldName Of(ReadOnlySpan<byte> spelling)
+    {
+        ref var slot = ref Recent[SlotOf(spelling)];
+        if (slot is { _spelling: { } known } hit && spelling.SequenceEqual(known))
+        {
+            return hit;
+        }
+
+        var text = Cut(Texts.Decode(spelling) ?? "value");
+        return slot = new(text, Vocabulary.Of(text), spelling.Length <= 3 * Limits.NameLength ? spelling.ToArray() : null);
+    }
+
+    /// <summary>This name, a dot and the leaf's.</summary>
+    public FieldName Then(FieldName leaf)
+    {
+        ref var slot = ref Recent[((Hash * 31) + leaf.Hash) & (Slots - 1)];
+        return slot is { } hit && hit._parts == (Text, leaf.Text)
+            ? hit
+            : slot = new(Cut($"{Text}.{leaf.Text}"), Vocabulary.Of(this, leaf), parts: (Text, leaf.Text));
+    }
+
+    /// <summary>Remembers a miss, which is the usual answer, so that a repeated name costs no look-up.</summary>
+    public bool IsIn(FrozenSet<string> names)
+    {
+        if (_absentFrom == names)
+        {
+            return false;
+        }
+
+        var isFound = names.Contains(Text);
+        _absentFrom = isFound ? null : names;
+        return isFound;
+    }
+
+    private static string Cut(string text) => Texts.Cut(text, Limits.NameLength);
+
+    private static uint SlotOf(ReadOnlySpan<byte> spelling)
+    {
+        var hash = (uint)spelling.Length;
+        for (; spelling.Length >= sizeof(uint); spelling = spelling[sizeof(uint)..])
+        {
+            hash = BitOperations.Crc32C(hash, MemoryMarshal.Read<uint>(spelling));
+        }
+
+        foreach (var letter in spelling)
+        {
+            hash = BitOperations.Crc32C(hash, letter);
+        }
+
+        return hash % Slots;
+    }
+}

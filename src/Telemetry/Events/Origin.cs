@@ -1,0 +1,61 @@
+using IdkS.Telemetry.Fields;
+
+namespace IdkS.Telemetry;
+
+/// <summary>Who named a stream. A later one outranks an earlier.</summary>
+internal enum NamedBy
+{
+    Nobody,
+
+    /// <summary>A field such as <c>sensor</c>, which may name a kind of device rather than one device.</summary>
+    Hint,
+    PartitionKey,
+
+    /// <summary>An MQTT topic, a CloudEvents subject or a SenML base name.</summary>
+    Subject,
+    Body,
+
+    /// <summary>A platform that wrapped the device's payload.</summary>
+    Envelope,
+    HubProperty,
+}
+
+/// <summary>What the layers around a value have said about it, from the event's properties inwards.</summary>
+internal sealed record Origin
+{
+    private NamedBy _namedBy;
+    private bool _isTimeSet;
+
+    public static Origin Unknown { get; } = new();
+
+    public string? Stream { get; private init; }
+
+    /// <summary>The stream that the settings name. It takes the place of <see cref="Stream"/>, which then tells the device.</summary>
+    public string? Group { get; private init; }
+
+    public DateTimeOffset? Time { get; private init; }
+
+    /// <summary>Goes before each feature's name, so that two parts of a device can both report <c>temperature</c>.</summary>
+    public FieldName? Component { get; private init; }
+
+    /// <summary>Measurements that stood beside a list of readings, and belong to each of them.</summary>
+    public ReadingBuilder? Shared { get; init; }
+
+    /// <summary>Whether the setting <c>PayloadPath</c> has been followed.</summary>
+    public bool IsPayload { get; init; }
+
+    public Origin WithStream(string? id, NamedBy by) =>
+        by >= _namedBy && Texts.Trim(id) is { } stream ? this with { Stream = Texts.Cut(stream, Limits.IdLength), _namedBy = by } : this;
+
+    public Origin WithGroup(string? id) => Texts.Trim(id) is { } group ? this with { Group = Texts.Cut(group, Limits.IdLength) } : this;
+
+    /// <summary>An inner time is nearer the measurement and wins, except over the one that the settings point to.</summary>
+    public Origin WithTime(DateTimeOffset? time, bool bySetting = false) =>
+        time is not null && (bySetting || !_isTimeSet) ? this with { Time = time, _isTimeSet = bySetting } : this;
+
+    /// <summary>The stream and the time that hold once a reading's own fields have had their say.</summary>
+    public (string? Stream, DateTimeOffset? Time) Settle(string? id, NamedBy by, DateTimeOffset? time) =>
+        (by >= _namedBy ? id ?? Stream : Stream, _isTimeSet ? Time : time ?? Time);
+
+    public Origin WithComponent(string? name) => Texts.Trim(name) is { } text ? this with { Component = FieldName.Of(text) } : this;
+}

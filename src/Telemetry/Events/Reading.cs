@@ -1,0 +1,14 @@
+namespace IdkS.Telemetry;
+
+/// <summary>What one stream measured at one moment.</summary>
+/// <param name="Stream">The stream's id.</param>
+/// <param name="Time">The device's own time, if it sent a readable one.</param>
+/// <param name="Names">The features, each once, in any order. Readings may share this array, so never change it.</param>
+/// <param name="Values">A finite value for each name.</param>
+internal readonly record struct Reading(string Stream, DateTimeOffset? Time, string[] Names, double[] Values)
+{
+    public const string DefaultStream = "default";
+
+    /// <summary>The device that sent it, where a setting puts several devices into one stream. Otherwise null.</summary>
+    public string? Device { get; init; }
+}

@@ -1,0 +1,23 @@
+using System.Collections.Frozen;
+using IdkS.Telemetry.Json;
+
+namespace IdkS.Telemetry;
+
+/// <summary>Every <see cref="IShape"/> in this assembly, in an order that is the same on every machine.</summary>
+internal static class ShapeCatalog
+{
+    private static readonly IShape[] All =
+    [
+        .. typeof(IShape).Assembly.GetTypes()
+            .Where(type => type.IsClass && type.IsAssignableTo(typeof(IShape)))
+            .OrderBy(type => type.Name, StringComparer.Ordinal)
+            .Select(type => (IShape)Activator.CreateInstance(type)!)
+            .OrderBy(shape => shape.IsGeneral),
+    ];
+
+    public static FrozenSet<string> Markers { get; } =
+        All.SelectMany(shape => shape.Markers).ToFrozenSet(StringComparer.OrdinalIgnoreCase);
+
+    public static bool TryRead(JsonValue value, Origin origin, Decoding decoding) =>
+        value.IsContainer && All.Any(shape => shape.TryRead(value, origin, decoding));
+}

@@ -1,0 +1,39 @@
+using IdkS.Telemetry.Fields;
+using IdkS.Telemetry.Json;
+
+namespace IdkS.Telemetry.Shapes;
+
+/// <summary>OPC Publisher's samples mode, its default: a record for each changed node. The server is the stream.</summary>
+internal sealed class OpcPublisherSamples : IShape
+{
+    public string[] Markers => ["EndpointUrl", "ApplicationUri"];
+
+    public bool TryRead(JsonValue value, Origin origin, Decoding decoding)
+    {
+        var samples = value.Kind == JsonKind.Object ? [value] : value.Children;
+        if (value.First is null || !samples.All(sample => sample["NodeId"]?.Text is not null && Server(sample) is not null))
+        {
+            return false;
+        }
+
+        var readings = new ReadingGroups(decoding);
+        foreach (var sample in samples)
+        {
+            if (sample["Value"] is not { } measured || (measured["EventId"] ?? measured["Body"]?["Body"]?["EventId"]) is not null)
+            {
+                decoding.Skip();
+                continue;
+            }
+
+            var sampled = OpcUaValue.Unwrap(measured);
+            var name = FieldName.Of(sample["DisplayName"]?.Text ?? sample["NodeId"]!.Text!);
+            var source = decoding.ApplySettings(sample, origin).WithStream(Server(sample), NamedBy.Envelope).WithTime(sampled);
+            readings.Add(source, sample["Timestamp"]?.Time?.Ticks ?? 0, name, measured);
+        }
+
+        readings.Finish();
+        return true;
+    }
+
+    private static string? Server(JsonValue sample) => (sample["ApplicationUri"] ?? sample["EndpointUrl"])?.Text;
+}

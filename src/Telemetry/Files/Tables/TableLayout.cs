@@ -1,0 +1,81 @@
+namespace IdkS.Telemetry.Files.Tables;
+
+/// <summary>Where a table's names and data are, among the titles, export details and units that stand above them.</summary>
+internal sealed class TableLayout
+{
+    private const int MostRowsAboveData = 200;
+
+    private readonly int _width;
+
+    /// <summary>The columns that mostly hold numbers or times. A header shows itself by having text in them.</summary>
+    private readonly int[] _valueColumns;
+
+    public TableLayout(IReadOnlyList<TableRow> sample)
+    {
+        // The later half is surely data.
+        TableRow[] data = [.. sample.Skip(sample.Count / 2).TakeLast(100)];
+        _width = TableRows.Width(data);
+        IEnumerable<string> Present(int column) => data.Select(row => row[column]).Where(cell => !Cells.IsMissing(cell));
+        _valueColumns = [.. Enumerable.Range(0, _width).Where(column => Present(column).Mostly(Cells.IsValue))];
+
+        TableRow[] above = [.. sample.Take(MostRowsAboveData).TakeWhile(row => !IsFullOfData(row))];
+        Header = _valueColumns.Length == 0 || IsNumbered(sample)
+            ? sample[0]
+            : above.Where(CouldBeHeader).MaxBy(row => (Texts(row), !Cells.AreUnits(row), row.Line));
+
+        // Below a header, a row with one bad cell is still data, and must be reported as such.
+        var headerLine = Header?.Line ?? 0;
+        bool IsData(TableRow row) => row.Line > headerLine && HoldsValues(row) && (Header is not null || Texts(row) == 0);
+        FirstDataLine = sample.FirstOrDefault(IsData)?.Line ?? headerLine + 1;
+        Names = FindNames(sample.Where(row => row.Line >= FirstDataLine).ToArray());
+    }
+
+    public TableRow? Header { get; }
+
+    public long FirstDataLine { get; }
+
+    /// <summary>A name for each column; empty where the file gives none.</summary>
+    public string[] Names { get; }
+
+    /// <summary>pandas names unnamed columns 0, 1, 2 and so on.</summary>
+    private static bool IsNumbered(IReadOnlyList<TableRow> sample) =>
+        sample[0].Cells.SkipWhile(cell => cell.Length == 0).ToArray() is { Length: > 1 } names
+        && names.Select((name, i) => name == $"{i}").All(isCount => isCount)
+        && sample.Skip(1).Take(10).Any(row => row.Cells.Any(cell => cell.Contains('.')));
+
+    private bool HoldsValues(TableRow row) => _valueColumns.Any(column => Cells.IsValue(row[column]));
+
+    private int Texts(TableRow row) => _valueColumns.Count(column => !Cells.IsMissing(row[column]) && !Cells.IsValue(row[column]));
+
+    private bool IsFullOfData(TableRow row) => row.Filled * 2 > _width && Texts(row) == 0 && HoldsValues(row);
+
+    /// <summary>A title or a line of export details has too few cells. R and pandas leave one column without a name.</summary>
+    private bool CouldBeHeader(TableRow row) =>
+        (row.Filled * 2 > _width || (row.Filled > 0 && row.Cells.Length >= _width - 1 && row.Filled * 2 == _width))
+        && row.Cells.Length >= _width - 1
+        && (Texts(row) > 0 || !HoldsValues(row))
+        && !row.Cells.Any(Cells.IsTime);
+
+    private string[] FindNames(TableRow[] data)
+    {
+        string[] names = Header is null ? [] : [.. Header.Cells.Select(name => Messages.Composed(Messages.Printable(name)))];
+
+        // NumPy writes the header as a comment.
+        if (names is [['#', ' ', .. var first], ..])
+        {
+            names[0] = first.Trim();
+        }
+        else if (names is ["#", ..] && names.Length == _width + 1)
+        {
+            names = names[1..];
+        }
+
+        // R writes a row name before each row, and nothing above it. A delimiter at the end of each row is another matter.
+        var hasRowNames = Header is not null && names.Length == _width - 1
+            && data.Any(row => row[_width - 1].Length > 0)
+            && data.DistinctBy(row => row[0]).Count() == data.Length
+            && data.All(row => row[0].All(char.IsAsciiDigit) || !Cells.IsValue(row[0]));
+        names = hasRowNames ? ["", .. names] : names;
+        return [.. names, .. Enumerable.Repeat("", Math.Max(0, _width - names.Length))];
+    }
+}

@@ -1,0 +1,114 @@
+using CsvHelper;
+
+namespace IdkS.Telemetry.Files.Tables;
+
+/// <summary>A row's cells without their padding, and the line and the byte at which it starts.</summary>
+internal sealed record TableRow(long Line, long Offset, string[] Cells)
+{
+    public int Filled => Cells.Count(cell => cell.Length > 0);
+
+    /// <summary>Empty beyond the row's end.</summary>
+    public string this[int column] => column < Cells.Length ? Cells[column] : "";
+
+    public override string ToString() => Texts.Quote(string.Join(' ', Cells.Where(cell => cell.Length > 0)));
+}
+
+/// <summary>Splits delimited text into rows, and leaves out the empty ones.</summary>
+internal static class TableRows
+{
+    private const int RowsToJudge = 100;
+    private const string DosEndOfFile = "\x1A";
+
+    /// <summary>In order of preference: a comma may be a decimal mark.</summary>
+    private static readonly char[] Delimiters = ['\t', ';', '|', ','];
+
+    public static IEnumerable<TableRow> Read(TextReader text, char delimiter, bool checksQuotes = true)
+    {
+        using var csv = CsvReader.Create(text, new CsvReaderOptions
+        {
+            Separator = delimiter,
+            HasHeader = false,
+            TrimWhitespace = delimiter != ' ',
+            TrackLineNumbers = true,
+            MaxRecordSize = Limits.EventBytes,
+            OnMalformedRecord = checksQuotes ? RefuseOpenQuote : null,
+        });
+        for (var line = 0L; Advance(csv, line); line = csv.LineNumber)
+        {
+            var cells = new string[csv.FieldCount];
+            for (var i = 0; i < cells.Length; i++)
+            {
+                cells[i] = Texts.Trim(csv.GetString(i)) ?? "";
+            }
+
+            if (Array.Exists(cells, cell => cell is not ("" or DosEndOfFile)))
+            {
+                yield return new(csv.LineNumber, csv.ByteOffset, delimiter == ' ' ? Array.FindAll(cells, cell => cell.Length > 0) : cells);
+            }
+        }
+    }
+
+    /// <summary>The delimiter that yields several columns, with the largest share of cells that are numbers or dates.</summary>
+    public static char FindDelimiter(string start)
+    {
+        if (start is ['s', 'e', 'p', '=', ('\t' or ';' or '|' or ',' or ':') and var declared, '\r' or '\n', ..])
+        {
+            return declared;
+        }
+
+        TableRow[] Split(char delimiter) => [.. Read(new StringReader(start), delimiter, checksQuotes: false).Take(RowsToJudge)];
+        var (best, share) = Delimiters.Select(delimiter => (delimiter, Share: ShareOfValues(Split(delimiter)))).MaxBy(trial => trial.Share);
+
+        // Any date or phrase splits at its spaces, so they must do clearly better than the alternative.
+        if (share < 1 && ShareOfValues(Split(' ')) is var spaced && (spaced == 1 || (share <= 0 && spaced > 0.5)))
+        {
+            return ' ';
+        }
+
+        return share < 0 || (best == ',' && IsOneColumnOfNumbers(Split(best))) ? '\t' : best;
+    }
+
+    /// <summary>The commonest number of cells.</summary>
+    public static int Width(IEnumerable<TableRow> rows) =>
+        rows.CountBy(row => row.Cells.Length).DefaultIfEmpty().MaxBy(width => (width.Value, width.Key)).Key;
+
+    private static double ShareOfValues(TableRow[] rows)
+    {
+        var data = rows[(rows.Length / 2)..];
+        var width = Width(data);
+        var whole = data.Where(row => row.Cells.Length == width);
+        string[] cells = [.. whole.SelectMany(row => row.Cells).Where(cell => !Cells.IsMissing(cell))];
+        return width < 2 ? -1 : (double)cells.Count(Cells.IsValue) / Math.Max(1, cells.Length);
+    }
+
+    /// <summary>One name above rows like <c>21,5</c>. R's row numbers look the same, but they count up.</summary>
+    private static bool IsOneColumnOfNumbers(TableRow[] rows)
+    {
+        string[] firsts = [.. rows.Skip(1).Select(row => row[0])];
+        return rows is [{ Cells.Length: 1 }, ..]
+            && rows.Skip(1).All(row => row.Cells.Length <= 2 && CellNumbers.IsNumber(string.Join(',', row.Cells)))
+            && !(firsts.Length > 2 && firsts.Select((cell, i) => cell == $"{i + 1}").All(isCount => isCount));
+    }
+
+    private static bool Advance(CsvReader csv, long lastLine)
+    {
+        try
+        {
+            return csv.Read();
+        }
+        catch (CsvFormatException error)
+        {
+            throw new BadFileException(
+                $"Line {lastLine + 1}: the row is longer than {Messages.Count(Limits.EventBytes, "byte")}. Is a quote left open?", error);
+        }
+    }
+
+    /// <summary>An inch mark inside a cell is harmless, but a quote left open would swallow the rows after it.</summary>
+    private static void RefuseOpenQuote(CsvMalformedRecord record)
+    {
+        if (record.Reason == CsvMalformedReason.UnterminatedQuote || record.RawRecord.AsSpan().ContainsAny('\r', '\n'))
+        {
+            throw new BadFileException($"Line {record.LineNumber}: a quote is opened and not closed, so the rows after it run together.");
+        }
+    }
+}

@@ -1,0 +1,99 @@
+using IdkS.Telemetry.Fields;
+using IdkS.Telemetry.Json;
+
+namespace IdkS.Telemetry.Files.Tables;
+
+/// <summary>Reads each row's time from a column of dates, Unix times or day numbers, and perhaps a second with the time of day.</summary>
+internal sealed class TimeColumn
+{
+    private readonly Column _dates;
+    private readonly Column? _clock;
+    private readonly Notes _notes;
+    private DateOrder _order;
+    private bool _isOrderGuessed;
+
+    public TimeColumn(Column dates, IEnumerable<Column> others, DateOrder? order, Notes notes)
+    {
+        (_dates, _notes) = (dates, notes);
+        (_order, _isOrderGuessed) = order is { } given ? (given, false) : CellTimes.FindOrder(dates.Sample);
+        if (dates.Rows.All(row => ReadDate(row, _order)?.TimeOfDay.Ticks is null or 0))
+        {
+            _clock = others.FirstOrDefault(
+                column => column != dates && column.Sample.Mostly(cell => CellTimes.TimeOfDay(cell) is not null));
+        }
+
+        if (_isOrderGuessed)
+        {
+            var row = dates.Rows[0];
+            notes.Add(
+                $"dates could be read either way, and are read {Spell(_order)}; --date-order changes that",
+                row.Line,
+                () => dates.Describe(row));
+        }
+    }
+
+    public string Name => _clock is null ? _dates.Name : $"{_dates.Name} + {_clock.Name}";
+
+    /// <summary>
+    /// A meter can reach 1,700,000,000 too, so numbers count as times only under a time's name, or first in a table with no names.
+    /// </summary>
+    public static bool HoldsTimes(Column column)
+    {
+        if (!column.IsNumeric)
+        {
+            return column.Sample.Take(100).Mostly(CellTimes.IsDate);
+        }
+
+        var (meaning, numbers) = (column.Meaning, column.Numbers);
+        if (meaning.Role is not (Role.Time or Role.MeasurementOrTime))
+        {
+            return column is { IsNamed: false, Index: 0 }
+                && Samples.NeverFalls(numbers)
+                && numbers.All(number => Timestamps.FromNumber(number) is not null);
+        }
+
+        // Day numbers are small, and seconds since the start can reach them; but those are whole, or called something else than a date.
+        var mayBeDays = meaning.Role == Role.Time
+            && (Vocabulary.Key(column.Name).Contains("date", StringComparison.Ordinal) || !numbers.All(double.IsInteger));
+        return column.Sample.Take(100).Mostly(cell => Timestamps.Parse(cell) is not null)
+            || numbers.Mostly(number => Timestamps.FromNumber(number) is not null)
+            || (mayBeDays && numbers.All(number => CellTimes.FromSerial(number) is not null));
+    }
+
+    public bool Uses(Column column) => column == _dates || column == _clock;
+
+    public DateTimeOffset? Read(TableRow row)
+    {
+        var time = ReadDate(row, _order);
+        var other = _order == DateOrder.DayFirst ? DateOrder.MonthFirst : DateOrder.DayFirst;
+        if (time is null && _isOrderGuessed && (time = ReadDate(row, other)) is not null)
+        {
+            (_order, _isOrderGuessed) = (other, false);
+            _notes.Add(
+                $"dates turned out to be {Spell(other)}, so earlier ones are wrong; pass --date-order",
+                row.Line,
+                () => _dates.Describe(row));
+        }
+
+        var clock = _clock is null ? TimeSpan.Zero : CellTimes.TimeOfDay(row[_clock.Index]);
+        if (time is null || clock is null)
+        {
+            _notes.Add(
+                "a reading with an unreadable time is kept without one",
+                row.Line,
+                () => (time is null ? _dates : _clock!).Describe(row));
+            return null;
+        }
+
+        return _clock is null ? time : new DateTimeOffset(time.Value.Date, TimeSpan.Zero) + clock;
+    }
+
+    private DateTimeOffset? ReadDate(TableRow row, DateOrder order) =>
+        _dates.IsNumeric
+        && _dates.Parse(row) is { } number
+        && (Timestamps.FromNumber(number) ?? CellTimes.FromSerial(number)) is { } counted
+            ? counted
+            : CellTimes.Parse(row[_dates.Index], order);
+
+    private static string Spell(DateOrder order) => order == DateOrder.DayFirst ? "day-first" : "month-first";
+}

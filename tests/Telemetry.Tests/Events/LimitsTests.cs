@@ -1,0 +1,84 @@
+using System.Text;
+using static IdkS.Telemetry.Tests.Events;
+
+namespace IdkS.Telemetry.Tests;
+
+public class LimitsTests
+{
+    [Fact]
+    public void Event_size() => AssertLimit(Limits.EventBytes, "1,048,576 bytes", size => Of("1".PadRight(size)));
+
+    [Fact]
+    public void Inflated_size() => AssertLimit(Limits.InflatedBytes, "8,388,608 bytes", size => new(Gzip("1".PadRight(size))));
+
+    [Fact]
+    public void Nesting() => AssertLimit(Limits.Nesting, "32 levels", depth => Of(Repeat("{\"a\":", depth) + "1" + Repeat("}", depth)));
+
+    [Fact]
+    public void Nesting_of_arrays() =>
+        AssertLimit(Limits.Nesting, "32 levels", depth => Of(Repeat("[", depth - 1) + "{\"a\":1}" + Repeat("]", depth - 1)));
+
+    [Fact]
+    public void Values() =>
+        AssertLimit(Limits.ValuesPerEvent, "500,000 values", count => new(Gzip($"{{\"v\":1,\"x\":[{Repeat("null,", count - 3)}]}}")));
+
+    [Fact]
+    public void Readings() => AssertLimit(Limits.ReadingsPerEvent, "20,000 readings", count => Of(Repeat("{\"v\":1}\n", count)));
+
+    [Fact]
+    public void Features() => AssertLimit(Limits.Features, "256 features", count => Of($"{{\"wave\":[{Repeat("1,", count)}]}}"));
+
+    [Fact]
+    public void Id_length() =>
+        AssertLimit(Limits.IdLength, "256 characters", length => Of($"{{\"deviceId\":\"{Repeat("温", length)}\",\"v\":1}}"));
+
+    [Fact]
+    public void Name_length() =>
+        AssertLimit(Limits.NameLength, "256 characters", length => Of($"{{\"a\":{{\"{Repeat("温", length - 2)}\":1}}}}"));
+
+    [Fact]
+    public void What_is_left_out_does_not_count_as_a_feature() => Assert.Equal(
+        "default v=1",
+        Decode($"{{\"v\":1,\"wave\":[{Repeat("1,", 5000)}],\"{Repeat("n", 5000)}\":\"text\"}}", new() { Exclude = "wave" }));
+
+    [Fact]
+    public void Layers_of_packing_share_one_budget()
+    {
+        var half = $$"""{"specversion":"1.0","type":"t","data_base64":"{{Convert.ToBase64String(Gzip("1".PadRight(Limits.InflatedBytes / 2)))}}"}""";
+        Assert.Equal("default value=1", Decode(half));
+        AssertRejected("inflates", Decode($"[{half},{half},{half}]"));
+        AssertRejected("32 levels", Decode(Enumerable.Range(0, 40).Aggregate("1"u8.ToArray(), (body, _) => Gzip(body))));
+    }
+
+    [Fact]
+    public void The_worst_events_stay_within_bounded_memory()
+    {
+        var wide = string.Join(',', Enumerable.Range(0, 250).Select(i => $"\"f{i}\":1"));
+        byte[][] worst =
+        [
+            Gzip(Gzip(new byte[200_000_000])),
+            Gzip(Repeat("[", 8_000_000)),
+            Gzip($"[{Repeat("1,", 4_000_000)}]"),
+            Gzip($"[{Repeat("\"{\",", 2_000_000)}]"),
+            Gzip($"{{\"{Repeat("n", 4_000_000)}\":[{Repeat("1,", 400_000)}]}}"),
+            Encoding.UTF8.GetBytes($"{{{wide},\"list\":[{Repeat("{\"ts\":1,\"v\":1},", 19_000)}]}}"),
+            Gzip($"{{\"PublisherId\":\"{Repeat("p", 4_000_000)}\",\"Messages\":[{Repeat("{},", 50_000)}{{\"v\":1}}]}}"),
+            Gzip($"[{{\"bn\":\"{Repeat("b", 4_000_000)}\"}},{Repeat("{\"v\":1},", 19_000)}]"),
+            Encoding.UTF8.GetBytes($"[{Repeat("{\"n\":\"a\",\"v\":1},", 60_000)}]"),
+        ];
+        foreach (var body in worst)
+        {
+            var before = GC.GetAllocatedBytesForCurrentThread();
+            AssertRejected("limit", Decode(body));
+            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 16L * Limits.InflatedBytes);
+        }
+    }
+
+    private static string Repeat(string text, int count) => new StringBuilder().Insert(0, text, count).ToString();
+
+    private static void AssertLimit(int limit, string cause, Func<int, TelemetryEvent> eventOfSize)
+    {
+        Assert.Null(new EventDecoder(new()).Decode(eventOfSize(limit)).Rejection);
+        AssertRejected($"limit of {cause}", Decode(eventOfSize(limit + 1)));
+    }
+}
