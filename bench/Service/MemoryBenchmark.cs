@@ -3,6 +3,7 @@ using System.Diagnostics;
 using IdkS.Service.Ingestion;
 using IdkS.Service.Settings;
 using IdkS.Service.Storage;
+using IdkS.Service.Streams;
 using IdkS.Telemetry;
 using IdkS.Tests.Support.Faults;
 

@@ -1,10 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
 using IdkS.Cli;
-using IdkS.Cli.Demo;
-using IdkS.Cli.Scoring;
-using IdkS.Cli.Sending;
-using IdkS.Cli.Serving;
+using IdkS.Cli.Commands;
 using IdkS.Telemetry.Files;
 
 var root = new RootCommand("Anomaly detection for IoT telemetry, with no labels and no tuning.")

@@ -1,5 +1,5 @@
 using System.Net.Http.Json;
-using IdkS.Service.Storage;
+using IdkS.Service.Streams;
 
 namespace IdkS.Cli.Demo;
 

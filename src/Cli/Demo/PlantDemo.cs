@@ -1,7 +1,7 @@
 using System.Globalization;
 using IdkS.Cli.Sending;
 using IdkS.Cli.Simulation;
-using IdkS.Service.Storage;
+using IdkS.Service.Streams;
 using IdkS.Telemetry;
 using IdkS.Telemetry.Files;
 

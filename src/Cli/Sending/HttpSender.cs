@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json;
-using IdkS.Service.Ingestion;
+using IdkS.Service.Streams;
 using IdkS.Telemetry;
 using IdkS.Telemetry.Files;
 using Microsoft.AspNetCore.Mvc;

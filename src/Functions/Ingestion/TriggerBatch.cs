@@ -1,7 +1,7 @@
 using System.Collections.ObjectModel;
 using System.Globalization;
 using System.Text.Json;
-using IdkS.Service.Ingestion;
+using IdkS.Service.Streams;
 using IdkS.Telemetry;
 
 namespace IdkS.Functions.Ingestion;

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using IdkS.Service.Ingestion;
+using IdkS.Service.Streams;
 using IdkS.Telemetry;
 using Microsoft.AspNetCore.Http;
 

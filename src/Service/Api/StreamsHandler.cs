@@ -1,6 +1,7 @@
 using IdkS.Service.Ingestion;
 using IdkS.Service.Monitoring;
 using IdkS.Service.Storage;
+using IdkS.Service.Streams;
 using IdkS.Telemetry;
 using Microsoft.AspNetCore.Http;
 

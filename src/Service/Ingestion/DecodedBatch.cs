@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using IdkS.Service.Storage;
+using IdkS.Service.Streams;
 using IdkS.Telemetry;
 
 namespace IdkS.Service.Ingestion;

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using IdkS.Service.Monitoring;
 using IdkS.Service.Storage;
+using IdkS.Service.Streams;
 using IdkS.Telemetry;
 
 namespace IdkS.Service.Ingestion;

@@ -1,5 +1,6 @@
 using IdkS.Service.Monitoring;
 using IdkS.Service.Storage;
+using IdkS.Service.Streams;
 
 namespace IdkS.Service.Ingestion;
 

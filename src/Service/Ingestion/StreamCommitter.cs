@@ -1,6 +1,7 @@
 using Azure;
 using IdkS.Service.Monitoring;
 using IdkS.Service.Storage;
+using IdkS.Service.Streams;
 
 namespace IdkS.Service.Ingestion;
 

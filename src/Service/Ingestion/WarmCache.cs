@@ -1,5 +1,6 @@
 using Azure;
 using IdkS.Service.Storage;
+using IdkS.Service.Streams;
 
 namespace IdkS.Service.Ingestion;
 

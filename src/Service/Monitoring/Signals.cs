@@ -1,8 +1,7 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
 using System.Text.RegularExpressions;
-using IdkS.Service.Ingestion;
-using IdkS.Service.Storage;
+using IdkS.Service.Streams;
 using Microsoft.Extensions.Logging;
 
 namespace IdkS.Service.Monitoring;

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using Azure;
+using IdkS.Service.Streams;
 
 namespace IdkS.Service.Storage;
 

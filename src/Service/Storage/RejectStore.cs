@@ -1,4 +1,5 @@
 using Azure.Data.Tables;
+using IdkS.Service.Streams;
 
 namespace IdkS.Service.Storage;
 

@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 using System.IO.Hashing;
 using System.Text;
 using System.Text.Json;
-using IdkS.Service.Ingestion;
+using IdkS.Service.Streams;
 
 namespace IdkS.Service.Storage;
 

@@ -1,8 +1,8 @@
 using Azure;
 using Azure.Storage.Blobs.Models;
-using IdkS.Service.Ingestion;
 using IdkS.Service.Monitoring;
 using IdkS.Service.Settings;
+using IdkS.Service.Streams;
 
 namespace IdkS.Service.Storage;
 

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Azure.Data.Tables;
-using IdkS.Service.Ingestion;
+using IdkS.Service.Streams;
 
 namespace IdkS.Service.Storage;
 

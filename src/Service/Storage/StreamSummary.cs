@@ -1,5 +1,5 @@
 using System.Globalization;
-using IdkS.Service.Ingestion;
+using IdkS.Service.Streams;
 
 namespace IdkS.Service.Storage;
 

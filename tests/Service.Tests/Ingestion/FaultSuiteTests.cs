@@ -1,4 +1,4 @@
-using IdkS.Service.Ingestion;
+using IdkS.Service.Streams;
 using IdkS.Tests.Support.Faults;
 
 namespace IdkS.Service.Tests.Ingestion;

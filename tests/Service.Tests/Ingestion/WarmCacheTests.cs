@@ -1,4 +1,5 @@
 using IdkS.Service.Ingestion;
+using IdkS.Service.Streams;
 using IdkS.Telemetry;
 using IdkS.Tests.Support.Faults;
 

@@ -1,5 +1,5 @@
 using System.Net;
-using IdkS.Service.Ingestion;
+using IdkS.Service.Streams;
 using IdkS.Tests.Support.Faults;
 
 namespace IdkS.Service.Tests.Storage;

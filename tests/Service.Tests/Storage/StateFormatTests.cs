@@ -1,8 +1,8 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
 using System.Text;
-using IdkS.Service.Ingestion;
 using IdkS.Service.Storage;
+using IdkS.Service.Streams;
 using IdkS.Tests.Support.Faults;
 
 namespace IdkS.Service.Tests.Storage;

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Azure.Data.Tables;
-using IdkS.Service.Ingestion;
+using IdkS.Service.Streams;
 using IdkS.Tests.Support;
 using IdkS.Tests.Support.Faults;
 

@@ -1,5 +1,4 @@
-using IdkS.Service.Ingestion;
-using IdkS.Service.Storage;
+using IdkS.Service.Streams;
 
 namespace IdkS.Tests.Support.Faults;
 

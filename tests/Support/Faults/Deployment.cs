@@ -2,8 +2,8 @@ using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using Azure.Data.Tables;
 using Azure.Storage.Blobs;
-using IdkS.Service.Ingestion;
 using IdkS.Service.Storage;
+using IdkS.Service.Streams;
 
 namespace IdkS.Tests.Support.Faults;
 

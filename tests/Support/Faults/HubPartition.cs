@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Json;
-using IdkS.Service.Ingestion;
+using IdkS.Service.Streams;
 using IdkS.Telemetry;
 
 namespace IdkS.Tests.Support.Faults;

@@ -7,6 +7,7 @@ using IdkS.Service;
 using IdkS.Service.Api;
 using IdkS.Service.Ingestion;
 using IdkS.Service.Storage;
+using IdkS.Service.Streams;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.Configuration;

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
-using IdkS.Service.Ingestion;
 using IdkS.Service.Storage;
+using IdkS.Service.Streams;
 
 namespace IdkS.Tests.Support.Faults;
 

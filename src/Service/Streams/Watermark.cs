@@ -1,4 +1,4 @@
-namespace IdkS.Service.Ingestion;
+namespace IdkS.Service.Streams;
 
 /// <summary>How far a stream has got in one partition.</summary>
 /// <param name="Sequence">The last sequence number seen.</param>

@@ -1,8 +1,9 @@
 using System.CommandLine;
 using IdkS.Cli.Files;
 using IdkS.Cli.Reporting;
+using IdkS.Cli.Scoring;
 
-namespace IdkS.Cli.Scoring;
+namespace IdkS.Cli.Commands;
 
 /// <summary>The service's detector over a file, with no storage: CSV on standard output, and a summary on standard error.</summary>
 internal sealed class ScoreCommand

@@ -1,12 +1,13 @@
 using System.CommandLine;
 using System.Globalization;
+using IdkS.Cli.Demo;
 using IdkS.Cli.Files;
 using IdkS.Cli.Scoring;
 using IdkS.Cli.Sending;
 using IdkS.Cli.Serving;
 using Microsoft.Extensions.Logging;
 
-namespace IdkS.Cli.Demo;
+namespace IdkS.Cli.Commands;
 
 /// <summary>The local server, on storage that lives in memory, fed and read over HTTP as any client would.</summary>
 internal sealed class DemoCommand

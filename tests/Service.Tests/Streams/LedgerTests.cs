@@ -1,7 +1,7 @@
-using IdkS.Service.Ingestion;
+using IdkS.Service.Streams;
 using IdkS.Tests.Support.Faults;
 
-namespace IdkS.Service.Tests.Ingestion;
+namespace IdkS.Service.Tests.Streams;
 
 public sealed class LedgerTests
 {

@@ -4,7 +4,7 @@ using System.Text.Json.Nodes;
 using IdkS.Tests.Support;
 using IdkS.Tests.Support.Hosting;
 
-namespace IdkS.Cli.Tests.Serving;
+namespace IdkS.Cli.Tests.Commands;
 
 public sealed class ServeCommandTests
 {

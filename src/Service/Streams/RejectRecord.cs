@@ -1,6 +1,4 @@
-using IdkS.Service.Ingestion;
-
-namespace IdkS.Service.Storage;
+namespace IdkS.Service.Streams;
 
 /// <summary>An event that was set aside, whole.</summary>
 internal sealed record RejectRecord(

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using IdkS.Tests.Support;
 
-namespace IdkS.Cli.Tests.Serving;
+namespace IdkS.Cli.Tests.Commands;
 
 /// <summary>The tool in a process group of its own, as a terminal runs it, so that one signal reaches its children too.</summary>
 internal sealed class TerminalJob : IAsyncDisposable

@@ -1,4 +1,4 @@
-namespace IdkS.Service.Ingestion;
+namespace IdkS.Service.Streams;
 
 /// <summary>A stream's latest run of neighbouring anomalies.</summary>
 /// <param name="FirstReading">How the detector knows it.</param>

@@ -1,7 +1,7 @@
 using System.IO.Hashing;
 using System.Text;
 
-namespace IdkS.Service.Ingestion;
+namespace IdkS.Service.Streams;
 
 /// <summary>An event's place in its hub, which is the same each time that it is delivered.</summary>
 /// <param name="Hub">The hub's namespace and name.</param>

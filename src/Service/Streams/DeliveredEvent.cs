@@ -1,5 +1,5 @@
 using IdkS.Telemetry;
 
-namespace IdkS.Service.Ingestion;
+namespace IdkS.Service.Streams;
 
 internal sealed record DeliveredEvent(EventPosition Position, TelemetryEvent Event);

@@ -1,10 +1,11 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using IdkS.Cli.Files;
+using IdkS.Cli.Sending;
 using IdkS.Cli.Simulation;
 using IdkS.Telemetry.Files;
 
-namespace IdkS.Cli.Sending;
+namespace IdkS.Cli.Commands;
 
 internal sealed class SendCommand
 {

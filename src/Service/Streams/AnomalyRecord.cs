@@ -1,4 +1,4 @@
-namespace IdkS.Service.Storage;
+namespace IdkS.Service.Streams;
 
 /// <summary>An anomaly, as it is stored and served.</summary>
 /// <param name="Device">Which device it was, if several share the stream.</param>

@@ -1,6 +1,4 @@
-using IdkS.Service.Storage;
-
-namespace IdkS.Service.Ingestion;
+namespace IdkS.Service.Streams;
 
 /// <summary>What a commit owes to Table storage. It is saved with the state, so that a crash after the commit loses nothing.</summary>
 /// <param name="Rejects">Events that only the stream's state could refuse.</param>

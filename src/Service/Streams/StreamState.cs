@@ -1,8 +1,7 @@
 using Azure;
-using IdkS.Service.Storage;
 using IdkS.Telemetry;
 
-namespace IdkS.Service.Ingestion;
+namespace IdkS.Service.Streams;
 
 /// <summary>A stream in memory. Changing it does no I/O, so a change that loses its race is simply thrown away.</summary>
 internal sealed class StreamState(string stream, Ledger ledger, Detector detector)

@@ -1,14 +1,14 @@
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using CliWrap;
+using IdkS.Cli.Commands;
 using IdkS.Cli.Serving;
 using IdkS.Cli.Simulation;
-using IdkS.Cli.Tests.Serving;
 using IdkS.Tests.Support;
 using IdkS.Tests.Support.Hosting;
 using Microsoft.Extensions.Logging;
 
-namespace IdkS.Cli.Tests.Sending;
+namespace IdkS.Cli.Tests.Commands;
 
 public sealed class SendCommandTests
 {
@@ -56,5 +56,5 @@ public sealed class SendCommandTests
     [InlineData("a.csv --url localhost:7071", "--url must be")]
     [InlineData("a.csv --hub telemetry", "--hub must be")]
     public void Wrong_usage_is_named(string arguments, string message) =>
-        Assert.StartsWith(message, Assert.Single(Cli.Sending.SendCommand.Create().Parse(arguments).Errors).Message);
+        Assert.StartsWith(message, Assert.Single(SendCommand.Create().Parse(arguments).Errors).Message);
 }

@@ -1,4 +1,4 @@
-namespace IdkS.Service.Ingestion;
+namespace IdkS.Service.Streams;
 
 /// <summary>What became of a batch.</summary>
 /// <param name="Accepted">Readings learnt.</param>

@@ -1,8 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
-using IdkS.Service.Ingestion;
 
-namespace IdkS.Service.Storage;
+namespace IdkS.Service.Streams;
 
 /// <summary>Table keys. They hold none of a user's text, and depend only on the event, so a row written twice is one row.</summary>
 /// <remarks>Tables sort upwards only, so every number is inverted to put the newest row first.</remarks>

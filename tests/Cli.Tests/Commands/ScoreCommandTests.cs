@@ -5,7 +5,7 @@ using CliWrap.Buffered;
 using IdkS.Telemetry.Tests.Files;
 using IdkS.Tests.Support;
 
-namespace IdkS.Cli.Tests.Scoring;
+namespace IdkS.Cli.Tests.Commands;
 
 public sealed class ScoreCommandTests : IDisposable
 {

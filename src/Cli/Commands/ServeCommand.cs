@@ -1,6 +1,7 @@
 using System.CommandLine;
+using IdkS.Cli.Serving;
 
-namespace IdkS.Cli.Serving;
+namespace IdkS.Cli.Commands;
 
 internal static class ServeCommand
 {

@@ -1,4 +1,4 @@
-namespace IdkS.Service.Ingestion;
+namespace IdkS.Service.Streams;
 
 /// <summary>All that a stream's blob holds beside its detector.</summary>
 internal sealed class Ledger
