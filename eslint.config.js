@@ -4,10 +4,10 @@ import globals from 'globals';
 export default [
   { ignores: ['**/bin/', '**/obj/', 'artifacts/'] },
   js.configs.recommended,
-  { files: ['**/*.cjs'], languageOptions: { globals: globals.node } },
+  { files: ['**/*.{cjs,mjs}'], languageOptions: { globals: globals.node } },
   {
-    files: ['src/**/*.js'],
-    languageOptions: { globals: { ...globals.browser, uPlot: 'readonly' } },
+    files: ['src/Web/**/*.js'],
+    languageOptions: { globals: globals.browser },
     rules: {
       curly: 'error',
       eqeqeq: ['error', 'always', { null: 'ignore' }],

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using IdkS.Cli.Scoring;
-using IdkS.Service.Api.Dashboard;
 using IdkS.Telemetry;
+using IdkS.Web;
 
 namespace IdkS.Cli.Reporting;
 
@@ -38,7 +38,7 @@ internal sealed class Report(string path, string source, string method, bool rai
 
         // The serializer escapes '<', so no name can end the script element.
         var json = JsonSerializer.Serialize(data, JsonSerializerOptions.Web);
-        var page = new SelfContainedPage(new PageFiles(typeof(Report).Assembly, "Report"), callsApi: false);
+        var page = SelfContainedPage.Report();
         _file.Replace(page.Render($"""<script type="application/json" id="data">{json}</script>"""));
     });
 

@@ -1,5 +1,4 @@
 using Azure;
-using IdkS.Service.Api.Dashboard;
 using IdkS.Service.Monitoring;
 using IdkS.Service.Storage;
 using Microsoft.AspNetCore.Http;

@@ -1,0 +1,90 @@
+import uPlot from 'uplot';
+import { colour } from './chart.js';
+
+const mostBands = 12;
+
+const toCanvasX = (chart, x) => Math.round(chart.valToPos(x, 'x', true));
+const toCanvasY = (chart, y) => Math.round(chart.valToPos(plottable(y), 'y', true));
+const inView = (chart, first, last = first) => last >= chart.scales.x.min && first <= chart.scales.x.max;
+
+/** The chart library finds no axis for values near the limits of a double. */
+export const plottable = (value) => (value == null ? null : Math.max(-1e30, Math.min(1e30, value)));
+
+export function shadeIncidents(chart, incidents) {
+  chart.ctx.fillStyle = colour('incident-band');
+  pixelSpans(chart, incidents).forEach(([start, end]) => chart.ctx.fillRect(start, chart.bbox.top, end - start, chart.bbox.height));
+}
+
+/** A few anomalies are bands across the plot. Many would bury the signal, so they become ticks along its foot. */
+export function shadeAnomalies(chart, anomalies) {
+  const { ctx, bbox } = chart;
+  const spans = pixelSpans(
+    chart,
+    anomalies.map(({ x }) => [x, x]),
+  );
+  const height = spans.length > mostBands ? 4 * uPlot.pxRatio : bbox.height;
+  ctx.fillStyle = colour(spans.length > mostBands ? 'alarm' : 'alarm-band');
+  spans.forEach(([start, end]) => ctx.fillRect(start, bbox.top + bbox.height - height, end - start, height));
+}
+
+/** Ranges of x, in order, as spans of pixels that do not overlap. Each is widened, so none vanishes however far out the view is. */
+function pixelSpans(chart, ranges) {
+  const { min, max } = chart.scales.x;
+  const spans = [];
+  for (const [first, last] of ranges.filter((range) => inView(chart, ...range))) {
+    const start = toCanvasX(chart, Math.max(min, first - 0.5)) - uPlot.pxRatio;
+    const end = toCanvasX(chart, Math.min(max, last + 0.5)) + uPlot.pxRatio;
+    if (start <= spans.at(-1)?.[1]) {
+      spans.at(-1)[1] = end;
+    } else {
+      spans.push([start, end]);
+    }
+  }
+  return spans;
+}
+
+/** A dot for each anomaly in view. Of those that fall on the same few pixels, one is drawn. */
+export function dotAnomalies(chart, anomalies) {
+  const taken = new Set();
+  chart.ctx.fillStyle = colour('alarm');
+  for (const { x, score } of anomalies) {
+    if (inView(chart, x)) {
+      const [left, top] = [toCanvasX(chart, x), toCanvasY(chart, score)];
+      const cell = (left >> 1) * 4096 + (top >> 1);
+      if (!taken.has(cell)) {
+        taken.add(cell);
+        circle(chart.ctx, left, top, 3);
+        chart.ctx.fill();
+      }
+    }
+  }
+}
+
+/** A line through the chosen anomaly. */
+export function markChosen(chart, x) {
+  if (inView(chart, x)) {
+    chart.ctx.fillStyle = colour('alarm');
+    chart.ctx.fillRect(toCanvasX(chart, x), chart.bbox.top, uPlot.pxRatio, chart.bbox.height);
+  }
+}
+
+/** A dot for the value, and a ring for the expected one. */
+export function markCause(chart, x, { value, expected }) {
+  if (inView(chart, x)) {
+    const { ctx } = chart;
+    ctx.fillStyle = colour('alarm');
+    circle(ctx, toCanvasX(chart, x), toCanvasY(chart, value), 4);
+    ctx.fill();
+    ctx.fillStyle = colour('surface');
+    ctx.strokeStyle = colour('text');
+    ctx.lineWidth = 1.5 * uPlot.pxRatio;
+    circle(ctx, toCanvasX(chart, x), toCanvasY(chart, expected), 3.5);
+    ctx.fill();
+    ctx.stroke();
+  }
+}
+
+function circle(ctx, left, top, radius) {
+  ctx.beginPath();
+  ctx.arc(left, top, radius * uPlot.pxRatio, 0, 2 * Math.PI);
+}
