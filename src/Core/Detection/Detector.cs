@@ -46,6 +46,12 @@ public sealed class Detector
     /// <summary>The latest value of each of <see cref="Features"/>.</summary>
     public IReadOnlyList<double> LastValues => [.. _history.Features.Select(feature => feature.Last)];
 
+    /// <summary>Those of <see cref="Features"/> that have stopped arriving. Their last values are stale.</summary>
+    public IReadOnlyList<string> MissingFeatures { get; } = [];
+
+    /// <summary>What each of <see cref="Features"/> is taken for.</summary>
+    public IReadOnlyList<FeatureType> FeatureTypes => [.. Features.Select(name => Options.FeatureTypes.GetValueOrDefault(name))];
+
     /// <summary>How many readings have been observed.</summary>
     public long Readings => _history.End;
 
@@ -93,7 +99,10 @@ public sealed class Detector
     /// <exception cref="ArgumentException">
     /// The lengths differ, there is no room for the features, or the stream's first reading has no finite value. Nothing is learnt.
     /// </exception>
-    public Verdict Observe(ReadOnlySpan<string> names, ReadOnlySpan<double> values)
+    public Verdict Observe(ReadOnlySpan<string> names, ReadOnlySpan<double> values) => Observe(names, values, null, null);
+
+    /// <summary>Scores a reading that has a time, then learns it.</summary>
+    public Verdict Observe(ReadOnlySpan<string> names, ReadOnlySpan<double> values, DateTimeOffset? time, DateTimeOffset? receivedAt)
     {
         var row = Readings;
         _history.Append(names, values);

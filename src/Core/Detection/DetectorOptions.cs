@@ -35,6 +35,9 @@ public sealed record DetectorOptions
     /// <summary>By feature name, the distance from the expected value, in the feature's own unit, under which it raises no alarm.</summary>
     public IReadOnlyDictionary<string, double> MinimumDeviations { get; init; } = ReadOnlyDictionary<string, double>.Empty;
 
+    /// <summary>By feature name, what its values mean, where the detector's own guess is wrong.</summary>
+    public IReadOnlyDictionary<string, FeatureType> FeatureTypes { get; init; } = ReadOnlyDictionary<string, FeatureType>.Empty;
+
     /// <summary>Checks every setting.</summary>
     /// <exception cref="ArgumentException">A setting is out of range. The message names it, its value and the range.</exception>
     public void Validate()

@@ -11,7 +11,14 @@ public readonly record struct Verdict(long Reading, double? Normality, double? S
 /// <param name="Severity">From 0 to 1; it keeps growing with the deviation.</param>
 /// <param name="Episode">The number of the first reading in this run of neighbouring anomalies.</param>
 /// <param name="Features">The main causes, largest share first: one to five.</param>
-public sealed record Anomaly(double Severity, long Episode, IReadOnlyList<Contribution> Features);
+public sealed record Anomaly(double Severity, long Episode, IReadOnlyList<Contribution> Features)
+{
+    /// <summary>What is wrong with the first of <see cref="Features"/>.</summary>
+    public AnomalyKind Kind { get; init; }
+
+    /// <summary>How long it has been stuck, missing, silent or out of rhythm. Null for other kinds, and without times.</summary>
+    public TimeSpan? Duration { get; init; }
+}
 
 /// <summary>One feature's part in an anomaly.</summary>
 /// <param name="Name">The feature's name.</param>

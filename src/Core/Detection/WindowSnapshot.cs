@@ -7,4 +7,8 @@ namespace IdkS;
 /// <param name="Scores">Each reading's ranking score, to about three digits: NaN during warm-up.</param>
 /// <param name="Anomalies">Whether each reading raised an alarm.</param>
 public sealed record WindowSnapshot(
-    long FirstReading, IReadOnlyList<string> Features, IReadOnlyList<double[]> Values, double[] Scores, bool[] Anomalies);
+    long FirstReading, IReadOnlyList<string> Features, IReadOnlyList<double[]> Values, double[] Scores, bool[] Anomalies)
+{
+    /// <summary>The time that each reading was judged at, or null if it had no plausible one. Late readings keep their place.</summary>
+    public IReadOnlyList<DateTimeOffset?> Times { get; init; } = new DateTimeOffset?[Scores.Length];
+}
