@@ -92,7 +92,7 @@ internal sealed class PlantDemo(HttpSender sender, AnomalyClient api)
         {
             if (_episodes.Add(episode.Key))
             {
-                Console.WriteLine(Messages.Printable(Describe(episode.MaxBy(anomaly => anomaly.Severity)!)));
+                Console.WriteLine(Texts.Printable(Describe(episode.MaxBy(anomaly => anomaly.Severity)!)));
             }
         }
     }

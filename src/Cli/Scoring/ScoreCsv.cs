@@ -1,5 +1,5 @@
 using System.Globalization;
-using IdkS.Telemetry.Files;
+using IdkS.Telemetry;
 
 namespace IdkS.Cli.Scoring;
 
@@ -36,7 +36,7 @@ internal sealed class ScoreCsv(TextWriter output, bool hasStreams, bool hasTimes
     /// </summary>
     private static string Cell(string text)
     {
-        text = Messages.Printable(text);
+        text = Texts.Printable(text);
         text = text is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..] ? $"'{text}" : text;
         return text.AsSpan().ContainsAny(",;\"") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
     }

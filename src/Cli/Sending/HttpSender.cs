@@ -3,7 +3,6 @@ using System.Net.Http.Json;
 using System.Text.Json;
 using IdkS.Service.Streams;
 using IdkS.Telemetry;
-using IdkS.Telemetry.Files;
 using Microsoft.AspNetCore.Mvc;
 
 namespace IdkS.Cli.Sending;
@@ -87,7 +86,7 @@ internal sealed class HttpSender(Uri server) : ISender
 
                 if (response.StatusCode != HttpStatusCode.ServiceUnavailable || attempt == Attempts)
                 {
-                    var detail = Messages.Printable(await DetailOfAsync(response, cancellation) ?? "");
+                    var detail = Texts.Printable(await DetailOfAsync(response, cancellation) ?? "");
                     throw new CommandException($"{Destination} answered {(int)response.StatusCode}. {detail}");
                 }
             }

@@ -6,7 +6,6 @@ using Azure.Identity;
 using Azure.Messaging.EventHubs;
 using Azure.Messaging.EventHubs.Producer;
 using IdkS.Telemetry;
-using IdkS.Telemetry.Files;
 
 namespace IdkS.Cli.Sending;
 
@@ -37,7 +36,7 @@ internal sealed class HubSender(HubAddress address) : ISender
         }
         catch (Exception error) when (AdviceFor(error) is { } advice)
         {
-            var cause = Messages.Printable(error.Message.Split('\n')[0]).TrimEnd(' ', '.');
+            var cause = Texts.Printable(error.Message.Split('\n')[0]).TrimEnd(' ', '.');
             throw new CommandException($"Cannot send to {Destination}: {cause}. {advice}", error);
         }
     }

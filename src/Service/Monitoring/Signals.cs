@@ -1,14 +1,14 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
-using System.Text.RegularExpressions;
 using IdkS.Service.Streams;
 using Microsoft.Extensions.Logging;
+using static IdkS.Telemetry.Texts;
 
 namespace IdkS.Service.Monitoring;
 
 /// <summary>Every metric and log event of the service. Alert rules depend on their names.</summary>
 /// <remarks>No metric has a dimension: one per stream would multiply the bill by the size of the fleet.</remarks>
-internal sealed partial class Signals
+internal sealed class Signals
 {
     public const string MeterName = "IdkS";
 
@@ -93,12 +93,6 @@ internal sealed partial class Signals
     public void RetentionSwept(int anomalies, int rejects, bool finished) => _logger.RetentionSwept(anomalies, rejects, finished);
 
     public void RequestFailed(string route, Exception error) => _logger.RequestFailed(error, route);
-
-    /// <summary>Keeps a device's text from starting a new log line or steering a terminal.</summary>
-    private static string Printable(string text) => Unprintable().Replace(text, match => $"\\u{(int)match.Value[0]:x4}");
-
-    [GeneratedRegex(@"[\p{Cc}\p{Zl}\p{Zp}\u202A-\u202E\u2066-\u2069]")]
-    private static partial Regex Unprintable();
 
     private sealed class Timing(Histogram<double> seconds, long started) : IDisposable
     {

@@ -1,11 +1,12 @@
 using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Text.Unicode;
 
 namespace IdkS.Telemetry;
 
 /// <summary>Turns a device's bytes into well-formed text.</summary>
-internal static class Texts
+internal static partial class Texts
 {
     private static readonly char[] Padding = [' ', '\t', '\r', '\n', '\0', '\u00A0', '\u3000', '\uFEFF'];
 
@@ -20,12 +21,16 @@ internal static class Texts
     /// <summary>Leaves a text just over its limit, so that it is still refused but costs little until then.</summary>
     public static string Cut(string text, int limit) => text.Length > limit ? text[..(limit + 1)] : text;
 
+    /// <summary>Keeps a device's or a file's text from starting a new line, steering a terminal or reordering its neighbours.</summary>
+    public static string Printable(string text) =>
+        text.AsSpan().ContainsAnyExceptInRange(' ', '~') ? Unprintable.Replace(text, match => $"\\u{(int)match.Value[0]:x4}") : text;
+
     /// <summary>The start of a user's text, on one line and in quotes, for a message.</summary>
     public static string Quote(string text)
     {
         const int Longest = 40;
-        var start = text.EnumerateRunes().Take(Longest + 1).Select(rune => Rune.IsControl(rune) ? Rune.ReplacementChar : rune).ToArray();
-        return $"'{string.Concat(start.Take(Longest))}{(start.Length > Longest ? "…" : "")}'";
+        var start = text.EnumerateRunes().Take(Longest + 1).ToArray();
+        return $"'{Printable(string.Concat(start.Take(Longest)))}{(start.Length > Longest ? "…" : "")}'";
     }
 
     /// <summary>An escape that JSON does not know, as in a Windows path, stays as it is.</summary>
@@ -56,4 +61,7 @@ internal static class Texts
         text is [(byte)'\\', (byte)'u', _, _, _, _, ..] && ushort.TryParse(text[2..6], NumberStyles.AllowHexSpecifier, null, out var unit)
             ? (char)unit
             : null;
+
+    [GeneratedRegex(@"[\p{Cc}\p{Zl}\p{Zp}\u202A-\u202E\u2066-\u2069]")]
+    private static partial Regex Unprintable { get; }
 }

@@ -12,15 +12,9 @@ internal static class Messages
     public static string List(IReadOnlyCollection<string> names, int most = 300) =>
         names.Count == 0
             ? "none"
-            : Printable(string.Join(", ", names.Take(most)) + (names.Count > most ? $" and {names.Count - most} more" : ""));
+            : Texts.Printable(string.Join(", ", names.Take(most)) + (names.Count > most ? $" and {names.Count - most} more" : ""));
 
     /// <summary>Accents joined to their letters, so that a name is the same whichever system typed it.</summary>
     public static string Composed(string text, NormalizationForm form = NormalizationForm.FormC) =>
         Ascii.IsValid(text) || text.Contains('\uFFFE') ? text : text.Normalize(form);
-
-    /// <summary>Text from a file on one line, and without the codes that a terminal obeys.</summary>
-    public static string Printable(string text) =>
-        text.AsSpan().ContainsAnyExceptInRange(' ', '~')
-            ? string.Concat(text.Select(letter => !char.IsControl(letter) ? letter : char.IsWhiteSpace(letter) ? ' ' : '\uFFFD'))
-            : text;
 }

@@ -34,6 +34,6 @@ internal sealed class Notes
     {
         var others = lines.Count == 1 ? "" : $", also on line {string.Join(", ", lines.Take(1..LinesShown))}";
         var repeats = count == 1 ? "" : $" ({Messages.Count(count, "time")}{others}{(lines.Count > LinesShown ? " …" : "")})";
-        return Messages.Printable($"Note: {what}. Line {lines[0]}{first}{repeats}");
+        return Texts.Printable($"Note: {what}. Line {lines[0]}{first}{repeats}");
     }
 }

@@ -46,7 +46,7 @@ internal sealed class ReadingFile : IDisposable
     {
         if (!File.Exists(path))
         {
-            var name = Messages.Printable(path);
+            var name = Texts.Printable(path);
             throw new BadFileException(Directory.Exists(path) ? $"'{name}' is a folder, not a file." : $"There is no file '{name}'.");
         }
 
@@ -110,17 +110,17 @@ internal sealed class ReadingFile : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new BadFileException($"Cannot read the file: {Messages.Printable(error.Message)}", error);
+            throw new BadFileException($"Cannot read the file: {Texts.Printable(error.Message)}", error);
         }
     }
 
     private void Describe(ColumnUses columns)
     {
         Log.WriteLine($"Features: {Messages.List(columns.Features)}");
-        Log.WriteLine($"Time: {Messages.Printable(columns.Time ?? "none")}");
+        Log.WriteLine($"Time: {Texts.Printable(columns.Time ?? "none")}");
         if (columns.Stream is { } stream)
         {
-            Log.WriteLine($"Stream: {Messages.Printable(stream)}");
+            Log.WriteLine($"Stream: {Texts.Printable(stream)}");
         }
 
         Log.WriteLine($"Left out: {Messages.List(columns.LeftOut)}");

@@ -11,8 +11,9 @@ public class ScoreCsvTests
     [InlineData("-1", "'-1")]
     [InlineData("@SUM(A1)", "'@SUM(A1)")]
     [InlineData("=A(\"x\",1)", "\"'=A(\"\"x\"\",1)\"")]
-    [InlineData("a\r\n=b", "a  =b")]
-    [InlineData("\u001b[2J", "\uFFFD[2J")]
+    [InlineData("a\r\n=b", @"a\u000d\u000a=b")]
+    [InlineData("\u001b[2J", @"\u001b[2J")]
+    [InlineData("a\u202Eb", @"a\u202eb")]
     public void Users_text_stays_text(string name, string cell)
     {
         var output = new StringWriter();

@@ -58,7 +58,7 @@ internal sealed class JsonSource : IRowSource
         }
         catch (ArgumentException error)
         {
-            throw new BadFileException(Messages.Printable($"--stream-column or --ignore is not a path: {error.Message}"), error);
+            throw new BadFileException(Texts.Printable($"--stream-column or --ignore is not a path: {error.Message}"), error);
         }
     }
 

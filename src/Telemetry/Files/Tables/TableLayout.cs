@@ -43,6 +43,10 @@ internal sealed class TableLayout
         && names.Select((name, i) => name == $"{i}").All(isCount => isCount)
         && sample.Skip(1).Take(10).Any(row => row.Cells.Any(cell => cell.Contains('.')));
 
+    /// <summary>A heading that wraps is named with spaces, so that it can be typed.</summary>
+    private static string Name(string heading) => Messages.Composed(Telemetry.Texts.Printable(
+        string.Concat(heading.Select(letter => char.IsControl(letter) && char.IsWhiteSpace(letter) ? ' ' : letter))));
+
     private bool HoldsValues(TableRow row) => _valueColumns.Any(column => Cells.IsValue(row[column]));
 
     private int Texts(TableRow row) => _valueColumns.Count(column => !Cells.IsMissing(row[column]) && !Cells.IsValue(row[column]));
@@ -58,7 +62,7 @@ internal sealed class TableLayout
 
     private string[] FindNames(TableRow[] data)
     {
-        string[] names = Header is null ? [] : [.. Header.Cells.Select(name => Messages.Composed(Messages.Printable(name)))];
+        string[] names = Header is null ? [] : [.. Header.Cells.Select(Name)];
 
         // NumPy writes the header as a comment.
         if (names is [['#', ' ', .. var first], ..])

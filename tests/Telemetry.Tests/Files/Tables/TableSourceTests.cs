@@ -4,6 +4,10 @@ namespace IdkS.Telemetry.Tests.Files.Tables;
 
 public class TableSourceTests
 {
+    [Fact]
+    public void A_wrapped_heading_gets_a_space_and_an_override_is_escaped() =>
+        Assert.Equal(["oil heat", @"a\u202eb"], ReadFile.Of("\"oil\nheat\",a\u202Eb\n1.5,2.5\n2.5,3.5\n").Rows[0].Reading.Names);
+
     [Theory]
     [InlineData("1.5,2\n3,4\n", "column1=1.5 column2=2 | column1=3 column2=4")]
     [InlineData("1,5;2\n3;4\n", "column1=1.5 column2=2 | column1=3 column2=4")]
