@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using IdkS.Service.Settings;
 
 namespace IdkS.Cli.Scoring;
 
@@ -26,7 +27,7 @@ internal sealed class DetectorFlags
         {
             try
             {
-                Read(parsed).Validate();
+                Read(parsed);
             }
             catch (ArgumentException error)
             {
@@ -41,17 +42,17 @@ internal sealed class DetectorFlags
 
     public DetectorOptions Read(ParseResult parsed) => Read(parsed.CommandResult);
 
-    private DetectorOptions Read(CommandResult given) => new()
+    private DetectorOptions Read(CommandResult given) => new DetectorSettings
     {
         SampleSize = given.GetValue(_psi),
-        Window = given.GetValue(_window) ?? Defaults.Window,
-        Step = given.GetValue(_step) ?? Math.Min(Defaults.Step, given.GetValue(_window) ?? Defaults.Window),
-        Partitionings = given.GetValue(_partitionings) ?? Defaults.Partitionings,
-        Shingle = given.GetValue(_shingle) ?? Defaults.Shingle,
-        Seed = given.GetValue(_seed) ?? Defaults.Seed,
-        Scaling = given.GetValue(_scale) ?? Defaults.Scaling,
-        Sensitivity = given.GetValue(_sensitivity) ?? Defaults.Sensitivity,
-    };
+        Window = given.GetValue(_window),
+        Step = given.GetValue(_step),
+        Partitionings = given.GetValue(_partitionings),
+        Shingle = given.GetValue(_shingle),
+        Seed = given.GetValue(_seed),
+        Scaling = given.GetValue(_scale),
+        Sensitivity = given.GetValue(_sensitivity),
+    }.ApplyTo(Defaults);
 
     private static string AsFlag(string message) =>
         $"--{message.Replace(nameof(DetectorOptions.SampleSize), "psi", StringComparison.Ordinal).ToLowerInvariant()}";

@@ -3,6 +3,8 @@ namespace IdkS.Service.Settings;
 /// <summary>Changes to a detector's options. What is not set stays as it was.</summary>
 internal class DetectorSettings
 {
+    private static readonly int DefaultStep = new DetectorOptions().Step;
+
     public int? Window { get; init; }
 
     public int? Step { get; init; }
@@ -22,13 +24,16 @@ internal class DetectorSettings
     /// <summary>The keys are only labels: a key ignores case and cannot hold every feature name.</summary>
     public Dictionary<string, MinimumDeviation> MinimumDeviations { get; init; } = [];
 
+    /// <summary>A step that nobody has chosen is the default, or the window if that is smaller.</summary>
+    /// <param name="chosenStep">The step of <paramref name="options"/>, if a setting chose it.</param>
     /// <exception cref="ArgumentException">The result is not valid.</exception>
-    public DetectorOptions ApplyTo(DetectorOptions options)
+    public DetectorOptions ApplyTo(DetectorOptions options, int? chosenStep = null)
     {
+        var window = Window ?? options.Window;
         var changed = new DetectorOptions
         {
-            Window = Window ?? options.Window,
-            Step = Step ?? options.Step,
+            Window = window,
+            Step = Step ?? chosenStep ?? Math.Min(DefaultStep, window),
             SampleSize = SampleSize ?? options.SampleSize,
             Partitionings = Partitionings ?? options.Partitionings,
             Seed = Seed ?? options.Seed,

@@ -3,20 +3,22 @@ namespace IdkS.Service.Settings;
 /// <summary>Each stream's detector options: the defaults, then each prefix that fits from short to long, then its own id.</summary>
 internal sealed class StreamOptions
 {
-    private readonly List<(StreamSettings Rule, DetectorOptions Options)> _rules = [];
-    private DetectorOptions _defaults = new();
+    private readonly List<(StreamSettings Rule, Layer Layer)> _rules = [];
+    private Layer _defaults = new(new(), ChosenStep: null);
 
     /// <exception cref="SettingsException">Some stream would get options that are not valid.</exception>
     public StreamOptions(DetectorSettings defaults, IReadOnlyDictionary<string, StreamSettings> streams)
     {
-        SettingsException.Check($"{ServiceSettings.Section}:Detector", () => _defaults = defaults.ApplyTo(_defaults));
+        SettingsException.Check($"{ServiceSettings.Section}:Detector", () => _defaults = _defaults.With(defaults));
         foreach (var (label, rule) in streams.OrderBy(stream => stream.Value.Prefix?.Length ?? int.MaxValue))
         {
             SettingsException.Check($"{ServiceSettings.Section}:Streams:{label}", () => Add(rule));
         }
     }
 
-    public DetectorOptions For(string stream) => _rules.FindLast(entry => entry.Rule.Covers(stream)).Options ?? _defaults;
+    public DetectorOptions For(string stream) => LayerOf(stream).Options;
+
+    private Layer LayerOf(string stream) => _rules.FindLast(entry => entry.Rule.Covers(stream)).Layer ?? _defaults;
 
     private void Add(StreamSettings rule)
     {
@@ -31,6 +33,11 @@ internal sealed class StreamOptions
             throw new ArgumentException($"Another entry also names '{target}'.");
         }
 
-        _rules.Add((rule, rule.ApplyTo(For(target))));
+        _rules.Add((rule, LayerOf(target).With(rule)));
+    }
+
+    private sealed record Layer(DetectorOptions Options, int? ChosenStep)
+    {
+        public Layer With(DetectorSettings changes) => new(changes.ApplyTo(Options, ChosenStep), changes.Step ?? ChosenStep);
     }
 }

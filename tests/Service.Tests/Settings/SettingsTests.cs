@@ -30,6 +30,14 @@ public sealed class SettingsTests
         Assert.Equal(plant with { Sensitivity = Sensitivity.High, Shingle = 8 }, options.For("plant/北/Pump 1"));
     }
 
+    [Theory]
+    [InlineData("Detector:Window=50", 50)]
+    [InlineData("Streams:0:Id=a Streams:0:Window=50", 50)]
+    [InlineData("Detector:Window=50 Streams:0:Id=a Streams:0:Window=500", 100)]
+    [InlineData("Detector:Step=20 Streams:0:Prefix=a Streams:1:Id=a Streams:1:Window=50", 20)]
+    public void A_step_that_nobody_chose_fits_the_window(string settings, int step) =>
+        Assert.Equal(step, Start(settings.Split(' ')).For("a").Step);
+
     [Fact]
     public void Minimum_deviations_take_any_feature_name_and_add_to_those_inherited()
     {
@@ -68,6 +76,7 @@ public sealed class SettingsTests
     [InlineData("Streams:0:Id=a Streams:0:Shingel=4", "Shingel")]
     [InlineData("Streams:0:Id=a Streams:0:Shingle=x", "IdkS:Streams:0:Shingle")]
     [InlineData("Streams:0:Prefix=a Streams:0:Window=200 Streams:1:Id=ab Streams:1:Step=300", "IdkS:Streams:1: Step is 300")]
+    [InlineData("Detector:Step=100 Streams:0:Id=a Streams:0:Window=50", "IdkS:Streams:0: Step is 100")]
     [InlineData("Telemetry:TimePath=a..b", "IdkS:Telemetry")]
     [InlineData("Storage:Prefix=My-Data", "IdkS:Storage: Prefix is 'My-Data'")]
     [InlineData("Storage:Connection=Elsewhere", "set Elsewhere to a connection string")]
