@@ -1,5 +1,7 @@
 using System.Buffers;
 using System.Text.Json;
+using IdkS.Telemetry.Fields;
+using IdkS.Telemetry.Json;
 using IdkS.Telemetry.Shapes;
 
 namespace IdkS.Telemetry;
@@ -7,16 +9,21 @@ namespace IdkS.Telemetry;
 /// <summary>Writes a reading as one line of JSON that the decoder, at its default settings, reads back exactly.</summary>
 internal static class EventBody
 {
-    private static readonly EventDecoder Decoder = new(new());
+    /// <summary>The plain form, unless the decoder might take one of the features for something else.</summary>
+    public static byte[] From(Reading reading) => Write(reading, declareFeatures: !IsPlain(reading));
 
-    /// <summary>The plain form, unless the decoder would take one of the features for something else.</summary>
-    public static byte[] From(Reading reading)
+    private static bool IsPlain(Reading reading)
     {
-        var plain = Write(reading, declareFeatures: false);
-        var isExact = Decoder.Decode(new(plain)).Readings is [var read]
-            && (read.Stream, read.Time) == (reading.Stream, reading.Time)
-            && read.Names.SequenceEqual(reading.Names);
-        return isExact ? plain : Write(reading, declareFeatures: true);
+        // The decoder looks inside a text that holds JSON.
+        var isPlain = !reading.Stream.AsSpan().ContainsAny('{', '[');
+        for (var i = 0; isPlain && i < reading.Names.Length; i++)
+        {
+            var name = FieldName.Of(reading.Names[i]);
+            var isTime = name.Meaning.Role == Role.MeasurementOrTime && Timestamps.FromNumber(reading.Values[i]) is not null;
+            isPlain = name.Meaning.MayMeasure && !isTime && !name.IsIn(ShapeCatalog.Markers);
+        }
+
+        return isPlain;
     }
 
     private static byte[] Write(Reading reading, bool declareFeatures)

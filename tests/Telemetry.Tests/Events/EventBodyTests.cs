@@ -16,6 +16,15 @@ public class EventBodyTests
         """{"deviceId":"fan","timestamp":"2026-03-01T08:00:00Z","rpm":900.5}""",
         Encoding.UTF8.GetString(EventBody.From(new("fan", new(2026, 3, 1, 8, 0, 0, TimeSpan.Zero), ["rpm"], [900.5]))));
 
+    [Theory]
+    [InlineData("sensor", 3, false)]
+    [InlineData("t", 21.5, false)]
+    [InlineData("t", 1_772_352_000, true)]
+    [InlineData("seq", 3, true)]
+    [InlineData("n", 3, true)]
+    public void Features_are_declared_when_a_name_may_mean_something_else(string name, double value, bool isDeclared) =>
+        Assert.Equal(isDeclared, EventBody.From(new("fan", null, [name], [value])).AsSpan().IndexOf("$features"u8) >= 0);
+
     [Fact]
     public void Any_reading_comes_back_exactly()
     {
