@@ -61,6 +61,20 @@ public sealed class Detector
     /// <summary>Whether the next reading will be scored.</summary>
     public bool IsReady => Readings >= _model?.ReadyRow;
 
+    /// <summary>
+    /// Gives up the kernel's tables, 1.5 MB at the defaults, and makes each step rebuild them. No result changes.
+    /// It suits a stream whose readings come seldom. It is not saved.
+    /// </summary>
+    internal bool Frugal
+    {
+        get;
+        set
+        {
+            field = value;
+            _model?.Ladder.Kernel.KeepsTables = !value;
+        }
+    }
+
     internal long ApproximateBytes =>
         (_model?.Bytes ?? 0) + (sizeof(float) * (long)_history.Capacity * (_history.Features.Count + 1))
         + _history.Features.Sum(feature => 200 + (sizeof(char) * feature.Name.Length));
@@ -108,6 +122,7 @@ public sealed class Detector
         _history.Append(names, values);
         _model ??= new(_history.Features, row, Options, _geometry);
 
+        _model.Ladder.Kernel.KeepsTables = !Frugal;
         var assessment = _model.Assess(row);
         var verdict = row >= _model.ReadyRow && assessment is { } assessed ? Judge(_model, row, assessed) : new(row + 1, null, null, null);
         _journal.Record(row, verdict.Score ?? double.NaN, verdict.Anomaly is not null);

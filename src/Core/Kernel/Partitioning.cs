@@ -22,6 +22,8 @@ internal sealed class Partitioning(int sampleSize)
 
     public int TableBytes => (_table?.Length ?? 0) * sizeof(float);
 
+    public void DropTable() => _table = null;
+
     /// <summary>Initialisation draws ψ distinct points from the whole window.</summary>
     public void Sample(SlidingWindow window, SplitMix64 random)
     {
@@ -33,17 +35,17 @@ internal sealed class Partitioning(int sampleSize)
     }
 
     /// <summary>Computes radii, feature map and counts from scratch, for the present centres.</summary>
-    public void Build(SlidingWindow window, Workspace work)
+    public void Build(SlidingWindow window, Workspace work, bool keepTable)
     {
-        _table ??= new AlignedFloats(2 * window.Tiles.Capacity);
-        var table = Table(window);
+        _table = keepTable ? _table ?? new AlignedFloats(2 * window.Tiles.Capacity) : null;
+        var table = keepTable ? Table(window) : work.Table(window.Count);
         work.Geometry.FindNearest(window.Tiles, window, Centres, table);
         MeasureRadii(window, work);
         Recount(table, work);
     }
 
     /// <summary>The paper's incremental update, after new points have taken the slots of the obsolete ones.</summary>
-    public void Update(SlidingWindow window, SlotRange step, SplitMix64 random, Workspace work)
+    public void Update(SlidingWindow window, SlotRange step, SplitMix64 random, Workspace work, bool keepTable)
     {
         // 1. Replace the obsolete sample points by points of the new step.
         var replaced = ReplaceObsolete(step, random, work);
@@ -51,7 +53,7 @@ internal sealed class Partitioning(int sampleSize)
         // When a large share of the centres moved, picking out their points costs more than searching for all.
         if (_table is null || 4 * replaced.Length >= Centres.Length)
         {
-            Build(window, work);
+            Build(window, work, keepTable);
             return;
         }
 

@@ -2,9 +2,15 @@ using IdkS.Kernel.Vectors;
 
 namespace IdkS.Kernel;
 
-/// <summary>Scratch memory that a kernel's partitionings use in turn, so that a step allocates nothing.</summary>
+/// <summary>Scratch memory that a thread's kernels of one shape use in turn, so that a step allocates nothing.</summary>
 internal sealed class Workspace(Geometry geometry, int capacity, int stepCapacity, int dimensions)
 {
+    private const int MostShapes = 16;
+
+    [ThreadStatic]
+    private static Dictionary<(Geometry, int, int, int), Workspace>? _shared;
+
+    private readonly AlignedFloats _table = new(2 * PointTiles.RoundUp(capacity));
     private readonly PointTiles _gathered = new(capacity, dimensions);
     private readonly AlignedFloats _results = new(2 * PointTiles.RoundUp(capacity));
 
@@ -21,7 +27,25 @@ internal sealed class Workspace(Geometry geometry, int capacity, int stepCapacit
     /// <summary>The slots drawn in their place.</summary>
     public int[] Drawn { get; } = new int[stepCapacity];
 
-    public int Bytes => sizeof(float) * (((_gathered.Capacity + Step.Capacity) * Step.Dimensions) + _results.Length + Orphans.Length);
+    public static Workspace Shared(Geometry geometry, int capacity, int stepCapacity, int dimensions)
+    {
+        var shape = (geometry, capacity, stepCapacity, dimensions);
+        _shared ??= [];
+        if (!_shared.TryGetValue(shape, out var work))
+        {
+            if (_shared.Count == MostShapes)
+            {
+                _shared.Clear();
+            }
+
+            _shared[shape] = work = new(geometry, capacity, stepCapacity, dimensions);
+        }
+
+        return work;
+    }
+
+    /// <summary>Stands in for the table of a partitioning that keeps none.</summary>
+    public Assignments Table(int points) => new Assignments(_table.Span).Slice(0, PointTiles.RoundUp(points));
 
     /// <summary>Room for the assignments of some points, rounded up to whole tiles.</summary>
     public Assignments Results(int points) => new Assignments(_results.Span).Slice(0, PointTiles.RoundUp(points));

@@ -62,6 +62,21 @@ public class RoundTripTests
         Assert.Equal(warm.ApproximateBytes, cold.ApproximateBytes);
     }
 
+    [Fact]
+    public void A_frugal_detector_gives_the_same_bits_in_a_fraction_of_the_memory()
+    {
+        var rows = Signals.Noise(4000, 3);
+        var (quick, frugal) = (new Detector(), new Detector());
+        quick.Run(rows[..3000]);
+        frugal.Run(rows[..3000]);
+
+        frugal.Frugal = true;
+
+        Assert.Equal(quick.Run(rows[3000..]).Spelt(), frugal.Run(rows[3000..]).Spelt());
+        Assert.Equal(quick.Save(), frugal.Save());
+        Assert.InRange(frugal.ApproximateBytes, 1, quick.ApproximateBytes / 8);
+    }
+
     private static DetectorOptions RandomOptions(Random random)
     {
         var window = random.Next(2) == 0 ? random.Next(16, 70) : random.Next(70, 500);
