@@ -22,6 +22,7 @@ internal sealed class StreamsHandler(StateStore states, StreamCommitter committe
     {
         var state = await FindAsync(request, cancellation);
         var (summary, detector) = (StreamSummary.Of(state), state.Detector);
+        var missing = detector.MissingFeatures;
         return ApiJson.Ok(new
         {
             summary.Id,
@@ -31,7 +32,13 @@ internal sealed class StreamsHandler(StateStore states, StreamCommitter committe
             summary.LastReceivedAt,
             summary.LastAnomalyAt,
             state.Ledger.LearningSince,
-            Features = detector.Features.Zip(detector.LastValues, (name, last) => new { Name = name, Last = Finite(last) }),
+            Features = detector.Features.Zip(detector.LastValues, detector.FeatureTypes).Select(feature => new
+            {
+                Name = feature.First,
+                Last = Finite(feature.Second),
+                Type = feature.Third,
+                Missing = missing.Contains(feature.First),
+            }),
             Settings = detector.Options,
         });
     }
@@ -45,6 +52,7 @@ internal sealed class StreamsHandler(StateStore states, StreamCommitter committe
             Id = state.Stream,
             window.FirstReading,
             Features = window.Features.Zip(window.Values, (name, values) => new { Name = name, Values = values.Select(Finite) }),
+            Times = window.Times.Select(time => time?.UtcDateTime),
             Scores = window.Scores.Select(Finite),
             Anomalies = window.Anomalies.Index().Where(mark => mark.Item).Select(mark => window.FirstReading + mark.Index),
         });

@@ -70,15 +70,15 @@ internal sealed class Signals
     {
         var (anomaly, previous) = finding;
         var cause = anomaly.Features[0];
-        var (stream, feature) = (Printable(anomaly.Stream), Printable(cause.Name));
+        var (stream, kind, feature) = (Printable(anomaly.Stream), $"{anomaly.Kind}".ToLowerInvariant(), Printable(cause.Name));
         if (anomaly.Id == anomaly.Episode)
         {
             _episodes.Add(1);
-            _logger.EpisodeStarted(stream, anomaly.Episode, anomaly.Severity, previous, feature, cause.Value, cause.Expected);
+            _logger.EpisodeStarted(stream, anomaly.Episode, anomaly.Severity, previous, kind, feature, cause.Value, cause.Expected);
         }
         else if (anomaly.Severity > previous)
         {
-            _logger.EpisodeEscalated(stream, anomaly.Episode, anomaly.Severity, previous, feature, cause.Value, cause.Expected);
+            _logger.EpisodeEscalated(stream, anomaly.Episode, anomaly.Severity, previous, kind, feature, cause.Value, cause.Expected);
         }
     }
 

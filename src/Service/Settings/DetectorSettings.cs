@@ -24,6 +24,8 @@ internal class DetectorSettings
     /// <summary>The keys are only labels: a key ignores case and cannot hold every feature name.</summary>
     public Dictionary<string, MinimumDeviation> MinimumDeviations { get; init; } = [];
 
+    public Dictionary<string, TypedFeature> FeatureTypes { get; init; } = [];
+
     /// <summary>A step that nobody has chosen is the default, or the window if that is smaller.</summary>
     /// <param name="chosenStep">The step of <paramref name="options"/>, if a setting chose it.</param>
     /// <exception cref="ArgumentException">The result is not valid.</exception>
@@ -40,35 +42,56 @@ internal class DetectorSettings
             Scaling = Scaling ?? options.Scaling,
             Sensitivity = Sensitivity ?? options.Sensitivity,
             Shingle = Shingle ?? options.Shingle,
-            MinimumDeviations = AddDeviationsTo(options.MinimumDeviations),
+            MinimumDeviations = Add(MinimumDeviations, options.MinimumDeviations, nameof(MinimumDeviations)),
+            FeatureTypes = Add(FeatureTypes, options.FeatureTypes, nameof(FeatureTypes)),
         };
         changed.Validate();
         return changed;
     }
 
-    private Dictionary<string, double> AddDeviationsTo(IReadOnlyDictionary<string, double> inherited)
+    private static Dictionary<string, T> Add<TEntry, T>(
+        Dictionary<string, TEntry> entries, IReadOnlyDictionary<string, T> inherited, string setting)
+        where TEntry : FeatureEntry<T>
+        where T : struct
     {
-        var own = new Dictionary<string, double>();
-        foreach (var (label, entry) in MinimumDeviations)
+        var own = new Dictionary<string, T>();
+        foreach (var (label, entry) in entries)
         {
-            if (entry is not { Feature: { Length: > 0 } feature, Value: { } value })
+            var (field, given) = entry.Given();
+            if (entry.Feature is not { Length: > 0 } feature || given is not { } value)
             {
-                throw new ArgumentException($"{nameof(MinimumDeviations)}:{label} needs both a Feature and a Value.");
+                throw new ArgumentException($"{setting}:{label} needs both a Feature and a {field}.");
             }
 
             if (!own.TryAdd(feature, value))
             {
-                throw new ArgumentException($"{nameof(MinimumDeviations)} names the feature '{feature}' twice.");
+                throw new ArgumentException($"{setting} names the feature '{feature}' twice.");
             }
         }
 
-        return own.UnionBy(inherited, deviation => deviation.Key).ToDictionary();
+        return own.UnionBy(inherited, entry => entry.Key).ToDictionary();
     }
 
-    internal sealed class MinimumDeviation
+    /// <summary>A feature's name, and one more field that says something of it.</summary>
+    internal abstract class FeatureEntry<T>
+        where T : struct
     {
         public string? Feature { get; init; }
 
+        public abstract (string Field, T? Value) Given();
+    }
+
+    internal sealed class MinimumDeviation : FeatureEntry<double>
+    {
         public double? Value { get; init; }
+
+        public override (string, double?) Given() => (nameof(Value), Value);
+    }
+
+    internal sealed class TypedFeature : FeatureEntry<FeatureType>
+    {
+        public FeatureType? Type { get; init; }
+
+        public override (string, FeatureType?) Given() => (nameof(Type), Type);
     }
 }

@@ -8,6 +8,7 @@ namespace IdkS.Service.Storage;
 /// <summary>The JSON in states and rows. Its property names are a stored format: a rename needs a new version.</summary>
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+    UseStringEnumConverter = true,
     RespectNullableAnnotations = true,
     RespectRequiredConstructorParameters = true)]
 [JsonSerializable(typeof(Ledger))]

@@ -1,6 +1,6 @@
 namespace IdkS.Service.Streams;
 
-/// <summary>An anomaly, as it is stored and served.</summary>
+/// <summary>An anomaly, as it is stored and served. Older rows lack the fields that have defaults.</summary>
 /// <param name="Device">Which device it was, if several share the stream.</param>
 /// <param name="Time">The device's time, or else <paramref name="ReceivedAt"/>.</param>
 /// <param name="Reading">The reading's number in its stream.</param>
@@ -18,4 +18,7 @@ internal sealed record AnomalyRecord(
     double Score,
     double Severity,
     string Episode,
-    IReadOnlyList<Contribution> Features);
+    IReadOnlyList<Contribution> Features,
+    AnomalyKind Kind = AnomalyKind.Value,
+    double? DurationSeconds = null,
+    bool Muted = false);

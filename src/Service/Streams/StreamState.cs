@@ -74,7 +74,7 @@ internal sealed class StreamState(string stream, Ledger ledger, Detector detecto
     private void Observe(EventPosition position, int index, Reading reading)
     {
         ledger.LearningSince ??= position.EnqueuedAt;
-        var verdict = Detector.Observe(reading.Names, reading.Values);
+        var verdict = Detector.Observe(reading.Names, reading.Values, reading.Time, position.EnqueuedAt);
         if (verdict is not { Anomaly: { } anomaly, Normality: { } normality, Score: { } score })
         {
             return;
@@ -95,7 +95,9 @@ internal sealed class StreamState(string stream, Ledger ledger, Detector detecto
             score,
             anomaly.Severity,
             episode.Id,
-            anomaly.Features);
+            anomaly.Features,
+            anomaly.Kind,
+            anomaly.Duration?.TotalSeconds);
         ledger.Outbox.Findings.Add(new(record, episode.Peak));
         ledger.Episode = episode with { Peak = Math.Max(episode.Peak, anomaly.Severity) };
         ledger.LastAnomalyAt = position.EnqueuedAt;

@@ -53,6 +53,7 @@ public sealed class StreamQueryTests : ServiceTest
         var spike = 301 - (int)window["firstReading"];
         Assert.Equal([301], window["anomalies"].AsArray().GetValues<int>());
         Assert.Equal((null, scores.Max(), spike + 5), (scores[0], scores[spike], scores.Count));
+        Assert.Equal(scores.Count, window["times"].AsArray().Count);
         var temperature = window["features"].AsArray().Single(feature => (string)feature["name"] == "temperature");
         Assert.Equal(570, (double)temperature["values"][spike], tolerance: 0.01);
     }
@@ -65,7 +66,7 @@ public sealed class StreamQueryTests : ServiceTest
 
         var stream = await Instance.StreamAsync("a");
 
-        Assert.Equal("""[{"name":"v","last":1000000000.25}]""", stream["features"].ToJsonString());
+        Assert.Equal("""[{"name":"v","last":1000000000.25,"type":"gauge","missing":false}]""", stream["features"].ToJsonString());
         Assert.Equal(HubPartition.Start, (DateTime)stream["learningSince"]);
     }
 }

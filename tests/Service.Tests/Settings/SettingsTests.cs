@@ -58,7 +58,22 @@ public sealed class SettingsTests
         Assert.Equal(1, options.For("b").MinimumDeviations["t"]);
     }
 
+    [Fact]
+    public void Feature_types_overrule_those_inherited()
+    {
+        var options = Start(
+            "Detector:FeatureTypes:0:Feature=wind",
+            "Detector:FeatureTypes:0:Type=angle",
+            "Streams:0:Id=a",
+            "Streams:0:FeatureTypes:0:Feature=wind",
+            "Streams:0:FeatureTypes:0:Type=gauge");
+
+        Assert.Equal((FeatureType.Gauge, FeatureType.Angle), (options.For("a").FeatureTypes["wind"], options.For("b").FeatureTypes["wind"]));
+    }
+
     [Theory]
+    [InlineData("Detector:FeatureTypes:0:Feature=t", "FeatureTypes:0 needs both a Feature and a Type")]
+    [InlineData("Detector:FeatureTypes:0:Feature=t Detector:FeatureTypes:0:Type=dial", "FeatureTypes:0:Type")]
     [InlineData("Detector:Window=3", "IdkS:Detector: Window is 3")]
     [InlineData("Detector:Window=many", "IdkS:Detector:Window")]
     [InlineData("Detector:Sensitivity=extreme", "IdkS:Detector:Sensitivity")]

@@ -21,7 +21,9 @@ public sealed class StoredFormatTests : ServiceTest
     {
         await RestoreAsync();
 
-        Assert.Equal([301], (await Instance.ListAsync("anomalies?stream=line/1&minSeverity=0.1&since=2026-01-06")).Field<long>("reading"));
+        var anomaly = Assert.Single(await Instance.ListAsync("anomalies?stream=line/1&minSeverity=0.1&since=2026-01-06"));
+        Assert.Equal((301, "value", false), ((int)anomaly["reading"], (string)anomaly["kind"], (bool)anomaly["muted"]));
+        Assert.Null(anomaly["durationSeconds"]);
         Assert.Equal([5000, 3], (await Instance.ListAsync("rejects")).Field<string>("body").Select(body => body.Length));
         var listed = Assert.Single(await Instance.ListAsync("streams?prefix=line/"));
         var stream = await Instance.StreamAsync("line/1");
