@@ -6,8 +6,8 @@ namespace IdkS.Cli.Scoring;
 /// <summary>The output of <c>idks score</c>: the same bytes in every culture, with numbers that read back exactly.</summary>
 internal sealed class ScoreCsv(TextWriter output, bool hasStreams, bool hasTimes)
 {
-    public void WriteHeader() =>
-        output.Write($"row,normality,score,anomaly,severity,feature{(hasStreams ? ",stream" : "")}{(hasTimes ? ",time" : "")}\n");
+    public void WriteHeader() => output.Write(
+        $"row,normality,score,anomaly,severity,feature{(hasStreams ? ",stream" : "")}{(hasTimes ? ",time" : "")},kind,value,expected\n");
 
     public void Write(long row, string stream, DateTimeOffset? time, double? normality, double? score, Anomaly? anomaly)
     {
@@ -28,6 +28,9 @@ internal sealed class ScoreCsv(TextWriter output, bool hasStreams, bool hasTimes
             output.Write(time?.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'", CultureInfo.InvariantCulture));
         }
 
+        output.Write(anomaly is { Features: [var cause, ..] }
+            ? FormattableString.Invariant($",{Choice.Spell(anomaly.Kind)},{cause.Value},{cause.Expected}")
+            : ",,,");
         output.Write('\n');
     }
 

@@ -13,8 +13,8 @@ internal enum Method
 /// <summary>Scores rows with a model for each stream, and returns them in the order in which they came.</summary>
 internal static class Scorer
 {
-    /// <summary>A live detector takes about a megabyte. Later streams are saved between readings: far smaller, but slower.</summary>
-    private const int LiveStreams = 1000;
+    /// <summary>The kernel's tables make a detector faster, and ten times as large. Later streams do without.</summary>
+    private const int StreamsWithTables = 64;
 
     public static IEnumerable<ScoredRow> Score(IEnumerable<FileRow> rows, Method method, DetectorOptions options) => method switch
     {
@@ -26,23 +26,16 @@ internal static class Scorer
 
     private static IEnumerable<ScoredRow> ScoreOnArrival(IEnumerable<FileRow> rows, DetectorOptions options)
     {
-        Dictionary<string, Detector> live = [];
-        Dictionary<string, byte[]> saved = [];
+        Dictionary<string, Detector> detectors = [];
         foreach (var row in rows)
         {
-            var (stream, _, names, values) = row.Reading;
-            var detector = live.GetValueOrDefault(stream)
-                ?? (saved.TryGetValue(stream, out var state) ? Detector.Load(state) : new(options));
-            var verdict = detector.Observe(names, values);
-            if (live.Count < LiveStreams)
+            var (stream, time, names, values) = row.Reading;
+            if (!detectors.TryGetValue(stream, out var detector))
             {
-                live[stream] = detector;
-            }
-            else if (!live.ContainsKey(stream))
-            {
-                saved[stream] = detector.Save();
+                detectors.Add(stream, detector = new(options) { Frugal = detectors.Count >= StreamsWithTables });
             }
 
+            var verdict = detector.Observe(names, values, time, receivedAt: null);
             yield return new(row, verdict.Normality, verdict.Score, verdict.Anomaly);
         }
     }

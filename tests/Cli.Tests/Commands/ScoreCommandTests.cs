@@ -25,11 +25,12 @@ public sealed class ScoreCommandTests : IDisposable
 
         var lines = Cells(run);
         Assert.Equal(0, run.ExitCode);
-        Assert.Equal("row,normality,score,anomaly,severity,feature,stream,time", string.Join(',', lines[0]));
-        Assert.Equal("1,,,0,,,pump-0,2026-03-14T08:00:00Z", string.Join(',', lines[1]));
+        Assert.Equal("row,normality,score,anomaly,severity,feature,stream,time,kind,value,expected", string.Join(',', lines[0]));
+        Assert.Equal("1,,,0,,,pump-0,2026-03-14T08:00:00Z,,,", string.Join(',', lines[1]));
         Assert.Equal(Enumerable.Range(1, Rows).Select(row => $"{row}"), lines[1..].Select(cells => cells[0]));
         Assert.Equal(("1", "vibration"), (lines[Spike][3], lines[Spike][5]));
         Assert.InRange(Number(lines[Spike][4]), 0, 1);
+        Assert.Equal(("value", 2, 0.02), (lines[Spike][8], Math.Round(Number(lines[Spike][9])), Math.Round(Number(lines[Spike][10]), 2)));
         Assert.Contains("Features: pressure, vibration", run.StandardError);
         Assert.Contains("AUC: 1.0000", run.StandardError);
         Assert.Contains("Incidents caught: 1 of 1", run.StandardError);
@@ -72,7 +73,7 @@ public sealed class ScoreCommandTests : IDisposable
 
         var rows = Cells(run)[1..];
         Assert.Equal(Rows, rows.Length);
-        Assert.All(rows, cells => Assert.Equal((1 - Number(cells[1]), "0,,"), (Number(cells[2]), string.Join(',', cells[3..]))));
+        Assert.All(rows, cells => Assert.Equal((1 - Number(cells[1]), "0,,,,,"), (Number(cells[2]), string.Join(',', cells[3..]))));
         Assert.Matches(@"AUC: (0\.9|1\.0)", run.StandardError);
     }
 
@@ -92,7 +93,7 @@ public sealed class ScoreCommandTests : IDisposable
         };
         var detector = new Detector(options);
         var expected = ReadFile.Of(Pumps, new() { Label = "fault" }).Rows.Select(
-            row => detector.Observe(row.Reading.Names, row.Reading.Values));
+            row => detector.Observe(row.Reading.Names, row.Reading.Values, row.Reading.Time, null));
 
         var run = await ScoreAsync(
             "--label", "fault", "--ignore", "deviceId", "--psi", "5", "--window", "300", "--step", "7", "--partitionings", "9",

@@ -20,6 +20,6 @@ public class ScoreCsvTests
 
         new ScoreCsv(output, hasStreams: true, hasTimes: false).Write(7, name, null, 0.25, -1.5, new(0.5, 7, [new(name, 1, 0, 1)]));
 
-        Assert.Equal($"7,0.25,-1.5,1,0.5,{cell},{cell}\n", output.ToString());
+        Assert.Equal($"7,0.25,-1.5,1,0.5,{cell},{cell},value,1,0\n", output.ToString());
     }
 }

@@ -28,7 +28,7 @@ public class ScorerTests
     [Fact]
     public void Saving_memory_among_many_streams_changes_no_result()
     {
-        var rows = Rows(1600, i => i > 1100 ? "busy" : $"s{i}");
+        var rows = Rows(600, i => i > 100 ? "busy" : $"s{i}");
         bool IsBusy(FileRow row) => row.Reading.Stream == "busy";
 
         Assert.Equal(
