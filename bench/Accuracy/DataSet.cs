@@ -1,5 +1,5 @@
-using IdkS.Cli.Files;
 using IdkS.Cli.Simulation;
+using IdkS.Telemetry.Files;
 
 namespace IdkS.Bench.Accuracy;
 

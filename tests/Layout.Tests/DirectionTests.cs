@@ -5,10 +5,7 @@ public class DirectionTests
     [Fact]
     public void No_folder_is_part_of_a_circle()
     {
-        // The detector's folders still use each other.
-        var uses = Sources.Uses().Concat(Sources.Imports()).Where(use => !use.From.StartsWith("Core/", StringComparison.Ordinal));
-
-        var circles = Circles(uses);
+        var circles = Circles(Sources.Uses().Concat(Sources.Imports()));
 
         Assert.True(circles.Length == 0, $"These uses close a circle:\n{string.Join('\n', circles)}");
     }

@@ -2,6 +2,7 @@ using IdkS.Detection;
 using IdkS.Kernel.Vectors;
 using IdkS.Learning;
 using IdkS.Readings;
+using IdkS.Settings;
 using IdkS.State;
 
 namespace IdkS;

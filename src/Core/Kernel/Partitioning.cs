@@ -1,3 +1,4 @@
+using IdkS.Kernel.Points;
 using IdkS.Kernel.Vectors;
 
 namespace IdkS.Kernel;

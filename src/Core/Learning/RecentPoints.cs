@@ -1,4 +1,5 @@
 using IdkS.Kernel;
+using IdkS.Kernel.Points;
 using IdkS.Kernel.Vectors;
 
 namespace IdkS.Learning;

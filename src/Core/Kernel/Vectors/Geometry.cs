@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using IdkS.Kernel.Points;
 
 namespace IdkS.Kernel.Vectors;
 

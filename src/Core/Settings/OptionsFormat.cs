@@ -1,4 +1,6 @@
-namespace IdkS.State;
+using IdkS.State;
+
+namespace IdkS.Settings;
 
 internal static class OptionsFormat
 {

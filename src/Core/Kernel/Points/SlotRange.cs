@@ -1,4 +1,4 @@
-namespace IdkS.Kernel;
+namespace IdkS.Kernel.Points;
 
 /// <summary>Consecutive slots of a ring, which may run over its end.</summary>
 internal readonly record struct SlotRange(int Start, int Length, int Capacity)

@@ -1,6 +1,7 @@
 using IdkS.Kernel;
+using IdkS.State;
 
-namespace IdkS.State;
+namespace IdkS.Learning;
 
 /// <summary>Radii and counts are saved beside the centres, so that a loaded state scores without rebuilding anything.</summary>
 internal static class PartitioningFormat

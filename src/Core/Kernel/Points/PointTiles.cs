@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace IdkS.Kernel.Vectors;
+namespace IdkS.Kernel.Points;
 
 /// <summary>Points laid out for vectorising across points, because features are often as few as three.</summary>
 /// <remarks>

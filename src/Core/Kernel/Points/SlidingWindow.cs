@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
-using IdkS.Kernel.Vectors;
 
-namespace IdkS.Kernel;
+namespace IdkS.Kernel.Points;
 
 /// <summary>The paper's X: the last ω points, in a ring. A point keeps its slot until a new one takes it.</summary>
 /// <remarks>Points are held twice: in rows, to read one point, and in tiles, to measure against all.</remarks>

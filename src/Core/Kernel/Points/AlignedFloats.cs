@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace IdkS.Kernel.Vectors;
+namespace IdkS.Kernel.Points;
 
 /// <summary>Floats that start on a cache line: a vector load that straddles two lines costs double.</summary>
 /// <remarks>They are not cleared, so write before reading.</remarks>
