@@ -90,7 +90,7 @@ public sealed class StreamTests(Chromium chromium)
         await using var tab = await Tab.OpenAsync(chromium, site.StreamPage("meter"), Tab.Screen(360, ColorScheme.Light));
 
         await Expect(tab.Card("Episodes").GetByRole(AriaRole.Link))
-            .ToContainTextAsync(["total 1,000,000,015, expected", "wild −1.7e308"]);
+            .ToContainTextAsync(["total read 1,000,000,015, where", "wild read −1.7e308"]);
         Assert.NotEmpty(await tab.Plot("total").PatchesAsync("signal"));
         Assert.NotEmpty(await tab.Plot("wild").PatchesAsync("signal"));
         Assert.Single((await tab.Page.Locator(".u-over").EvaluateAllAsync<int[]>("all => all.map((plot) => plot.offsetLeft)")).Distinct());

@@ -76,7 +76,7 @@ internal sealed class ScoreCommand
             {
                 var (row, reading) = (scored.Row.Number, scored.Row.Reading);
                 csv.Write(row, reading.Stream, reading.Time, scored.Normality, scored.Score, scored.Anomaly);
-                report?.Add(row, reading, scored.Score, scored.Anomaly);
+                report?.Add(row, reading, scored.Score, scored.Anomaly, scored.Detector);
                 summary.Add(scored);
             }
 

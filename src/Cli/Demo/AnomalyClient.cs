@@ -1,4 +1,6 @@
 using System.Net.Http.Json;
+using System.Text.Json;
+using System.Text.Json.Serialization;
 using IdkS.Service.Streams;
 
 namespace IdkS.Cli.Demo;
@@ -6,7 +8,16 @@ namespace IdkS.Cli.Demo;
 /// <summary>Reads anomalies through the public API.</summary>
 internal sealed class AnomalyClient(Uri server) : IDisposable
 {
+    private static readonly JsonSerializerOptions Json = new(JsonSerializerOptions.Web) { Converters = { new JsonStringEnumConverter() } };
+
     private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = server };
+
+    /// <summary>As the detector gave it, but for the episode's number, which the API does not keep.</summary>
+    public static Anomaly AnomalyOf(AnomalyRecord record) => new(record.Severity, Episode: 0, record.Features)
+    {
+        Kind = record.Kind,
+        Duration = record.DurationSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
+    };
 
     /// <summary>Every page, in the order that the events were sent.</summary>
     public async Task<List<AnomalyRecord>> ListAsync(DateTimeOffset? since, CancellationToken cancellation)
@@ -17,7 +28,7 @@ internal sealed class AnomalyClient(Uri server) : IDisposable
             for (string? cursor = ""; cursor is not null;)
             {
                 var query = $"limit=1000&since={since?.UtcDateTime:O}&cursor={Uri.EscapeDataString(cursor)}";
-                (var items, cursor) = await _http.GetFromJsonAsync<Page>($"/api/anomalies?{query}", cancellation);
+                (var items, cursor) = await _http.GetFromJsonAsync<Page>($"/api/anomalies?{query}", Json, cancellation);
                 anomalies.AddRange(items);
             }
         }

@@ -1,4 +1,4 @@
-using System.Globalization;
+using IdkS.Cli.Scoring;
 using IdkS.Cli.Sending;
 using IdkS.Cli.Simulation;
 using IdkS.Service.Streams;
@@ -31,14 +31,8 @@ internal sealed class PlantDemo(HttpSender sender, AnomalyClient api)
         }
     }
 
-    private static string Describe(AnomalyRecord peak)
-    {
-        var (cause, severity) = (peak.Features[0], Math.Round(peak.Severity, 2, MidpointRounding.ToZero));
-        return string.Create(
-            CultureInfo.InvariantCulture,
-            $"{peak.Time.ToLocalTime():HH:mm:ss}  {peak.Stream,-13} episode of severity {severity:0.00}: "
-            + $"{cause.Name} {cause.Value:G4}, expected {cause.Expected:G3}");
-    }
+    private static string Describe(AnomalyRecord peak) => EpisodeLine.Of(
+        FormattableString.Invariant($"{peak.Time.ToLocalTime():HH:mm:ss}  {peak.Stream,-13}"), AnomalyClient.AnomalyOf(peak));
 
     private void Introduce()
     {
@@ -92,7 +86,7 @@ internal sealed class PlantDemo(HttpSender sender, AnomalyClient api)
         {
             if (_episodes.Add(episode.Key))
             {
-                Console.WriteLine(Texts.Printable(Describe(episode.MaxBy(anomaly => anomaly.Severity)!)));
+                Console.WriteLine(Describe(episode.MaxBy(anomaly => anomaly.Severity)!));
             }
         }
     }

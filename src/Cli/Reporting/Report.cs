@@ -13,12 +13,12 @@ internal sealed class Report(string path, string source, string method, bool rai
     private readonly OrderedDictionary<string, StreamRecord> _streams = [];
 
     /// <summary>Takes a stream's rows in order. Streams may interleave.</summary>
-    public void Add(long row, Reading reading, double? score, Anomaly? anomaly)
+    public void Add(long row, Reading reading, double? score, Anomaly? anomaly, Detector? detector = null)
     {
         if (!_streams.TryGetValue(reading.Stream, out var stream, out var index))
         {
             index = _streams.Count;
-            _streams.Add(reading.Stream, stream = new StreamRecord(reading.Stream, raisesAlarms));
+            _streams.Add(reading.Stream, stream = new StreamRecord(reading.Stream, raisesAlarms, detector));
         }
 
         var sample = stream.Add(row, reading, score, anomaly);

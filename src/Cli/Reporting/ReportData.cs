@@ -19,11 +19,23 @@ internal static class ReportData
             ? Compact.Deltas(trace.Points.Select(point => point.Time))
             : null,
         scores = trace.Series(0).Select(score => Compact.Round(score)),
-        features = stream.Features.Select((name, i) => new { name, values = Compact.Signal(trace.Series(i + 1)) }),
+        features = Features(stream, trace),
         anomalyRowDeltas = Compact.Deltas(stream.Anomalies.Select(anomaly => (long?)anomaly.Row)),
         anomalyScores = stream.Anomalies.Select(anomaly => Compact.Round(anomaly.Score)),
         highlights = stream.Highlights.Select(Highlight),
     };
+
+    private static IEnumerable<object> Features(StreamRecord stream, Trace trace)
+    {
+        var (types, missing) = (stream.FeatureTypes(), stream.MissingFeatures());
+        return stream.Features.Select((name, i) => new
+        {
+            name,
+            type = Choice.Spell(types.GetValueOrDefault(name)),
+            missing = missing.Contains(name),
+            values = Compact.Signal(trace.Series(i + 1)),
+        });
+    }
 
     private static object Highlight(Highlight highlight) => new
     {
@@ -34,6 +46,8 @@ internal static class ReportData
         highlight.Peak.Time,
         score = Compact.Round(highlight.Score),
         highlight.Anomaly?.Severity,
+        kind = highlight.Anomaly is { } anomaly ? Choice.Spell(anomaly.Kind) : null,
+        durationSeconds = highlight.Anomaly?.Duration?.TotalSeconds,
         features = (highlight.Anomaly?.Features ?? [])
             .Select(cause => new { cause.Name, cause.Value, cause.Expected, share = Compact.Round(cause.Share, 3) }),
     };

@@ -3,7 +3,7 @@ using IdkS.Telemetry;
 namespace IdkS.Cli.Reporting;
 
 /// <summary>What the report keeps in memory about one stream: its features, every anomaly, and its highlights.</summary>
-internal sealed class StreamRecord(string id, bool raisesAlarms)
+internal sealed class StreamRecord(string id, bool raisesAlarms, Detector? detector)
 {
     private const int PeaksListed = 24;
     private const int ReadingsBetweenPeaks = 100;
@@ -22,6 +22,11 @@ internal sealed class StreamRecord(string id, bool raisesAlarms)
     /// <summary>The most important first.</summary>
     public IEnumerable<Highlight> Highlights =>
         _highlights.OrderByDescending(highlight => highlight.Importance).Take(raisesAlarms ? int.MaxValue : PeaksListed);
+
+    /// <summary>What the detector takes each feature for, as of the last row.</summary>
+    public Dictionary<string, FeatureType> FeatureTypes() => detector?.Features.Zip(detector.FeatureTypes).ToDictionary() ?? [];
+
+    public IReadOnlyList<string> MissingFeatures() => detector?.MissingFeatures ?? [];
 
     public Sample Add(long row, Reading reading, double? score, Anomaly? anomaly)
     {

@@ -3,4 +3,5 @@ using IdkS.Telemetry.Files;
 namespace IdkS.Cli.Scoring;
 
 /// <summary>A reading of a file with what its stream's detector made of it. The scores are null during warm-up.</summary>
-internal readonly record struct ScoredRow(FileRow Row, double? Normality, double? Score, Anomaly? Anomaly);
+/// <param name="Detector">The stream's live detector. The paper's methods have none.</param>
+internal readonly record struct ScoredRow(FileRow Row, double? Normality, double? Score, Anomaly? Anomaly, Detector? Detector = null);

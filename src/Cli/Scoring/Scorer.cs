@@ -36,7 +36,7 @@ internal static class Scorer
             }
 
             var verdict = detector.Observe(names, values, time, receivedAt: null);
-            yield return new(row, verdict.Normality, verdict.Score, verdict.Anomaly);
+            yield return new(row, verdict.Normality, verdict.Score, verdict.Anomaly, detector);
         }
     }
 

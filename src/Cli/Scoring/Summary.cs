@@ -6,7 +6,10 @@ namespace IdkS.Cli.Scoring;
 /// <summary>What <c>idks score</c> says at its end.</summary>
 internal sealed class Summary(bool raisesAlarms, bool hasLabels)
 {
+    private const int EpisodesListed = 10;
+
     private readonly Dictionary<string, (bool IsScored, long? Episode)> _streams = [];
+    private readonly List<Peak> _mostSevere = [];
     private long _readings;
     private long _anomalies;
     private long _episodes;
@@ -20,7 +23,12 @@ internal sealed class Summary(bool raisesAlarms, bool hasLabels)
         _readings++;
         _anomalies += anomaly is null ? 0 : 1;
         _episodes += anomaly is null || anomaly.Episode == stream.Episode ? 0 : 1;
-        stream = (scored.Score is not null, anomaly?.Episode ?? stream.Episode);
+        stream = (stream.IsScored || scored.Score is not null, anomaly?.Episode ?? stream.Episode);
+        if (anomaly is not null)
+        {
+            Offer(new(row.Reading.Stream, row.Number, anomaly));
+        }
+
         if (scored is { Score: { } score, Row.Label: { } label })
         {
             Evaluation?.Add(row.Reading.Stream, row.Number, label, score, anomaly is not null);
@@ -33,6 +41,16 @@ internal sealed class Summary(bool raisesAlarms, bool hasLabels)
         yield return raisesAlarms
             ? $"{read}: {Messages.Count(_anomalies, "anomaly", "anomalies")} in {Messages.Count(_episodes, "episode")}."
             : $"{read}. This method only scores; it raises no alarms.";
+
+        foreach (var (stream, row, anomaly) in _mostSevere.OrderBy(peak => peak.Row))
+        {
+            yield return EpisodeLine.Of($"  Row {row},{(_streams.Count > 1 ? $" {stream}," : "")}", anomaly);
+        }
+
+        if (_episodes > _mostSevere.Count)
+        {
+            yield return $"  Those are the {_mostSevere.Count} most severe. --report lists every episode.";
+        }
 
         if (_streams.Where(stream => !stream.Value.IsScored).Select(stream => stream.Key).ToArray() is [_, ..] warming)
         {
@@ -56,4 +74,17 @@ internal sealed class Summary(bool raisesAlarms, bool hasLabels)
             yield return $"False episodes: {Evaluation.FalseEpisodes.Count}";
         }
     }
+
+    /// <summary>Keeps the peak of each of the most severe episodes.</summary>
+    private void Offer(Peak next)
+    {
+        var rival = _mostSevere.Find(peak => (peak.Stream, peak.Anomaly.Episode) == (next.Stream, next.Anomaly.Episode))
+            ?? (_mostSevere.Count < EpisodesListed ? null : _mostSevere.MinBy(peak => peak.Anomaly.Severity));
+        if (rival is null || (next.Anomaly.Severity > rival.Anomaly.Severity && _mostSevere.Remove(rival)))
+        {
+            _mostSevere.Add(next);
+        }
+    }
+
+    private sealed record Peak(string Stream, long Row, Anomaly Anomaly);
 }

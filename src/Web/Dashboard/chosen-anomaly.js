@@ -1,4 +1,4 @@
-import { causeTable, chosenHeading } from '../Shared/causes.js';
+import { chosenHeading, explanation } from '../Shared/causes.js';
 import { fill, h } from '../Shared/dom.js';
 import { formatCount, formatTime } from '../Shared/format.js';
 import { blank, card, stepButton } from '../Shared/parts.js';
@@ -26,7 +26,7 @@ export function createChosenAnomaly(onChoose) {
       fill(
         body,
         chosenHeading(anomaly.severity, formatTime(anomaly.time), [`Reading ${formatCount(anomaly.reading)}`, deviceOf(anomaly)]),
-        causeTable(anomaly),
+        explanation(anomaly),
         !isPlotted && h('p', { class: 'note' }, 'This reading has left the window, so the plots no longer show it.'),
       );
     } else if (isLost) {

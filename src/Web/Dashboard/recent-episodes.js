@@ -1,7 +1,8 @@
-import { causeSummary, episodeLine } from '../Shared/causes.js';
+import { episodeLine } from '../Shared/causes.js';
 import { fill, h, userText } from '../Shared/dom.js';
 import { createPager } from '../Shared/pager.js';
 import { blank, card, choice, rowList, severityBadge, severityLevels } from '../Shared/parts.js';
+import { sentence } from '../Shared/sentence.js';
 import { readList } from './api.js';
 import { ago, anomaliesPerLoad, deviceOf, episodeSize, groupEpisodes, olderButton } from './episodes.js';
 import { anomalyLink } from './route.js';
@@ -66,7 +67,7 @@ function fleetEpisodeRow(episode) {
     episodeLine(
       severityBadge(peak.severity),
       [userText(peak.stream), deviceOf(peak)],
-      causeSummary(peak),
+      sentence(peak),
       ago(latest.receivedAt),
       episodeSize(episode),
     ),

@@ -1,4 +1,4 @@
-import { h } from '../Shared/dom.js';
+import { h, userText } from '../Shared/dom.js';
 import { formatCount, plural } from '../Shared/format.js';
 import { bar, tile } from '../Shared/parts.js';
 import { ago } from './episodes.js';
@@ -6,6 +6,7 @@ import { warmUpFraction } from './stream-list.js';
 
 export function streamSummary(stream) {
   const { window: size, sensitivity, shingle } = stream.settings;
+  const missing = stream.features.filter((feature) => feature.missing);
   return [
     h(
       'dl',
@@ -15,6 +16,13 @@ export function streamSummary(stream) {
       tile('Last anomaly', stream.lastAnomalyAt ? ago(stream.lastAnomalyAt) : 'none'),
       tile('Window', formatCount(size), `${sensitivity} sensitivity${shingle > 1 ? `, shingle ${shingle}` : ''}`),
     ),
+    missing.length > 0 &&
+      h(
+        'p',
+        { class: 'card notice' },
+        h('strong', {}, 'Stopped arriving: '),
+        missing.map(({ name }, index) => [index > 0 && ', ', userText(name)]),
+      ),
     stream.status !== 'ready' &&
       h(
         'div',
@@ -23,7 +31,7 @@ export function streamSummary(stream) {
           'p',
           {},
           h('strong', {}, 'Learning what is normal. '),
-          `Scores and alarms start after ${plural(stream.warmUpReadings, 'reading')}; ${formatCount(stream.readings)} so far.`,
+          `Only gross faults alarm before reading ${formatCount(stream.warmUpReadings)}; ${formatCount(stream.readings)} so far.`,
         ),
         bar(warmUpFraction(stream)),
       ),

@@ -1,9 +1,10 @@
-import { causeSummary, episodeLine } from '../Shared/causes.js';
+import { episodeLine } from '../Shared/causes.js';
 import { fill, h, userText } from '../Shared/dom.js';
 import { formatRange } from '../Shared/format.js';
 import { createPager } from '../Shared/pager.js';
 import { blank, card, rowList, severityBadge } from '../Shared/parts.js';
 import { createPlots } from '../Shared/plots.js';
+import { sentence } from '../Shared/sentence.js';
 import { createChosenAnomaly } from './chosen-anomaly.js';
 import { ago, anomaliesPerLoad, deviceOf, episodeSize, groupEpisodes, olderButton } from './episodes.js';
 import { relearnButton } from './relearn.js';
@@ -49,7 +50,7 @@ export function streamView({ route, watch }) {
     chosenEpisode = episodes.find(({ anomalies }) => anomalies.includes(anomaly));
     cause.show({ anomaly, episode: chosenEpisode, isPlotted, isLost: Boolean(route.anomaly) });
     pager.show(episodes, reveal ? episodes.indexOf(chosenEpisode) : -1);
-    plots.show(loaded.plot, isPlotted ? { x: anomaly.reading, features: anomaly.features } : null, isOutOfView ? null : undefined);
+    plots.show(loaded.plot, isPlotted ? { position: anomaly.reading, anomaly } : null, isOutOfView ? null : undefined);
   }
 
   async function pick(reading) {
@@ -69,13 +70,7 @@ export function streamView({ route, watch }) {
     return h(
       'a',
       { class: 'row', href: anomalyLink(peak), 'data-key': key, 'aria-current': episode === chosenEpisode && 'true' },
-      episodeLine(
-        severityBadge(peak.severity),
-        [readings, deviceOf(peak)],
-        causeSummary(peak),
-        ago(latest.receivedAt),
-        episodeSize(episode),
-      ),
+      episodeLine(severityBadge(peak.severity), [readings, deviceOf(peak)], sentence(peak), ago(latest.receivedAt), episodeSize(episode)),
     );
   }
 

@@ -25,7 +25,7 @@ export function createExplorer() {
   );
   const causes = h('div', { 'aria-live': 'polite' });
   const thinning = h('div');
-  const plots = createPlots('row', (row) => choose(highlightWithin(row, row)));
+  const plots = createPlots('row', (row) => choose(highlightWithin(row, row)), 'UTC');
   const pager = createPager('episodes', 8, (highlights) =>
     highlights.length > 0
       ? rowList(highlights, (one) => highlightRow(one, one === chosen, () => visit(one, one)))
@@ -55,7 +55,7 @@ export function createExplorer() {
     const listed = stream.highlights.toSorted(order);
     fill(causes, explainHighlight(chosen));
     pager.show(listed, Math.max(0, listed.indexOf(chosen)));
-    plots.show(data, chosen && { x: chosen.row, features: chosen.features }, range);
+    plots.show(data, chosen && { position: chosen.row, anomaly: chosen }, range);
   }
 
   /** Zooms to some rows, with as much again around them, and at least a few dozen points. */

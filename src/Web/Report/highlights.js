@@ -1,7 +1,8 @@
-import { causeSummary, causeTable, chosenHeading, episodeLine } from '../Shared/causes.js';
+import { chosenHeading, episodeLine, explanation } from '../Shared/causes.js';
 import { h } from '../Shared/dom.js';
 import { formatCount, formatRange, formatTime, formatValue, plural } from '../Shared/format.js';
 import { blank, severityBadge } from '../Shared/parts.js';
+import { sentence } from '../Shared/sentence.js';
 import { report } from './data.js';
 
 // A highlight is an episode or, for a method that raises no alarms, a peak of the score.
@@ -13,7 +14,7 @@ export const highlightRow = (highlight, isChosen, onclick) =>
     episodeLine(
       report.raisesAlarms && severityBadge(highlight.severity),
       formatRange(highlight.firstRow, highlight.lastRow, 'Row'),
-      report.raisesAlarms ? causeSummary(highlight) : `Score ${formatValue(highlight.score)}`,
+      report.raisesAlarms ? sentence(highlight) : `Score ${formatValue(highlight.score)}`,
       highlight.time !== null && new Date(highlight.time).toLocaleDateString('en-GB', { dateStyle: 'medium', timeZone: 'UTC' }),
       report.raisesAlarms && plural(highlight.anomalies, 'anomaly', 'anomalies'),
     ),
@@ -37,6 +38,6 @@ export function explainHighlight(highlight) {
       `Row ${formatCount(row)}`,
       details.filter(Boolean).map((text) => h('span', { class: 'line' }, text)),
     ),
-    causeTable(highlight),
+    explanation(highlight),
   ];
 }

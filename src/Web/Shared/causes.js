@@ -1,20 +1,16 @@
 import { h, userText } from './dom.js';
-import { formatPercent, formatValue } from './format.js';
+import { formatPercent } from './format.js';
 import { bar, severityBadge } from './parts.js';
+import { causesOf, sentence, speaksOf, valueAndExpected } from './sentence.js';
 
-function valueAndExpected({ value, expected }) {
-  const gap = Math.abs(value - expected);
-  return [formatValue(value, gap), formatValue(expected, gap, 3)];
-}
-
-/** An anomaly's main cause in a few words. */
-export function causeSummary({ features: [main] }) {
-  const [value, expected] = valueAndExpected(main);
-  return [userText(main.name), ` ${value}, expected\u00a0${expected}`];
-}
+/** An anomaly in a sentence, then in figures. */
+export const explanation = (anomaly) => [
+  h('p', { class: 'sentence' }, sentence(anomaly)),
+  speaksOf(anomaly, 'expected') && causeTable(causesOf(anomaly)),
+];
 
 /** Every cause of an anomaly: value against expected, and its share of the deviation. */
-export const causeTable = ({ features }) =>
+const causeTable = (features) =>
   h(
     'table',
     { class: features.flatMap(valueAndExpected).some(({ length }) => length > 9) ? 'causes long' : 'causes' },
@@ -49,6 +45,6 @@ export const episodeLine = (badge, title, detail, when, size) => [
   h('span', { class: 'when' }, h('span', {}, when), h('span', {}, size)),
 ];
 
-/** What stands above the table of causes. */
+/** What stands above an explanation. */
 export const chosenHeading = (severity, title, detail) =>
   h('div', { class: 'chosen' }, severityBadge(severity), h('div', {}, h('strong', {}, title), h('p', {}, detail)));

@@ -1,3 +1,11 @@
+const toTheMinute = { day: 'numeric', month: 'short', year: 'numeric', hour: '2-digit', minute: '2-digit', timeZoneName: 'short' };
+const units = [
+  [86400, 'day', 'd'],
+  [3600, 'hour', 'h'],
+  [60, 'minute', 'min'],
+  [1, 'second', 's'],
+];
+
 export const formatCount = (count) => count.toLocaleString('en');
 
 export const plural = (count, one, many = `${one}s`) => `${formatCount(count)} ${count === 1 ? one : many}`;
@@ -22,26 +30,19 @@ export const formatRange = (first, last, unit) =>
   first === last ? `${unit} ${formatCount(first)}` : `${unit}s ${formatCount(first)}–${formatCount(last)}`;
 
 /** In the browser's time zone, unless another is named. */
-export const formatTime = (time, timeZone) =>
-  new Date(time).toLocaleString('en-GB', {
-    day: 'numeric',
-    month: 'short',
-    year: 'numeric',
-    hour: '2-digit',
-    minute: '2-digit',
-    second: '2-digit',
-    timeZone,
-    timeZoneName: 'short',
-  });
+export const formatTime = (time, timeZone) => new Date(time).toLocaleString('en-GB', { ...toTheMinute, second: '2-digit', timeZone });
+
+/** From one time to another, to the minute, saying once what they share. */
+export const formatPeriod = (from, to, timeZone) => new Intl.DateTimeFormat('en-GB', { ...toTheMinute, timeZone }).formatRange(from, to);
+
+export function formatDuration(seconds) {
+  const [length, unit] = units.find(([least]) => seconds >= 2 * least) ?? units.at(-1);
+  const count = formatValue(seconds < 2 ? seconds : Math.round(seconds / length), 0, 2);
+  return `${count} ${unit}${count === '1' ? '' : 's'}`;
+}
 
 export function formatAgo(time) {
   const seconds = (Date.now() - new Date(time)) / 1000;
-  const [size, unit] =
-    [
-      [86400, 'd'],
-      [3600, 'h'],
-      [60, 'min'],
-      [1, 's'],
-    ].find(([length]) => seconds >= length) ?? [];
+  const [size, , unit] = units.find(([length]) => seconds >= length) ?? [];
   return seconds < 10 ? 'just now' : `${formatCount(Math.floor(seconds / size))} ${unit} ago`;
 }

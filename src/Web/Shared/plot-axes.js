@@ -1,38 +1,37 @@
+import uPlot from 'uplot';
 import { chartAxis } from './chart.js';
 import { formatCount } from './format.js';
 
 const wholeSteps = Array.from({ length: 13 }, (_, power) => [1, 2, 5].map((step) => step * 10 ** power)).flat();
-const anHour = 3_600_000;
+const [aSecond, aMinute, aDay] = [1000, 60_000, 86_400_000];
 
 /** Asks `reserve` for the width that its labels need, and takes what it is given. */
 export const valueAxis = (reserve) =>
   chartAxis({ space: 17, size: (_, labels) => reserve(12 + 7 * Math.max(0, ...(labels ?? []).map(({ length }) => length))) });
 
-/** Numbers the rows or readings. Where `timedData()` gives `{ x, times }`, each number has its time under it. */
-export const positionAxis = (timedData) =>
+export const positionAxis = () => bottomAxis(formatCount, { incrs: wholeSteps });
+
+export const timeAxis = (timeZone) => bottomAxis((time, step) => timeLabel(time, step, timeZone));
+
+/** The chart options that put ticks at round times of a zone, which by default is the browser's. */
+export const timeTicks = (timeZone) => ({ ms: 1, tzDate: (time) => (timeZone ? uPlot.tzDate(new Date(time), timeZone) : new Date(time)) });
+
+const bottomAxis = (label, options) =>
   chartAxis({
     gap: 4,
-    space: 100,
-    incrs: wholeSteps,
-    size: () => (timedData().times ? 38 : 22),
-    values(chart, ticks) {
-      const times = timedData().times ? timeLabels(ticks, timedData()) : [];
-      const { min, max } = chart.scales.x;
-      const wouldBeCut = (tick) => ((max - tick) / (max - min)) * chart.width < 32;
-      return ticks.map((tick, index) => (wouldBeCut(tick) ? '' : [formatCount(tick), times[index]].filter(Boolean).join('\n')));
-    },
+    space: 76,
+    size: 22,
+    values: (chart, ticks, axis, space, step) =>
+      ticks.map((tick) => (chart.valToPos(chart.scales.x.max, 'x') - chart.valToPos(tick, 'x') < 16 ? '' : label(tick, step))),
+    ...options,
   });
 
-/** As precise as the distance between the ticks calls for. */
-function timeLabels(ticks, { x, times }) {
-  const instants = ticks.map((tick) => times[x.findIndex((position) => position >= tick)]);
-  const gap = Math.abs(instants[1] - instants[0]);
-  const day = { day: 'numeric', month: 'short' };
-  const minute = { hour: '2-digit', minute: '2-digit' };
-  const byGap = [
-    [0.1 * anHour, { ...minute, second: '2-digit' }],
-    [48 * anHour, { ...day, ...minute }],
-  ];
-  const parts = byGap.find(([most]) => gap < most)?.[1] ?? { ...day, year: 'numeric' };
-  return instants.map((instant) => instant != null && new Date(instant).toLocaleString('en-GB', { ...parts, timeZone: 'UTC' }));
+/** As precise as the step between ticks calls for. Midnight is named by its day. */
+function timeLabel(time, step, timeZone) {
+  const format = (parts) => new Date(time).toLocaleString('en-GB', { ...parts, timeZone });
+  if (step >= aDay || (step >= aMinute && format({ timeStyle: 'short' }) === '00:00')) {
+    return format(step < 28 * aDay ? { day: 'numeric', month: 'short' } : { month: 'short', year: 'numeric' });
+  }
+  const seconds = step < aMinute && { second: '2-digit', fractionalSecondDigits: step < aSecond ? 3 : undefined };
+  return format({ hour: '2-digit', minute: '2-digit', ...seconds });
 }

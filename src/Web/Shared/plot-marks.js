@@ -10,30 +10,36 @@ const inView = (chart, first, last = first) => last >= chart.scales.x.min && fir
 /** The chart library finds no axis for values near the limits of a double. */
 export const plottable = (value) => (value == null ? null : Math.max(-1e30, Math.min(1e30, value)));
 
-export function shadeIncidents(chart, incidents) {
-  chart.ctx.fillStyle = colour('incident-band');
-  pixelSpans(chart, incidents).forEach(([start, end]) => chart.ctx.fillRect(start, chart.bbox.top, end - start, chart.bbox.height));
+export function shadeIncidents(chart, { incidents, step }) {
+  shade(chart, pixelSpans(chart, incidents, step), 'incident-band');
 }
 
 /** A few anomalies are bands across the plot. Many would bury the signal, so they become ticks along its foot. */
-export function shadeAnomalies(chart, anomalies) {
-  const { ctx, bbox } = chart;
+export function shadeAnomalies(chart, { anomalies, step }) {
   const spans = pixelSpans(
     chart,
     anomalies.map(({ x }) => [x, x]),
+    step,
   );
-  const height = spans.length > mostBands ? 4 * uPlot.pxRatio : bbox.height;
-  ctx.fillStyle = colour(spans.length > mostBands ? 'alarm' : 'alarm-band');
+  if (spans.length > mostBands) {
+    shade(chart, spans, 'alarm', 4 * uPlot.pxRatio);
+  } else {
+    shade(chart, spans, 'alarm-band');
+  }
+}
+
+function shade({ ctx, bbox }, spans, colourName, height = bbox.height) {
+  ctx.fillStyle = colour(colourName);
   spans.forEach(([start, end]) => ctx.fillRect(start, bbox.top + bbox.height - height, end - start, height));
 }
 
 /** Ranges of x, in order, as spans of pixels that do not overlap. Each is widened, so none vanishes however far out the view is. */
-function pixelSpans(chart, ranges) {
+function pixelSpans(chart, ranges, step) {
   const { min, max } = chart.scales.x;
   const spans = [];
   for (const [first, last] of ranges.filter((range) => inView(chart, ...range))) {
-    const start = toCanvasX(chart, Math.max(min, first - 0.5)) - uPlot.pxRatio;
-    const end = toCanvasX(chart, Math.min(max, last + 0.5)) + uPlot.pxRatio;
+    const start = toCanvasX(chart, Math.max(min, first - step / 2)) - uPlot.pxRatio;
+    const end = toCanvasX(chart, Math.min(max, last + step / 2)) + uPlot.pxRatio;
     if (start <= spans.at(-1)?.[1]) {
       spans.at(-1)[1] = end;
     } else {
@@ -60,8 +66,11 @@ export function dotAnomalies(chart, anomalies) {
   }
 }
 
-/** A line through the chosen anomaly. */
-export function markChosen(chart, x) {
+/** A line through the chosen anomaly, after a band for as long as it had lasted. */
+export function markChosen(chart, { x, since }) {
+  if (since !== null) {
+    shade(chart, pixelSpans(chart, [[since, x]], 0), 'lasting-band');
+  }
   if (inView(chart, x)) {
     chart.ctx.fillStyle = colour('alarm');
     chart.ctx.fillRect(toCanvasX(chart, x), chart.bbox.top, uPlot.pxRatio, chart.bbox.height);
@@ -75,6 +84,9 @@ export function markCause(chart, x, { value, expected }) {
     ctx.fillStyle = colour('alarm');
     circle(ctx, toCanvasX(chart, x), toCanvasY(chart, value), 4);
     ctx.fill();
+    if (expected === null) {
+      return;
+    }
     ctx.fillStyle = colour('surface');
     ctx.strokeStyle = colour('text');
     ctx.lineWidth = 1.5 * uPlot.pxRatio;

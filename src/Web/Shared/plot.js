@@ -1,37 +1,47 @@
+import uPlot from 'uplot';
 import { colour, createChart } from './chart.js';
 import { fill, h, userText } from './dom.js';
 import { formatPercent, formatValue } from './format.js';
-import { positionAxis, valueAxis } from './plot-axes.js';
+import { pill } from './parts.js';
+import { positionAxis, timeAxis, timeTicks, valueAxis } from './plot-axes.js';
 import { dotAnomalies, markCause, markChosen, plottable, shadeAnomalies, shadeIncidents } from './plot-marks.js';
 
 /** So few are drawn as points too, since a stream's first reading makes no line. */
 const fewReadings = 20;
+const typeRemarks = { counter: 'a counter, judged by its rate', angle: 'an angle, judged on its circle' };
 
 /**
  * One plot of a stack: a feature's, or with no name the score's.
- * @param stack What the plots share: `data`, `chosen`, `zoom`, and the callbacks `hover`, `click` and `reserveAxis`.
+ * @param stack What the plots share: `data`, `chosen`, `zoom`, `timeZone`, and the callbacks `describe`, `click` and `reserveAxis`.
  */
 export function createPlot(stack, feature) {
   const isScore = feature === undefined;
-  const remark = h('span');
+  const remark = h('span', { class: 'remarks' });
+  const tip = h('div', { class: 'tip' });
   const readout = h('span', { class: 'readout' });
   const host = h('div', { role: 'img', 'aria-label': `Plot of ${feature ?? 'the score'}` });
   const title = isScore ? 'Score' : userText(feature);
   const element = h('div', { class: 'plot' }, h('div', { class: 'plot-head' }, h('h3', {}, title), remark, readout), host);
   const cause = () => stack.chosen?.features.find(({ name }) => name === feature);
+  const { isTimed } = stack.data;
   let values = [];
 
   const chart = createChart(
     host,
     {
+      ...timeTicks(stack.timeZone),
       height: isScore ? 140 : 116,
       padding: [8, 14, 0, 0],
-      scales: { x: { time: false, range: stack.zoom.range }, y: { range: (_, min, max) => paddedRange(min, max) } },
+      scales: { x: { time: isTimed, range: stack.zoom.range }, y: { range: (_, min, max) => paddedRange(min, max) } },
       series: [
         {},
-        { stroke: () => colour(isScore ? 'score' : 'signal'), width: 1.25, points: { show: () => values.length < fewReadings } },
+        {
+          stroke: () => colour(isScore ? 'score' : 'signal'),
+          width: 1.25,
+          points: { show: () => values.length < fewReadings, filter: lonePoints, size: 4 },
+        },
       ],
-      axes: [positionAxis(() => isScore && stack.data), valueAxis(stack.reserveAxis)],
+      axes: [isTimed ? timeAxis(stack.timeZone) : positionAxis(), valueAxis(stack.reserveAxis)],
       cursor: {
         y: false,
         sync: { key: 'stack' },
@@ -48,18 +58,25 @@ export function createPlot(stack, feature) {
     [[], []],
   );
 
+  chart.over.append(tip);
   chart.over.addEventListener('click', (event) => {
     const at = (offset) => chart.posToVal(event.clientX - chart.over.getBoundingClientRect().left + offset, 'x');
     stack.click(at(0), at(12) - at(0));
   });
 
+  /** A reading between two gaps makes no line either. */
+  function lonePoints(_, series, showsAll) {
+    const isLone = (index) => values[index] !== null && values[index - 1] == null && values[index + 1] == null;
+    return showsAll ? null : [...values.keys()].filter(isLone);
+  }
+
   // uPlot remembers the canvas styles that it set, so these two put them back.
   function drawUnderLine() {
     chart.ctx.save();
-    shadeIncidents(chart, stack.data.incidents ?? []);
-    shadeAnomalies(chart, stack.data.anomalies);
+    shadeIncidents(chart, stack.data);
+    shadeAnomalies(chart, stack.data);
     if (stack.chosen) {
-      markChosen(chart, stack.chosen.x);
+      markChosen(chart, stack.chosen);
     }
     chart.ctx.restore();
   }
@@ -75,12 +92,12 @@ export function createPlot(stack, feature) {
   }
 
   function showValue() {
-    const { idx } = chart.cursor;
+    const { idx, left } = chart.cursor;
     const { min, max } = chart.scales.y;
     readout.textContent = idx == null ? '' : formatValue(values[idx], max - min);
-    if (isScore) {
-      stack.hover(idx);
-    }
+    fill(tip, idx != null && idx < values.length && stack.describe(idx));
+    tip.style.left = `${left}px`;
+    tip.style.translate = `${(-100 * left * uPlot.pxRatio) / chart.bbox.width}%`;
   }
 
   function zoomToSelection() {
@@ -93,7 +110,7 @@ export function createPlot(stack, feature) {
 
   /** With room for the expected value, which a zoomed view may not reach. */
   function paddedRange(min, max) {
-    const expected = cause() && stack.zoom.includes(stack.chosen.x) ? [plottable(cause().expected)] : [];
+    const expected = cause()?.expected != null && stack.zoom.includes(stack.chosen.x) ? [plottable(cause().expected)] : [];
     const bounds = [min ?? 0, max ?? 1, ...expected];
     const [low, high] = [Math.min(...bounds), Math.max(...bounds)];
     const margin = (high - low) * 0.08 || Math.abs(low) * 0.05 || 1;
@@ -103,10 +120,13 @@ export function createPlot(stack, feature) {
   return {
     element,
     draw() {
-      values = isScore ? stack.data.scores : stack.data.features.find(({ name }) => name === feature).values;
+      const series = isScore ? { values: stack.data.scores } : stack.data.features.find(({ name }) => name === feature);
+      values = series.values;
       fill(
         remark,
         isScore && h('small', {}, values.some((score) => score !== null) ? 'higher is stranger' : 'starts after the warm-up'),
+        series.missing && pill('warn', 'Stopped arriving'),
+        series.type in typeRemarks && h('small', {}, typeRemarks[series.type]),
         cause() && h('span', { class: 'cause' }, `${formatPercent(cause().share)} of the cause`),
       );
       chart.setData([stack.data.x, values.map(plottable)]);

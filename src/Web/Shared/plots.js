@@ -1,25 +1,27 @@
 import { fill, h } from './dom.js';
-import { formatCount, formatTime } from './format.js';
+import { formatDuration, formatPeriod, formatRange, formatTime, plural } from './format.js';
 import { card } from './parts.js';
 import { createPlot } from './plot.js';
+import { layOut, layOutChosen } from './plot-data.js';
 import { createZoom } from './zoom.js';
 
 const featuresAtFirst = 8;
-const leastShareMarked = 0.1;
 
 /**
- * The score and the features of one stream, plotted over a shared x axis.
- * @param unit What x counts: 'reading' or 'row'.
- * @param onPick Called with the x of an anomaly that was clicked.
+ * The score and the features of one stream, plotted against time, or against their positions if they have no times.
+ * @param unit What a position counts: 'reading' or 'row'.
+ * @param onPick Called with the position of an anomaly that was clicked.
+ * @param timeZone By default the browser's.
  */
-export function createPlots(unit, onPick) {
+export function createPlots(unit, onPick, timeZone) {
   const plots = new Map();
   const legend = h('span', { class: 'legend' });
-  const position = h('span', { class: 'readout' });
+  const period = h('span');
   const list = h('div', { class: 'plots' });
   const more = h('div');
-  const stack = { data: null, chosen: null, hover, click, reserveAxis };
+  const stack = { data: null, chosen: null, timeZone, describe, click, reserveAxis };
   stack.zoom = createZoom(unit, stack, draw);
+  let given;
   let showAll = false;
   let axisWidth = 52;
 
@@ -32,20 +34,19 @@ export function createPlots(unit, onPick) {
     return axisWidth;
   }
 
-  function hover(index) {
-    const { x, times } = stack.data;
-    if (x[index] == null) {
-      fill(position, `By ${unit} number`, h('span', { class: 'mouse-only' }, ' · drag to zoom'));
-    } else {
-      fill(position, `At ${unit} ${formatCount(x[index])}`, times?.[index] != null && ` · ${formatTime(times[index], 'UTC')}`);
+  function describe(index) {
+    const { x, positions, times } = stack.data;
+    if (positions[index] === null) {
+      return `No ${unit}s for ${formatDuration((x[index + 1] - x[index - 1]) / 1000)}`;
     }
+    return [times[index] !== null && `${formatTime(times[index], timeZone)} · `, formatRange(positions[index], positions[index], unit)];
   }
 
   function click(x, reach) {
     const distance = (anomaly) => Math.abs(anomaly.x - x);
     const [nearest] = stack.data.anomalies.filter((anomaly) => distance(anomaly) <= reach).sort((a, b) => distance(a) - distance(b));
     if (nearest) {
-      onPick(nearest.x);
+      onPick(nearest.position);
     }
   }
 
@@ -74,17 +75,27 @@ export function createPlots(unit, onPick) {
   }
 
   function draw() {
-    const { features, incidents, anomalies } = stack.data;
+    const { features, incidents, anomalies, isTimed, moved } = stack.data;
     const key = (shape, text) => h('span', {}, h('i', { class: shape }), text);
     const toggle = h('button', { onclick: toggleAll }, showAll ? 'Show fewer features' : `Show all ${features.length} features`);
     keepPlots([undefined, ...shownFeatures()]);
     fill(
       legend,
       anomalies.length > 0 && key('dot', 'Anomaly'),
-      stack.chosen?.features.length > 0 && key('ring', 'Expected'),
-      incidents?.length > 0 && key('band', 'Labelled incident'),
+      stack.chosen?.features[0]?.expected != null && key('ring', 'Expected'),
+      incidents.length > 0 && key('band', 'Labelled incident'),
     );
-    fill(more, features.length > featuresAtFirst && h('div', { class: 'card-foot' }, toggle));
+    fill(
+      period,
+      isTimed ? formatPeriod(...stack.zoom.range(), timeZone) : `By ${unit} number`,
+      h('span', { class: 'mouse-only' }, ' · drag to zoom'),
+    );
+    const movedNote = `Drawn in order of arrival, for want of a believable time: ${plural(moved, unit)}.`;
+    fill(
+      more,
+      moved > 0 && h('p', { class: 'note' }, movedNote),
+      features.length > featuresAtFirst && h('div', { class: 'card-foot' }, toggle),
+    );
   }
 
   function toggleAll() {
@@ -93,18 +104,24 @@ export function createPlots(unit, onPick) {
   }
 
   return {
-    element: card('Score and signals', stack.zoom.element, h('div', { class: 'plots-key' }, legend, position), list, more),
+    element: card('Score and signals', stack.zoom.element, h('div', { class: 'plots-key' }, legend, period), list, more),
     /**
-     * @param data `{ x, scores, features: [{ name, values }], anomalies: [{ x, score }], times?, incidents?: [[first, last]] }`
-     * @param chosen `{ x, features }` of the anomaly to point out, if any.
-     * @param range The x range to show, or null for all. Without one, the view stays.
+     * @param data `{ x, times?, scores, features: [{ name, values, type?, missing? }], anomalies: [{ x, score }], incidents? }`.
+     * An x is a position, a time is in Unix milliseconds or null, and an incident is a pair of positions.
+     * @param chosen `{ position, anomaly }` to point out, if any.
+     * @param range The positions to show, or null for all. Without it, the view stays.
      */
     show(data, chosen, range) {
-      const features = chosen?.features.filter(({ share }, index) => index === 0 || share >= leastShareMarked);
-      Object.assign(stack, { data, chosen: chosen && { ...chosen, features } });
-      stack.zoom.show(range);
+      const laidOut = data === given ? stack.data : layOut(data);
+      if (laidOut.isTimed !== stack.data?.isTimed) {
+        keepPlots([]);
+        range ??= null;
+      }
+      given = data;
+      Object.assign(stack, { data: laidOut, chosen: chosen && layOutChosen(chosen, laidOut) });
+      stack.zoom.show(range && range.map(laidOut.xOf).sort((a, b) => a - b));
     },
-    isInView: (x) => stack.data !== null && stack.zoom.includes(x),
+    isInView: (position) => stack.data !== null && stack.zoom.includes(stack.data.xOf(position)),
     destroy: () => keepPlots([]),
   };
 }

@@ -1,7 +1,7 @@
 import { fill, h } from './dom.js';
 import { stepButton } from './parts.js';
 
-const narrowestView = 20;
+const fewestReadingsInView = 20;
 
 /**
  * Which part of the x axis is in view, with the buttons that change it.
@@ -12,6 +12,7 @@ export function createZoom(unit, stack, onChange) {
   let zoomed = null;
 
   const range = () => zoomed ?? whole();
+  const narrowestView = () => fewestReadingsInView * stack.data.step;
   const includes = (x) => x >= range()[0] && x <= range()[1];
 
   function whole() {
@@ -21,7 +22,7 @@ export function createZoom(unit, stack, onChange) {
 
   function fitToData([from, to]) {
     const [first, last] = whole();
-    const width = Math.max(to - from, narrowestView);
+    const width = Math.max(to - from, narrowestView());
     const start = Math.max(first, Math.min((from + to - width) / 2, last - width));
     return width >= last - first ? null : [start, start + width];
   }
@@ -41,7 +42,7 @@ export function createZoom(unit, stack, onChange) {
       element,
       stepButton('‹', 'Move left', from > whole()[0], () => move(-0.5, 1)),
       stepButton('›', 'Move right', to < whole()[1], () => move(0.5, 1)),
-      stepButton('+', 'Zoom in', to - from > narrowestView, () => move(0, 1 / 3)),
+      stepButton('+', 'Zoom in', to - from > 1.01 * narrowestView(), () => move(0, 1 / 3)),
       stepButton('−', 'Zoom out', zoomed, () => move(0, 3)),
       stepButton('All', `All ${unit}s`, zoomed, () => show(null)),
     );

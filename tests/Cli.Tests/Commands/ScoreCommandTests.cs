@@ -32,6 +32,7 @@ public sealed class ScoreCommandTests : IDisposable
         Assert.InRange(Number(lines[Spike][4]), 0, 1);
         Assert.Equal(("value", 2, 0.02), (lines[Spike][8], Math.Round(Number(lines[Spike][9])), Math.Round(Number(lines[Spike][10]), 2)));
         Assert.Contains("Features: pressure, vibration", run.StandardError);
+        Assert.Matches(@"Row 1001, pump-0, severity [\d.]+: vibration read 2[\d.]*, where about 0.02", run.StandardError);
         Assert.Contains("AUC: 1.0000", run.StandardError);
         Assert.Contains("Incidents caught: 1 of 1", run.StandardError);
         Assert.Contains("vibration", File.ReadAllText(_folder.PathOf("report.html")));
@@ -90,6 +91,7 @@ public sealed class ScoreCommandTests : IDisposable
             Scaling = Scaling.None,
             Sensitivity = Sensitivity.High,
             Shingle = 2,
+            FeatureTypes = new Dictionary<string, FeatureType> { ["pressure"] = FeatureType.Angle },
         };
         var detector = new Detector(options);
         var expected = ReadFile.Of(Pumps, new() { Label = "fault" }).Rows.Select(
@@ -97,7 +99,7 @@ public sealed class ScoreCommandTests : IDisposable
 
         var run = await ScoreAsync(
             "--label", "fault", "--ignore", "deviceId", "--psi", "5", "--window", "300", "--step", "7", "--partitionings", "9",
-            "--seed", "-3", "--scale", "none", "--sensitivity", "high", "--shingle", "2");
+            "--seed", "-3", "--scale", "none", "--sensitivity", "high", "--shingle", "2", "--feature-type", "pressure=angle");
 
         Assert.Equal(
             expected.Select(verdict => (verdict.Score, verdict.Anomaly is not null)),
@@ -111,6 +113,8 @@ public sealed class ScoreCommandTests : IDisposable
     [InlineData("score FILE --psi 1", 2, "--psi is 1; it must be from 2")]
     [InlineData("score FILE --window many", 2, "--window")]
     [InlineData("score FILE --encoding klingon", 2, "--encoding must be")]
+    [InlineData("score FILE --feature-type a=meter", 2, "NAME=gauge|counter|angle")]
+    [InlineData("score FILE --feature-type a=b=angle --feature-type a=b=gauge", 2, "names 'a=b' twice")]
     [InlineData("score absent.csv", 1, "There is no file 'absent.csv'")]
     [InlineData("score FILE --stream-column site", 1, "there is no column 'site'")]
     [InlineData("score FILE --report FILE", 1, "overwrite the input")]

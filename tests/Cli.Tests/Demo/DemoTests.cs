@@ -19,9 +19,9 @@ public sealed class DemoTests
         Assert.Collection(
             Lines(result.StandardOutput),
             line => Assert.Matches(@"^Dashboard: http://127\.0\.0\.1:\d+/api/dashboard$", line),
-            line => Assert.Matches(@"pump-1 .* vibration [\d.]+, expected", line),
-            line => Assert.Matches(@"compressor-1 .* current [\d.]+, expected", line),
-            line => Assert.Matches(@"boiler-1 .* steamPressure [\d.]+, expected", line));
+            line => Assert.Matches(@"pump-1 .* vibration read [\d.]+, where", line),
+            line => Assert.Matches(@"compressor-1 .* current read [\d.]+, where", line),
+            line => Assert.Matches(@"boiler-1 .* steamPressure read [\d.]+, where", line));
         Assert.Empty(Directory.GetFileSystemEntries(folder.Path));
     }
 
