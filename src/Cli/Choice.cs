@@ -7,25 +7,28 @@ namespace IdkS.Cli;
 internal static class Choice
 {
     public static Option<T?> Of<T>(string name, string description)
-        where T : struct, Enum
-    {
-        var choices = Enum.GetValues<T>().ToDictionary(value => Spell(value), StringComparer.OrdinalIgnoreCase);
-        return new(name)
+        where T : struct, Enum => new(name)
         {
             Description = description,
-            HelpName = string.Join('|', choices.Keys),
+            HelpName = List<T>("|"),
             CustomParser = given =>
             {
-                if (choices.TryGetValue(given.Tokens[0].Value, out var choice))
+                var choice = Find<T>(given.Tokens[0].Value);
+                if (choice is null)
                 {
-                    return choice;
+                    given.AddError($"{name} is '{given.Tokens[0].Value}'; it must be one of {List<T>(", ")}.");
                 }
 
-                given.AddError($"{name} is '{given.Tokens[0].Value}'; it must be one of {string.Join(", ", choices.Keys)}.");
-                return null;
+                return choice;
             },
         };
-    }
+
+    public static T? Find<T>(string text)
+        where T : struct, Enum =>
+        Enum.GetValues<T>().Cast<T?>().FirstOrDefault(value => Spell(value!).Equals(text, StringComparison.OrdinalIgnoreCase));
+
+    public static string List<T>(string separator)
+        where T : struct, Enum => string.Join(separator, Enum.GetValues<T>().Select(value => Spell(value)));
 
     public static string Spell(Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
 }

@@ -38,7 +38,7 @@ internal sealed class DemoCommand
 
     public static Command Create() => new DemoCommand()._command;
 
-    private static Dictionary<string, string?> AsSettings(DetectorOptions options) => new Dictionary<string, IFormattable?>
+    private static Dictionary<string, string?> AsSettings(DetectorOptions options) => new Dictionary<string, object?>
     {
         [nameof(options.Window)] = options.Window,
         [nameof(options.Step)] = options.Step,
@@ -48,7 +48,13 @@ internal sealed class DemoCommand
         [nameof(options.Scaling)] = options.Scaling,
         [nameof(options.Sensitivity)] = options.Sensitivity,
         [nameof(options.Shingle)] = options.Shingle,
-    }.ToDictionary(setting => $"IdkS:Detector:{setting.Key}", setting => setting.Value?.ToString(null, CultureInfo.InvariantCulture));
+    }.Concat(options.FeatureTypes.SelectMany((typed, index) => new Dictionary<string, object?>
+    {
+        [$"{nameof(options.FeatureTypes)}:{index}:Feature"] = typed.Key,
+        [$"{nameof(options.FeatureTypes)}:{index}:Type"] = typed.Value,
+    })).ToDictionary(
+        setting => $"IdkS:Detector:{setting.Key}",
+        setting => setting.Value is null ? null : Convert.ToString(setting.Value, CultureInfo.InvariantCulture));
 
     private async Task RunAsync(ParseResult parsed, CancellationToken stop)
     {

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using IdkS.Service.Settings;
+using IdkS.Telemetry;
 
 namespace IdkS.Cli.Scoring;
 
@@ -18,10 +19,17 @@ internal sealed class DetectorFlags
     private readonly Option<int?> _shingle = Number<int>("--shingle", $"Consecutive readings judged together. Default {Defaults.Shingle}.");
     private readonly Option<Scaling?> _scale = Choice.Of<Scaling>("--scale", "Whether units are made comparable. Default window.");
     private readonly Option<Sensitivity?> _sensitivity = Choice.Of<Sensitivity>("--sensitivity", "How readily to alarm. Default normal.");
+    private readonly Option<Dictionary<string, DetectorSettings.TypedFeature>> _featureTypes = new("--feature-type")
+    {
+        HelpName = $"NAME={Choice.List<FeatureType>("|")}",
+        Description = "What a feature is, in place of the detector's guess. Repeatable.",
+        Arity = ArgumentArity.OneOrMore,
+        CustomParser = ParseFeatureTypes,
+    };
 
     public DetectorFlags(Command command)
     {
-        Option[] all = [_sensitivity, _shingle, _window, _step, _psi, _partitionings, _scale, _seed];
+        Option[] all = [_sensitivity, _featureTypes, _shingle, _window, _step, _psi, _partitionings, _scale, _seed];
         Array.ForEach(all, command.Add);
         command.Validators.Add(parsed =>
         {
@@ -52,7 +60,28 @@ internal sealed class DetectorFlags
         Seed = given.GetValue(_seed),
         Scaling = given.GetValue(_scale),
         Sensitivity = given.GetValue(_sensitivity),
+        FeatureTypes = given.GetValue(_featureTypes) ?? [],
     }.ApplyTo(Defaults);
+
+    private static Dictionary<string, DetectorSettings.TypedFeature> ParseFeatureTypes(ArgumentResult given)
+    {
+        Dictionary<string, DetectorSettings.TypedFeature> types = [];
+        foreach (var text in given.Tokens.Select(token => token.Value))
+        {
+            // A name may hold '=' too.
+            var split = text.LastIndexOf('=');
+            if (split < 1 || Choice.Find<FeatureType>(text[(split + 1)..]) is not { } type)
+            {
+                given.AddError($"--feature-type is {Texts.Quote(text)}; it must be NAME={Choice.List<FeatureType>("|")}.");
+            }
+            else if (!types.TryAdd(text[..split], new() { Feature = text[..split], Type = type }))
+            {
+                given.AddError($"--feature-type names {Texts.Quote(text[..split])} twice.");
+            }
+        }
+
+        return types;
+    }
 
     private static string AsFlag(string message) =>
         $"--{message.Replace(nameof(DetectorOptions.SampleSize), "psi", StringComparison.Ordinal).ToLowerInvariant()}";
