@@ -17,7 +17,7 @@ internal sealed class CommitBenchmark : IBenchmark
 
     public Command Create()
     {
-        var command = new Command("commit", "One stream in batches of 100, against bare conditional writes of the same size.");
+        var command = new Command("commit", "One stream in batches of 100, against bare conditional writes of its snapshot.");
         command.SetAction(async (_, cancellation) =>
         {
             MarkdownTable.Start("Azurite", "Bytes a write", "Bare writes/s", "Batches/s", "Events/s", "Against bare", "Added ms");
@@ -55,7 +55,9 @@ internal sealed class CommitBenchmark : IBenchmark
             await instance.IngestAsync(batch);
             pipeline.Stop();
 
-            content = new BinaryData(new byte[instance.Network.Calls.First().BytesSent]);
+            content = instance.Network.Calls.FirstOrDefault(call => call.IsSnapshotWrite) is { } snapshot
+                ? new BinaryData(new byte[snapshot.BytesSent])
+                : content;
             writes.Start();
             version = (await bare.UploadAsync(content, new BlobUploadOptions { Conditions = new() { IfMatch = version } })).Value.ETag;
             writes.Stop();

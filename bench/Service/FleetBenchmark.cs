@@ -19,7 +19,8 @@ internal sealed class FleetBenchmark : IBenchmark
             await RunAsync(devices: 1, events: 200_000, warm: true);
             await RunAsync(devices: 100, events: 40_000, warm: true);
             await RunAsync(devices: 100, events: 40_000, warm: false);
-            await RunAsync(devices: 10_000, events: 10_000, warm: true);
+            await RunAsync(devices: 10_000, events: 20_000, warm: true);
+            await RunAsync(devices: 10_000, events: 10_000, warm: false);
         });
         return command;
     }
@@ -41,7 +42,7 @@ internal sealed class FleetBenchmark : IBenchmark
         foreach (var batch in traffic.Chunk(BatchSize))
         {
             var started = Stopwatch.GetTimestamp();
-            await instance.IngestAsync(batch);
+            await instance.DeliverAsync(batch);
             milliseconds.Add(Stopwatch.GetElapsedTime(started).TotalMilliseconds);
         }
 
@@ -54,7 +55,7 @@ internal sealed class FleetBenchmark : IBenchmark
             $"{milliseconds.Max():N0}",
             $"{(double)calls.Count / events:0.0000}",
             $"{calls.Sum(call => call.BytesSent + call.BytesReceived) / events:N0}",
-            $"{calls.Sum(Prices.Of) / events * 1e6:0.000}",
+            $"{calls.Sum(call => call.Dollars) / events * 1e6:0.000}",
             $"{Process.GetCurrentProcess().PeakWorkingSet64 >> 20:N0}");
     }
 }

@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Diagnostics;
 using IdkS.Service.Ingestion;
 using IdkS.Service.Settings;
-using IdkS.Service.Storage;
 using IdkS.Service.Streams;
 using IdkS.Telemetry;
 using IdkS.Tests.Support.Faults;
@@ -13,11 +12,11 @@ internal sealed class MemoryBenchmark : IBenchmark
 {
     public Command Create()
     {
-        var command = new Command("memory", "Blob size and memory per stream, and fleets of busy streams within a 2 GB instance's heap.");
+        var command = new Command("memory", "Blob size and memory per stream, and fleets of sparse streams within a 2 GB instance's heap.");
         command.SetAction(_ =>
         {
             Workload.LimitHeapToInstance();
-            MarkdownTable.Start("Features", "Blob bytes", "Target, with names", "KB live", "Cache's estimate KB");
+            MarkdownTable.Start("Features", "Saved KB", "Sparse, live KB (cache's estimate)", "Dense, the same");
             Array.ForEach([1, 3, 10, 50, 256], MeasureStream);
             MarkdownTable.Start("Streams", "Still warm", "Cache's estimate MB", "Live heap MB", "Peak working set MB");
             var cache = new WarmCache((long)new ServiceSettings().CacheMegabytes << 20);
@@ -40,29 +39,28 @@ internal sealed class MemoryBenchmark : IBenchmark
             return detector;
         }
 
-        var ledger = Ledger.Empty();
-        ledger.TryAdvance(new EventPosition("hub", "0", 1_000_000, HubPartition.Start));
-        var blob = StateFormat.Write(ledger, Feed(new Detector(), 4199));
+        var saved = Feed(new Detector(), 4199).Save();
+        MarkdownTable.Row($"{features}", $"{saved.Length >> 10:N0}", Live(frugal: true), Live(frugal: false));
 
-        var empty = GC.GetTotalMemory(forceFullCollection: true);
-        var states = Enumerable.Range(0, 20)
-            .Select(_ => StateFormat.Read(blob))
-            .Select(read => new StreamState("a", read.Ledger, Feed(read.Detector, 200)))
-            .ToList();
-        var live = (GC.GetTotalMemory(forceFullCollection: true) - empty) / states.Count;
-        var target = (4 * features * (2048 + 100)) + (32 << 10) + names.Sum(name => name.Length);
-        MarkdownTable.Row($"{features}", $"{blob.Length:N0}", $"{target:N0}", $"{live >> 10:N0}", $"{states[0].ApproximateBytes >> 10:N0}");
+        string Live(bool frugal)
+        {
+            var empty = GC.GetTotalMemory(forceFullCollection: true);
+            var detectors = Enumerable.Range(0, 20).Select(_ => Detector.Load(saved)).ToList();
+            detectors.ForEach(detector => detector.Frugal = frugal);
+            detectors.ForEach(detector => Feed(detector, 200));
+            var live = (GC.GetTotalMemory(forceFullCollection: true) - empty) / detectors.Count;
+            return $"{live >> 10:N0} ({detectors[0].ApproximateBytes >> 10:N0})";
+        }
     }
 
-    /// <summary>Every stream completes a step, and so builds its derived tables. The saves go nowhere.</summary>
+    /// <summary>Heads are half full on average. The commits go nowhere.</summary>
     private static void MeasureFleet(WarmCache cache, int from, int to)
     {
         var (decoder, hub) = (new EventDecoder(new()), new HubPartition());
         for (var device = from; device < to; device++)
         {
             var state = Workload.MatureState(device);
-            state.Learn(DecodedBatch.From(hub.Quiet(state.Stream, 100), decoder).Single().Streams[state.Stream]);
-            _ = StateFormat.Write(state.Ledger, state.Detector);
+            state.Learn(DecodedBatch.From(hub.Quiet(state.Stream, 1 + (device % 99)), decoder).Single().Streams[state.Stream]);
             cache.Put(state);
         }
 

@@ -9,25 +9,32 @@ internal sealed class SoakBenchmark : IBenchmark
     {
         var events = new Option<int>("--events") { Description = "Events in each of four partitions.", DefaultValueFactory = _ => 20_000 };
         var seed = new Option<int>("--seed") { Description = "Chooses events, batches and faults.", DefaultValueFactory = _ => 1 };
-        var command = new Command("soak", "Eight workers under random faults. Exits with 1 if any result differs.") { events, seed };
+        var faults = new Option<int>("--faults") { Description = "Runs again, with the next seed, until it has injected this many." };
+        var rate = new Option<double>("--rate") { Description = "The share of storage calls that fail.", DefaultValueFactory = _ => 0.1 };
+        var command = new Command("soak", "Eight workers under random faults. Exits with 1 if any result differs.")
+        {
+            events, seed, faults, rate,
+        };
         command.SetAction(async (parsed, _) =>
         {
-            var report = await Soak.RunAsync(parsed.GetValue(events), parsed.GetValue(seed));
-            (string Name, long Count)[] rows =
-            [
-                ("Readings", report.Readings),
-                ("Anomalies", report.Anomalies),
-                ("Faults survived", report.Faults.Values.Sum()),
-                .. report.Faults.OrderBy(fault => fault.Key).Select(fault => ($"- {fault.Key}", fault.Value)),
-                ("Failed deliveries", report.Failures),
-                ("ETag conflicts", report.Conflicts),
-                ("Readings lost", report.Lost),
-                ("Readings counted twice", report.Twice),
-                ("Rows or blobs that differ", report.Differing),
-            ];
-            MarkdownTable.Start("Measure", "Count");
-            Array.ForEach(rows, row => MarkdownTable.Row(row.Name, $"{row.Count:N0}"));
-            return report.Lost + report.Twice + report.Differing == 0 ? 0 : 1;
+            var (injected, wrong, next) = (0L, 0L, parsed.GetValue(seed));
+            MarkdownTable.Start(
+                "Seed", "Readings", "Anomalies", "Faults", "Parts damaged", "Failed deliveries", "Conflicts", "Lost", "Twice", "Differing");
+            do
+            {
+                var run = await Soak.RunAsync(parsed.GetValue(events), next, parsed.GetValue(rate));
+                long[] cells =
+                [
+                    next++, run.Readings, run.Anomalies, run.Faults, run.Harms, run.Failures, run.Conflicts,
+                    run.Lost, run.Twice, run.Differing,
+                ];
+                MarkdownTable.Row(Array.ConvertAll(cells, count => $"{count:N0}"));
+                injected += run.Faults;
+                wrong += run.Lost + run.Twice + run.Differing;
+            }
+            while (injected < parsed.GetValue(faults));
+
+            return wrong == 0 ? 0 : 1;
         });
         return command;
     }

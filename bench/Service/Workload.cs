@@ -9,27 +9,30 @@ namespace IdkS.Bench.Service;
 /// <summary>Streams as they are after a long run, without the wait for their windows to fill.</summary>
 internal static class Workload
 {
-    /// <summary>State blobs with a full window of three features, one for each place in a step.</summary>
-    public static IReadOnlyList<byte[]> MatureStates { get; } = Mature();
+    /// <summary>Saved detectors with a full window of three features, one for each place in a step.</summary>
+    private static readonly List<byte[]> MatureDetectors = Mature();
 
     public static string Device(int number) => $"device-{number:00000}";
 
-    public static StreamState MatureState(int device)
-    {
-        var (ledger, detector) = StateFormat.Read(MatureStates[device % MatureStates.Count]);
-        return new StreamState(Device(device), ledger, detector);
-    }
+    public static StreamState MatureState(int device) =>
+        new(Device(device), Ledger.Empty(), Detector.Load(MatureDetectors[device % MatureDetectors.Count]), new());
 
-    /// <summary>Stores a mature state for each device, and leaves it in the instance's cache.</summary>
+    /// <summary>Stores a mature state for each device, with heads at every stage of filling, and leaves it in the cache.</summary>
     public static async Task SeedAsync(ServiceInstance instance, int devices)
     {
+        var (states, decoder) = (instance.Get<StateStore>(), instance.Get<EventDecoder>());
         await Parallel.ForAsync(0, devices, StorageCalls.Concurrently(CancellationToken.None), async (device, cancellation) =>
         {
             var state = MatureState(device);
-            await instance.Get<StateStore>().TrySaveAsync(state, cancellation);
+            await states.TryWriteSnapshotAsync(state, cancellation);
+            var count = device * 37 % (StreamCommitter.ReadingsPerSnapshot + 1);
+            var earlier = new HubPartition("earlier", HubPartition.Start.AddSeconds(-count), seed: device).Quiet(state.Stream, count);
+            state.Learn(DecodedBatch.From(earlier, decoder).Single().Streams.GetValueOrDefault(state.Stream) ?? []);
+            var head = StateFormat.Write(state.Ledger, state.Tail.Bytes);
+            await states.TryWriteHeadAsync(state, head, seal: count == StreamCommitter.ReadingsPerSnapshot, cancellation);
             instance.Get<WarmCache>().Put(state);
+            instance.Network.Calls.Clear();
         });
-        instance.Network.Calls.Clear();
     }
 
     /// <summary>Gives the managed heap what the runtime gives it in a 2 GB container: three quarters.</summary>
@@ -52,10 +55,10 @@ internal static class Workload
         while (states.Count < detector.Options.Step)
         {
             var reading = decoder.Decode(hub.Event(hub.Body("any")).Event).Readings[0];
-            detector.Observe(reading.Names, reading.Values);
+            detector.Observe(reading.Names, reading.Values, time: null, HubPartition.Start.AddSeconds(detector.Readings - 5000));
             if (detector.Readings > 2 * detector.Options.Window)
             {
-                states.Add(StateFormat.Write(Ledger.Empty(), detector));
+                states.Add(detector.Save());
             }
         }
 

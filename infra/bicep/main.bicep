@@ -122,7 +122,7 @@ module app 'modules/function-app.bicep' = {
     hubName: hub.outputs.name
     consumerGroup: hub.outputs.consumerGroup
     insightsName: monitoring.outputs.insightsName
-    settings: settings
+    settings: { IdkS__StalledAfterMinutes: string(alertLagMinutes), ...settings }
   }
 }
 

@@ -12,7 +12,7 @@ namespace IdkS.Service;
 
 internal static class ServiceRegistration
 {
-    /// <summary>Adds the pipeline, the HTTP API and the retention sweep.</summary>
+    /// <summary>Adds the pipeline, the HTTP API, the retention sweep and the watch on partitions.</summary>
     /// <exception cref="SettingsException">A setting is wrong, so the host must not start.</exception>
     public static IServiceCollection AddIdkS(this IServiceCollection services, IConfiguration configuration)
     {
@@ -29,15 +29,19 @@ internal static class ServiceRegistration
             .AddSingleton<Signals>()
             .AddSingleton<StorageLayout>()
             .AddSingleton<StateStore>()
+            .AddSingleton<StreamDirectory>()
+            .AddSingleton<ProgressStore>()
             .AddSingleton<AnomalyStore>()
             .AddSingleton<RejectStore>()
             .AddSingleton<RetentionSweep>()
             .AddSingleton<OutboxPublisher>()
             .AddSingleton<StreamCommitter>()
             .AddSingleton<Ingestor>()
+            .AddSingleton<PartitionWatch>()
             .AddSingleton<AnomaliesHandler>()
             .AddSingleton<StreamsHandler>()
             .AddSingleton<RejectsHandler>()
+            .AddSingleton<PartitionsHandler>()
             .AddSingleton<HealthHandler>()
             .AddSingleton<EventsHandler>()
             .AddSingleton<HttpApi>();

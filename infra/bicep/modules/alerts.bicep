@@ -50,6 +50,26 @@ var rules = [
     window: 'PT30M'
     lasting: true
   }
+  {
+    name: 'stalled'
+    title: 'A partition has stalled'
+    description: 'The hub holds an event that has waited too long, so some devices are not being scored. See docs/runbook.md.'
+    query: loadTextContent('../alerts/stalled.kql')
+    dimensions: ['Partition']
+    severity: 1
+    window: 'PT15M'
+    lasting: true
+  }
+  {
+    name: 'unwatched'
+    title: 'Partitions are not being checked'
+    description: 'The timer that compares the hub with our progress has stopped, or fails. See docs/runbook.md.'
+    query: loadTextContent('../alerts/unwatched.kql')
+    dimensions: []
+    severity: 2
+    window: 'PT30M'
+    lasting: true
+  }
 ]
 
 resource recipients 'Microsoft.Insights/actionGroups@2023-01-01' = {

@@ -9,7 +9,7 @@ var roles = {
   storageTableDataContributor: '0a9a7e1f-b9d0-4cc4-a60d-0319b160aaa3'
 }
 
-// The app makes its own container and tables. Blob versions and soft delete stay off: they would keep a copy of every commit.
+// The app makes its own container and tables. Blob versions and soft delete stay off: they would keep a copy of every snapshot.
 resource account 'Microsoft.Storage/storageAccounts@2024-01-01' = {
   name: name
   location: location
@@ -21,6 +21,8 @@ resource account 'Microsoft.Storage/storageAccounts@2024-01-01' = {
     allowBlobPublicAccess: false
     allowSharedKeyAccess: false
     defaultToOAuthAuthentication: true
+    // Under an account-scoped key, a table write costs ninety times as much.
+    encryption: { keySource: 'Microsoft.Storage', services: { table: { keyType: 'Service' } } }
     minimumTlsVersion: 'TLS1_2'
     supportsHttpsTrafficOnly: true
   }

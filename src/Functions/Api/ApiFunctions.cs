@@ -29,6 +29,10 @@ internal sealed class ApiFunctions(HttpApi api)
     public Task<IResult> RejectsAsync([HttpTrigger(NeedsKey, "get", Route = "rejects")] HttpRequest request) =>
         api.HandleAsync("rejects", request);
 
+    [Function("Partitions")]
+    public Task<IResult> PartitionsAsync([HttpTrigger(NeedsKey, "get", Route = "partitions")] HttpRequest request) =>
+        api.HandleAsync("partitions", request);
+
     [Function("Health")]
     public Task<IResult> HealthAsync([HttpTrigger(NeedsKey, "get", Route = "health")] HttpRequest request) =>
         api.HandleAsync("health", request);

@@ -1,42 +1,44 @@
-using System.Collections.ObjectModel;
 using System.Globalization;
 using System.Text.Json;
+using Azure.Messaging.EventHubs;
 using IdkS.Service.Streams;
 using IdkS.Telemetry;
 
 namespace IdkS.Functions.Ingestion;
 
-/// <summary>Joins a batch's bodies with the trigger's metadata, which comes as one array for each field.</summary>
+/// <summary>Joins a batch's events with their positions in the trigger's metadata, which comes as one array for each field.</summary>
 internal static class TriggerBatch
 {
-    public static DeliveredEvent[] Read(byte[][] bodies, IReadOnlyDictionary<string, object?> metadata)
+    public static DeliveredEvent[] Read(EventData[] events, IReadOnlyDictionary<string, object?> metadata)
     {
         var partition = Parse<PartitionContext>(metadata["PartitionContext"]);
         var hub = $"{partition.FullyQualifiedNamespace}/{partition.EventHubName}";
         var sequences = (IReadOnlyList<long>)metadata["SequenceNumberArray"]!;
         var enqueuedTimes = Parse<string[]>(metadata["EnqueuedTimeUtcArray"]);
-        if (sequences.Count != bodies.Length || enqueuedTimes.Length != bodies.Length)
+        if (sequences.Count != events.Length || enqueuedTimes.Length != events.Length)
         {
             throw new InvalidOperationException(
-                $"The host sent {bodies.Length} events with {sequences.Count} sequence numbers and {enqueuedTimes.Length} enqueued times.");
+                $"The host sent {events.Length} events with {sequences.Count} sequence numbers and {enqueuedTimes.Length} enqueued times.");
         }
 
         var keys = metadata.GetValueOrDefault("PartitionKeyArray") as IReadOnlyList<string> ?? [];
-        var properties = ReadProperties(metadata.GetValueOrDefault("PropertiesArray"));
-        var systemProperties = ReadProperties(metadata.GetValueOrDefault("SystemPropertiesArray"));
 
         return
         [
-            .. bodies.Select((body, index) => new DeliveredEvent(
+            .. events.Select((each, index) => new DeliveredEvent(
                 new EventPosition(hub, partition.PartitionId, sequences[index], ParseUtc(enqueuedTimes[index])),
-                new TelemetryEvent(body)
-                {
-                    PartitionKey = keys.ElementAtOrDefault(index) is { Length: > 0 } key ? key : null,
-                    Properties = AsText(properties.ElementAtOrDefault(index)),
-                    SystemProperties = AsText(systemProperties.ElementAtOrDefault(index)),
-                })),
+                ContentOf(each, keys.ElementAtOrDefault(index) is { Length: > 0 } key ? key : null))),
         ];
     }
+
+    private static TelemetryEvent ContentOf(EventData message, string? key) => new(message.EventBody.ToMemory())
+    {
+        PartitionKey = key,
+        Properties = AsText(message.Properties),
+
+        // The host's own list of system properties has the key under this name, so a setting may use it.
+        SystemProperties = AsText(message.SystemProperties.Append(new(nameof(message.PartitionKey), key!))),
+    };
 
     private static T Parse<T>(object? json) => JsonSerializer.Deserialize<T>((string)json!)!;
 
@@ -44,27 +46,16 @@ internal static class TriggerBatch
     private static DateTime ParseUtc(string time) =>
         DateTime.Parse(time, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal);
 
-    private static Dictionary<string, JsonElement>?[] ReadProperties(object? json)
+    private static Dictionary<string, string> AsText(IEnumerable<KeyValuePair<string, object>> properties)
     {
-        try
+        var texts = new Dictionary<string, string>();
+        foreach (var (name, value) in properties.Where(property => property.Value is not null))
         {
-            return json is null ? [] : Parse<Dictionary<string, JsonElement>?[]>(json);
+            texts[name] = AmqpValues.AsText(value);
         }
-        catch (JsonException)
-        {
-            // The host sends a type's name in place of properties that it cannot serialise. That must not block the partition.
-            return [];
-        }
+
+        return texts;
     }
-
-    private static IReadOnlyDictionary<string, string> AsText(Dictionary<string, JsonElement>? properties) =>
-        properties is not { Count: > 0 }
-            ? ReadOnlyDictionary<string, string>.Empty
-            : properties
-                .Where(property => property.Value.ValueKind != JsonValueKind.Null)
-                .ToDictionary(property => property.Key, property => AsText(property.Value));
-
-    private static string AsText(JsonElement value) => value.ValueKind == JsonValueKind.String ? value.GetString()! : value.GetRawText();
 
     private sealed record PartitionContext(string FullyQualifiedNamespace, string EventHubName, string PartitionId);
 }

@@ -51,6 +51,6 @@ internal sealed class EventsHandler(Ingestor ingestor, TimeProvider clock)
     private async Task<IResult> IngestAsync(EventPosition first, List<ReadOnlyMemory<byte>> bodies, CancellationToken cancellation)
     {
         var events = bodies.Select((body, i) => new DeliveredEvent(first with { Sequence = first.Sequence + i }, new TelemetryEvent(body)));
-        return ApiJson.Ok(await ingestor.IngestAsync([.. events], cancellation));
+        return ApiJson.Ok(await ingestor.IngestAsync([.. events], fromHub: false, cancellation));
     }
 }

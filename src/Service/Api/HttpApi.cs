@@ -17,6 +17,7 @@ internal sealed class HttpApi(IServiceProvider services, Signals signals)
         Data<StreamsHandler>("DELETE", "stream", handler => handler.RelearnAsync),
         Data<StreamsHandler>("GET", "stream/window", handler => handler.GetWindowAsync),
         Data<RejectsHandler>("GET", "rejects", handler => handler.ListAsync),
+        Data<PartitionsHandler>("GET", "partitions", handler => handler.ListAsync),
         Data<HealthHandler>("GET", "health", handler => handler.CheckAsync),
         Page("openapi.json", OpenApiDocument.Serve),
         Page("dashboard", DashboardPage.Serve) with { NeedsKey = false },

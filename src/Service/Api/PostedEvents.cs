@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.IO.Pipelines;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.Net.Http.Headers;
@@ -12,13 +14,23 @@ internal static class PostedEvents
 
     public static async Task<List<ReadOnlyMemory<byte>>> ReadAsync(HttpRequest request, CancellationToken cancellation)
     {
-        // The server enforces this, with a 413 that states it, and before reading anything if the length is declared.
-        request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = MostBytes;
-        using var buffer = new MemoryStream();
-        await request.Body.CopyToAsync(buffer, cancellation);
-        var body = buffer.GetBuffer().AsMemory(0, (int)buffer.Length);
-        return HasLines(request) ? Lines(body) : [body];
+        // At its own limit the server hangs up, and a client that is still sending never reads why. With none, it discards the rest.
+        request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = null;
+        var body = request.ContentLength > MostBytes ? null : await ReadWithinLimitAsync(request.BodyReader, cancellation);
+        return body is null ? throw TooLarge($"{MostBytes} bytes") : HasLines(request) ? Lines(body) : [body];
     }
+
+    /// <summary>The body stays in the server's own buffers until it is known to fit.</summary>
+    private static async Task<byte[]?> ReadWithinLimitAsync(PipeReader reader, CancellationToken cancellation)
+    {
+        var buffered = (await reader.ReadAtLeastAsync(MostBytes + 1, cancellation)).Buffer;
+        var body = buffered.Length > MostBytes ? null : buffered.ToArray();
+        reader.AdvanceTo(buffered.End);
+        return body;
+    }
+
+    private static BadHttpRequestException TooLarge(string limit) =>
+        new($"A request can hold at most {limit}.", StatusCodes.Status413PayloadTooLarge);
 
     /// <summary>A compressed body is one event, whose lines the decoder finds once it has inflated it.</summary>
     private static bool HasLines(HttpRequest request) =>
@@ -33,7 +45,7 @@ internal static class PostedEvents
         {
             if (lines.Count == MostEvents)
             {
-                throw new BadHttpRequestException($"A request can hold at most {MostEvents} events.", StatusCodes.Status413PayloadTooLarge);
+                throw TooLarge($"{MostEvents} events");
             }
 
             var end = rest.Span.IndexOf((byte)'\n');

@@ -8,13 +8,13 @@ using Microsoft.AspNetCore.Http;
 namespace IdkS.Service.Api;
 
 /// <summary>Reads come from storage, never from the warm cache: in Azure, other instances do the learning.</summary>
-internal sealed class StreamsHandler(StateStore states, StreamCommitter committer, Signals signals)
+internal sealed class StreamsHandler(StateStore states, StreamDirectory directory, StreamCommitter committer, Signals signals)
 {
     public async Task<IResult> ListAsync(HttpRequest request, CancellationToken cancellation)
     {
         var prefix = request.Query.Text("prefix", Limits.IdLength) ?? "";
         var paging = new Paging(request.Query, $"streams {prefix}");
-        var (items, next) = await states.ListAsync(prefix, paging.Start, paging.Limit, cancellation);
+        var (items, next) = await directory.ListAsync(prefix, paging.Start, paging.Limit, cancellation);
         return paging.Ok(items, next);
     }
 
@@ -73,7 +73,7 @@ internal sealed class StreamsHandler(StateStore states, StreamCommitter committe
         bool Forget(StreamState state)
         {
             state.Forget();
-            return known = state.Version is not null;
+            return known = state.Footing.IsStored;
         }
     }
 
@@ -87,7 +87,7 @@ internal sealed class StreamsHandler(StateStore states, StreamCommitter committe
         catch (InvalidDataException)
         {
             throw new BadHttpRequestException(
-                $"The state of stream '{stream}' is damaged. Its next event, or a DELETE, sets it aside and starts afresh.",
+                $"The state of stream '{stream}' is damaged. Its next event, or a DELETE, sets the damage aside.",
                 StatusCodes.Status409Conflict);
         }
     }

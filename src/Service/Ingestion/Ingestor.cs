@@ -7,11 +7,13 @@ using IdkS.Telemetry;
 namespace IdkS.Service.Ingestion;
 
 /// <summary>The way in: takes a batch of events, for any mix of streams, and returns once all that it gives is stored.</summary>
-internal sealed class Ingestor(EventDecoder decoder, StreamCommitter committer, RejectStore rejects, Signals signals)
+internal sealed class Ingestor(
+    EventDecoder decoder, StreamCommitter committer, RejectStore rejects, ProgressStore progress, Signals signals)
 {
     /// <summary>Bad events never throw. A storage failure always does, and the same batch is then safe to deliver again.</summary>
     /// <param name="events">Each partition's events in the order of their sequence numbers.</param>
-    public async Task<BatchCounts> IngestAsync(IReadOnlyList<DeliveredEvent> events, CancellationToken cancellation)
+    /// <param name="fromHub">Whether they are all that one partition holds up to the last of them, which is then its progress.</param>
+    public async Task<BatchCounts> IngestAsync(IReadOnlyList<DeliveredEvent> events, bool fromHub, CancellationToken cancellation)
     {
         if (events.Count == 0)
         {
@@ -25,6 +27,11 @@ internal sealed class Ingestor(EventDecoder decoder, StreamCommitter committer, 
             foreach (var batch in DecodedBatch.From(events, decoder))
             {
                 total += await StoreAsync(batch, cancellation);
+            }
+
+            if (fromHub)
+            {
+                await progress.AdvanceAsync(events[^1].Position, cancellation);
             }
 
             return total;

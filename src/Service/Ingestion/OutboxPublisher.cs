@@ -18,13 +18,13 @@ internal sealed class OutboxPublisher(AnomalyStore anomalies, RejectStore reject
     }
 
     /// <summary>
-    /// Publishes a loaded outbox, unless that was done: it stays in the blob until the next commit, and a cold start must
+    /// Publishes a loaded outbox, unless that was done: it stays in storage until the next commit, and a cold start must
     /// not raise its alerts again, nor bring back rows that retention has deleted.
     /// </summary>
     public async Task RecoverAsync(StreamState state, CancellationToken cancellation)
     {
         var owed = AnomaliesIn(state.Ledger.Outbox);
-        if (state.OutboxSavedAt < retention.Cutoff || (owed.Count > 0 && await anomalies.WereAddedAsync(owed, cancellation)))
+        if (state.Footing.OutboxSavedAt < retention.Cutoff || (owed.Count > 0 && await anomalies.WereAddedAsync(owed, cancellation)))
         {
             state.Ledger.Outbox = Outbox.Empty();
         }

@@ -7,12 +7,16 @@ namespace IdkS.Service.Ingestion;
 
 /// <summary>The commit protocol, which gives a once-only effect on at-least-once delivery.</summary>
 /// <remarks>
-/// The conditional write of the state blob is the commit. Rows are published after it, so a race's loser leaves none, and
-/// from an outbox inside it, so a crash loses none. A state returns to the cache only when it equals its blob and its
-/// outbox is published: any failure on the way leaves the stream cold, and the next attempt starts from storage.
+/// A stream is a snapshot (a blob) and a head (a row, with the readings since). A commit is one conditional write: of the head while
+/// that is open, and of the snapshot once it is sealed. Only a newer snapshot unseals a head, so two writers always race for the same
+/// ETag. Rows are published after the commit, so a loser leaves none, and from an outbox inside it, so a crash loses none. A state
+/// returns to the cache only when all that is done: any failure leaves the stream cold, and the next attempt starts from storage.
 /// </remarks>
 internal sealed class StreamCommitter(StateStore states, OutboxPublisher publisher, WarmCache cache, Signals signals)
 {
+    /// <summary>A blob write costs as much as 150 row writes, and a cold start replays this many readings.</summary>
+    public const int ReadingsPerSnapshot = 100;
+
     private const int MostAttempts = 30;
 
     private readonly StreamLocks _locks = new();
@@ -26,37 +30,70 @@ internal sealed class StreamCommitter(StateStore states, OutboxPublisher publish
         for (var attempt = 0; attempt < MostAttempts; attempt++)
         {
             var warm = cache.Take(stream);
-            var state = warm ?? await LoadAsync(stream, cancellation);
-            if (change(state))
+            var state = warm ?? await TryLoadAsync(stream, cancellation);
+            if (state is not null && !change(state))
             {
-                if (!await states.TrySaveAsync(state, cancellation))
+                // With no write, nothing has shown that a cached state is still the stored one.
+                if (warm is null)
                 {
-                    // The winner may be this very write, resent after its reply was lost. Positions will tell.
-                    signals.Conflict();
-                    await Task.Delay(Random.Shared.Next(10 * attempt), cancellation);
-                    continue;
+                    cache.Put(state);
+                    return;
                 }
-
-                await publisher.PublishAsync(state, cancellation);
             }
-            else if (warm is not null)
+            else if (state is not null && await TryCommitAsync(state, cancellation))
             {
-                // With no write, nothing has shown that the cached state is still the stored one.
-                continue;
+                return;
             }
-
-            cache.Put(state);
-            return;
+            else
+            {
+                // The winner may be this very write, resent after its reply was lost. Positions will tell.
+                signals.Conflict();
+                await Task.Delay(Random.Shared.Next(10 * attempt), cancellation);
+            }
         }
 
-        throw new RequestFailedException(409, $"The blob {BlobNames.State(stream)} refused {MostAttempts} writes in a row.");
+        throw new RequestFailedException(409, $"The state {BlobNames.State(stream)} refused {MostAttempts} writes in a row.");
     }
 
-    /// <summary>Whoever loads a state settles its outbox first: its writer may have died, and the next write replaces it.</summary>
-    private async Task<StreamState> LoadAsync(string stream, CancellationToken cancellation)
+    private static byte[] HeadOf(StreamState state) => StateFormat.Write(state.Ledger, state.Tail.Bytes);
+
+    /// <summary>Finishes what the last writer may have died in: its outbox, and the head after its snapshot.</summary>
+    private async Task<StreamState?> TryLoadAsync(string stream, CancellationToken cancellation)
     {
         var state = await states.LoadAsync(stream, cancellation);
         await publisher.RecoverAsync(state, cancellation);
-        return state;
+
+        // Sealed, because a head that was lost may have been, with its owner about to write the snapshot.
+        return !state.Footing.IsHeadStale || await states.TryWriteHeadAsync(state, HeadOf(state), seal: true, cancellation) ? state : null;
+    }
+
+    private async Task<bool> TryCommitAsync(StreamState state, CancellationToken cancellation)
+    {
+        if (!state.Footing.IsSealed && !state.NeedsSnapshot && HeadOf(state) is { Length: <= Head.MostBytes } head)
+        {
+            if (!await states.TryWriteHeadAsync(state, head, seal: state.Tail.Count >= ReadingsPerSnapshot, cancellation))
+            {
+                return false;
+            }
+
+            await publisher.PublishAsync(state, cancellation);
+            cache.Put(state);
+            return true;
+        }
+
+        var isSealed = state.Footing.IsSealed || await states.TrySealAsync(state, cancellation);
+        if (!isSealed || !await states.TryWriteSnapshotAsync(state, cancellation))
+        {
+            return false;
+        }
+
+        // The new head vouches for the snapshot's outbox. If it is refused, someone who loaded the snapshot has written it.
+        await publisher.PublishAsync(state, cancellation);
+        if (await states.TryWriteHeadAsync(state, HeadOf(state), seal: false, cancellation))
+        {
+            cache.Put(state);
+        }
+
+        return true;
     }
 }

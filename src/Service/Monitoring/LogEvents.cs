@@ -23,8 +23,8 @@ internal static partial class LogEvents
     [LoggerMessage(3, LogLevel.Warning, "Events set aside: {Count}. The first, in partition {Partition} at {Sequence}: {Reason}")]
     public static partial void EventsRejected(this ILogger logger, int count, string partition, long sequence, string reason);
 
-    [LoggerMessage(4, LogLevel.Error, "The state of stream {Stream} is damaged, and will be relearnt. It is set aside as {Copy}. {Reason}")]
-    public static partial void StateDamaged(this ILogger logger, string stream, string copy, string reason);
+    [LoggerMessage(4, LogLevel.Error, "The state of stream {Stream} is damaged. {Reason} Set aside: {Copy}.")]
+    public static partial void StateDamaged(this ILogger logger, string stream, string reason, string copy);
 
     [LoggerMessage(5, LogLevel.Error, "The batch in partition {Partition} from sequence {Sequence} failed, and must be delivered again.")]
     public static partial void BatchFailed(this ILogger logger, Exception error, string partition, long sequence);
@@ -37,4 +37,10 @@ internal static partial class LogEvents
 
     [LoggerMessage(8, LogLevel.Error, "A request to /api/{Route} failed.")]
     public static partial void RequestFailed(this ILogger logger, Exception error, string route);
+
+    [LoggerMessage(9, LogLevel.Error, "Partition {Partition} has stalled: its event {Sequence} has waited {Minutes} minutes.")]
+    public static partial void PartitionStalled(this ILogger logger, string partition, long sequence, long minutes);
+
+    [LoggerMessage(10, LogLevel.Information, "Checked {Partitions} partitions. Stalled: {Stalled}.")]
+    public static partial void PartitionsChecked(this ILogger logger, int partitions, int stalled);
 }

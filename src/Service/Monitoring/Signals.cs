@@ -85,7 +85,20 @@ internal sealed class Signals
     public void StateDamaged(string stream, string copy, string reason)
     {
         _damagedStates.Add(1);
-        _logger.StateDamaged(Printable(stream), copy, Printable(reason));
+        _logger.StateDamaged(Printable(stream), Printable(reason), copy);
+    }
+
+    /// <summary>Logs every check, so that a watch that has stopped can be told from one that finds nothing.</summary>
+    public void PartitionsChecked(PartitionReport report)
+    {
+        var stalled = report.Partitions.Where(partition => partition.IsStalled).ToList();
+        foreach (var partition in stalled)
+        {
+            var (sequence, enqueuedAt) = partition.Awaited!;
+            _logger.PartitionStalled(Printable(partition.Id), sequence, (long)(report.CheckedAt - enqueuedAt).TotalMinutes);
+        }
+
+        _logger.PartitionsChecked(report.Partitions.Count, stalled.Count);
     }
 
     public void StreamRelearnt(string stream) => _logger.StreamRelearnt(Printable(stream));

@@ -21,6 +21,8 @@ internal sealed class ServiceSettings
 
     public int CacheMegabytes { get; init; } = 640;
 
+    public int StalledAfterMinutes { get; init; } = 10;
+
     public static ServiceSettings Read(IConfiguration configuration)
     {
         var settings = Bind(configuration.GetSection(Section));
@@ -28,6 +30,7 @@ internal sealed class ServiceSettings
         SettingsException.Check($"{Section}:{nameof(Storage)}", settings.Storage.Validate);
         Require(nameof(RetentionDays), settings.RetentionDays, 1, 36_500);
         Require(nameof(CacheMegabytes), settings.CacheMegabytes, 0, 65_536);
+        Require(nameof(StalledAfterMinutes), settings.StalledAfterMinutes, 1, int.MaxValue);
         return settings;
     }
 

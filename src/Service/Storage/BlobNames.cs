@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using Azure;
 using IdkS.Service.Streams;
 
 namespace IdkS.Service.Storage;
@@ -8,19 +7,26 @@ namespace IdkS.Service.Storage;
 /// <summary>Blob names. Any id gives a name that is safe, its own, and found by every prefix of the id.</summary>
 internal static class BlobNames
 {
-    /// <summary>Leaves room for a folder, a hash and an ETag within the emulator's 256 characters.</summary>
+    public const string Partitions = "partitions.json";
+
+    /// <summary>Leaves room for a folder and two hashes within the emulator's 256 characters.</summary>
     private const int LongestId = 180;
 
-    public static string State(string stream) => $"streams/{Name(stream)}";
+    private const string States = "streams/";
+
+    public static string State(string stream) => States + Name(stream);
+
+    public static string NameIn(string state) => state[States.Length..];
 
     /// <summary>Starts the name of every state whose stream has this prefix, and of some others if the prefix is very long.</summary>
-    public static string StatePrefix(string prefix) => $"streams/{Escape(prefix)}";
+    public static string StatePrefix(string prefix) => States + Escape(prefix);
 
-    public static string Damaged(string stream, ETag version) => $"damaged/{Name(stream)}.{version.ToString().Trim('"')}";
+    public static string Damaged(string stream, ulong hash) => $"damaged/{Name(stream)}.{hash:x16}";
 
     public static string Reject(string id) => $"rejects/{id}";
 
-    private static string Name(string stream) =>
+    /// <summary>Safe as a table key too.</summary>
+    public static string Name(string stream) =>
         Escape(stream) is { Length: < LongestId } whole ? whole : $"{Escape(stream)}.{RowKeys.PartitionOf(stream)}";
 
     private static string Escape(string id)

@@ -14,15 +14,24 @@ internal sealed class RowTable(TableClient table)
     {
         foreach (var chunk in rows.Chunk(TransactionSize))
         {
-            try
-            {
-                await SubmitAsync(TableTransactionActionType.UpsertReplace, chunk, cancellation);
-            }
-            catch (RequestFailedException error) when (error.Status == 404)
-            {
-                await table.CreateIfNotExistsAsync(cancellation);
-                await SubmitAsync(TableTransactionActionType.UpsertReplace, chunk, cancellation);
-            }
+            await CreatingAsync(() => SubmitAsync(TableTransactionActionType.UpsertReplace, chunk, cancellation), cancellation);
+        }
+    }
+
+    /// <param name="version">The ETag of the row to change, or null to add one.</param>
+    /// <returns>The new ETag, or null if the stored row is not the one expected.</returns>
+    public async Task<ETag?> TryWriteAsync(TableEntity row, ETag? version, TableUpdateMode mode, CancellationToken cancellation)
+    {
+        try
+        {
+            var response = version is { } expected
+                ? await table.UpdateEntityAsync(row, expected, mode, cancellation)
+                : await CreatingAsync(() => table.AddEntityAsync(row, cancellation), cancellation);
+            return response.Headers.ETag;
+        }
+        catch (RequestFailedException error) when (error.Status is 404 or 409 or 412)
+        {
+            return null;
         }
     }
 
@@ -49,6 +58,21 @@ internal sealed class RowTable(TableClient table)
     public async Task<bool> ContainsAsync(string partition, string key, CancellationToken cancellation) =>
         (await table.GetEntityIfExistsAsync<TableEntity>(partition, key, [nameof(TableEntity.RowKey)], cancellation)).HasValue;
 
+    public async Task<TableEntity?> FindAsync(string partition, string key, CancellationToken cancellation) =>
+        await table.GetEntityIfExistsAsync<TableEntity>(partition, key, null, cancellation) is { HasValue: true } row ? row.Value : null;
+
+    public async Task<List<TableEntity>> ReadAllAsync(string filter, string[] columns, CancellationToken cancellation)
+    {
+        try
+        {
+            return await table.QueryAsync<TableEntity>(filter, PageSize, columns, cancellation).ToListAsync(cancellation);
+        }
+        catch (RequestFailedException error) when (error.Status == 404)
+        {
+            return [];
+        }
+    }
+
     /// <summary>The first rows of a range, newest first. The next slice starts after the key of the last.</summary>
     public async Task<Slice<TableEntity>> QueryAsync(string partition, RowRange range, CancellationToken cancellation)
     {
@@ -74,6 +98,19 @@ internal sealed class RowTable(TableClient table)
         return new(rows, null);
     }
 
-    private async Task SubmitAsync(TableTransactionActionType action, TableEntity[] rows, CancellationToken cancellation) =>
-        await table.SubmitTransactionAsync(rows.Select(row => new TableTransactionAction(action, row)), cancellation);
+    private async Task<T> CreatingAsync<T>(Func<Task<T>> write, CancellationToken cancellation)
+    {
+        try
+        {
+            return await write();
+        }
+        catch (RequestFailedException error) when (error.Status == 404)
+        {
+            await table.CreateIfNotExistsAsync(cancellation);
+            return await write();
+        }
+    }
+
+    private async Task<Response> SubmitAsync(TableTransactionActionType action, TableEntity[] rows, CancellationToken cancellation) =>
+        (await table.SubmitTransactionAsync(rows.Select(row => new TableTransactionAction(action, row)), cancellation)).GetRawResponse();
 }

@@ -6,14 +6,15 @@ using IdkS.Service.Streams;
 
 namespace IdkS.Service.Storage;
 
-/// <summary>The bytes of a state blob: an envelope around the ledger and the detector's own saved state.</summary>
+/// <summary>The envelope around a ledger and its content: in a snapshot the detector's own saved state, and in a head the tail.</summary>
 /// <remarks>
-/// Little-endian: "IDKB", the version (4 bytes), the ledger's length (4), the ledger as JSON, the detector, and an XXH3
+/// Little-endian: "IDKB", the version (4 bytes), the ledger's length (4), the ledger as JSON, the content, and an XXH3
 /// of all that (8). Only the first two are the same in every version, so the version is judged before the checksum.
+/// Version 1 has the same layout, but no head continues it.
 /// </remarks>
 internal static class StateFormat
 {
-    private const int Version = 1;
+    private const int Version = 2;
     private const int VersionAt = 4;
     private const int LengthAt = 8;
     private const int LedgerAt = 12;
@@ -21,23 +22,22 @@ internal static class StateFormat
 
     private static ReadOnlySpan<byte> Magic => "IDKB"u8;
 
-    public static byte[] Write(Ledger ledger, Detector detector)
+    public static byte[] Write(Ledger ledger, ReadOnlySpan<byte> content)
     {
         var json = StoredJson.Write(ledger);
-        var model = detector.Save();
-        var blob = new byte[LedgerAt + json.Length + model.Length + ChecksumSize];
+        var blob = new byte[LedgerAt + json.Length + content.Length + ChecksumSize];
         Magic.CopyTo(blob);
         BinaryPrimitives.WriteInt32LittleEndian(blob.AsSpan(VersionAt), Version);
         BinaryPrimitives.WriteInt32LittleEndian(blob.AsSpan(LengthAt), json.Length);
         Encoding.ASCII.GetBytes(json, blob.AsSpan(LedgerAt));
-        model.CopyTo(blob, LedgerAt + json.Length);
+        content.CopyTo(blob.AsSpan(LedgerAt + json.Length));
         BinaryPrimitives.WriteUInt64LittleEndian(blob.AsSpan(^ChecksumSize), XxHash3.HashToUInt64(blob.AsSpan(..^ChecksumSize)));
         return blob;
     }
 
-    /// <exception cref="InvalidDataException">The blob is damaged.</exception>
-    /// <exception cref="StateVersionException">A newer release wrote the envelope or the detector.</exception>
-    public static (Ledger Ledger, Detector Detector) Read(ReadOnlySpan<byte> blob)
+    /// <exception cref="InvalidDataException">The envelope is damaged.</exception>
+    /// <exception cref="StateVersionException">A newer release wrote the envelope.</exception>
+    public static Ledger Read(ReadOnlySpan<byte> blob, out ReadOnlySpan<byte> content)
     {
         Require(blob.Length >= LengthAt && blob.StartsWith(Magic), "It does not start as a state does.");
         var version = BinaryPrimitives.ReadInt32LittleEndian(blob[VersionAt..]);
@@ -46,15 +46,15 @@ internal static class StateFormat
             throw new StateVersionException(version, Version);
         }
 
-        Require(version == Version && blob.Length >= LedgerAt + ChecksumSize, "Its header is cut off or wrong.");
-        var content = blob[..^ChecksumSize];
+        Require(version >= 1 && blob.Length >= LedgerAt + ChecksumSize, "Its header is cut off or wrong.");
+        var whole = blob[..^ChecksumSize];
         var checksum = BinaryPrimitives.ReadUInt64LittleEndian(blob[^ChecksumSize..]);
-        Require(checksum == XxHash3.HashToUInt64(content), "Its checksum does not match.");
+        Require(checksum == XxHash3.HashToUInt64(whole), "Its checksum does not match.");
 
-        var length = BinaryPrimitives.ReadUInt32LittleEndian(content[LengthAt..]);
-        Require(length <= content.Length - LedgerAt, "Its ledger is longer than the blob.");
-        var detector = Detector.Load(content[(LedgerAt + (int)length)..]);
-        return (ReadLedger(content.Slice(LedgerAt, (int)length)), detector);
+        var length = BinaryPrimitives.ReadUInt32LittleEndian(whole[LengthAt..]);
+        Require(length <= whole.Length - LedgerAt, "Its ledger is longer than the blob.");
+        content = whole[(LedgerAt + (int)length)..];
+        return ReadLedger(whole.Slice(LedgerAt, (int)length));
     }
 
     private static Ledger ReadLedger(ReadOnlySpan<byte> json)

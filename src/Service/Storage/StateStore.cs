@@ -1,4 +1,5 @@
 using Azure;
+using Azure.Data.Tables;
 using Azure.Storage.Blobs.Models;
 using IdkS.Service.Monitoring;
 using IdkS.Service.Settings;
@@ -6,49 +7,69 @@ using IdkS.Service.Streams;
 
 namespace IdkS.Service.Storage;
 
-/// <summary>One blob per stream, changed only under its ETag.</summary>
+/// <summary>A blob and a row for each stream, each changed only under its ETag. A write gives false if that has changed.</summary>
 internal sealed class StateStore(StorageLayout storage, StreamOptions options, Signals signals)
 {
     /// <summary>Reads a state and changes nothing. Null if the stream is unknown.</summary>
     /// <exception cref="InvalidDataException">The state is damaged.</exception>
     /// <exception cref="StateVersionException">A newer release wrote it.</exception>
-    public async Task<StreamState?> FindAsync(string stream, CancellationToken cancellation) =>
-        await storage.Blobs.ReadAsync(BlobNames.State(stream), cancellation) is { } blob ? Open(stream, blob) : null;
+    public async Task<StreamState?> FindAsync(string stream, CancellationToken cancellation)
+    {
+        var stored = await ReadAsync(stream, cancellation);
+        return stored.Damage is [var damage, ..] ? throw new InvalidDataException(damage.Reason)
+            : stored.State.Footing.IsStored ? stored.State
+            : null;
+    }
 
-    /// <summary>Reads a state in order to change it. A stream starts afresh if it is unknown, or damaged and copied aside.</summary>
+    /// <summary>Reads a state in order to change it. A damaged part is copied aside, and the stream goes on from the other.</summary>
     /// <exception cref="StateVersionException">A newer release wrote it.</exception>
     public async Task<StreamState> LoadAsync(string stream, CancellationToken cancellation)
     {
-        var blob = await storage.Blobs.ReadAsync(BlobNames.State(stream), cancellation);
-        if (blob is not null)
+        var stored = await ReadAsync(stream, cancellation);
+        foreach (var (reason, copy, content) in stored.Damage)
         {
-            try
-            {
-                return Open(stream, blob);
-            }
-            catch (InvalidDataException damage)
-            {
-                var copy = BlobNames.Damaged(stream, blob.Details.ETag);
-                await storage.Blobs.WriteAsync(copy, blob.Content, new(), cancellation);
-                signals.StateDamaged(stream, copy, damage.Message);
-            }
+            await storage.Blobs.WriteAsync(copy, content, new(), cancellation);
+            signals.StateDamaged(stream, copy, reason);
         }
 
-        return new StreamState(stream, Ledger.Empty(), new Detector(options.For(stream))) { Version = blob?.Details.ETag };
+        return stored.State;
     }
 
-    /// <returns>False if the blob is no longer the one that the state came from.</returns>
-    public async Task<bool> TrySaveAsync(StreamState state, CancellationToken cancellation)
+    /// <param name="envelope">The state's ledger and tail.</param>
+    public async Task<bool> TryWriteHeadAsync(StreamState state, byte[] envelope, bool seal, CancellationToken cancellation)
     {
+        var wasMissing = state.Footing.Head is null;
+        var written = await TryWriteAsync(state.Footing, Head.Of(state, envelope, seal), TableUpdateMode.Replace, cancellation);
+
+        // Only the first snapshot is written with no head before it.
+        if (written && wasMissing && state.Ledger.Generation > 1)
+        {
+            signals.StateDamaged(state.Stream, "nothing", "Its head is missing.");
+        }
+
+        return written;
+    }
+
+    /// <summary>Seals the stored head, and leaves the rest of it as it is.</summary>
+    public Task<bool> TrySealAsync(StreamState state, CancellationToken cancellation)
+    {
+        var row = Head.Empty(state.Stream);
+        row[Head.SealedColumn] = true;
+        return TryWriteAsync(state.Footing, row, TableUpdateMode.Merge, cancellation);
+    }
+
+    public async Task<bool> TryWriteSnapshotAsync(StreamState state, CancellationToken cancellation)
+    {
+        state.StartGeneration();
         var upload = new BlobUploadOptions
         {
-            Conditions = state.Version is { } version ? new() { IfMatch = version } : new() { IfNoneMatch = ETag.All },
-            Metadata = StreamSummary.Of(state).ToMetadata(),
+            Conditions = state.Footing.Snapshot is { } version ? new() { IfMatch = version } : new() { IfNoneMatch = ETag.All },
+            Metadata = StreamSummary.Of(state).ToMetadata(state.Ledger.Generation),
         };
         try
         {
-            var content = StateFormat.Write(state.Ledger, state.Detector);
-            state.Version = await storage.Blobs.WriteAsync(BlobNames.State(state.Stream), content, upload, cancellation);
+            var content = StateFormat.Write(state.Ledger, state.Detector.Save());
+            state.Footing.Snapshot = await storage.Blobs.WriteAsync(BlobNames.State(state.Stream), content, upload, cancellation);
             return true;
         }
         catch (RequestFailedException error) when (error.Status is 409 or 412 || error.ErrorCode == BlobErrorCode.BlobNotFound)
@@ -57,30 +78,23 @@ internal sealed class StateStore(StorageLayout storage, StreamOptions options, S
         }
     }
 
-    public async Task<Slice<StreamSummary>> ListAsync(string prefix, string? marker, int limit, CancellationToken cancellation)
+    private async Task<bool> TryWriteAsync(Footing footing, TableEntity row, TableUpdateMode mode, CancellationToken cancellation)
     {
-        var streams = new List<StreamSummary>();
-        do
+        if (await storage.Heads.TryWriteAsync(row, footing.Head, mode, cancellation) is not { } version)
         {
-            (var blobs, marker) = await storage.Blobs.ListAsync(BlobNames.StatePrefix(prefix), marker, limit - streams.Count, cancellation);
-            streams.AddRange(blobs
-                .Select(blob => StreamSummary.FromMetadata(blob.Metadata))
-                .OfType<StreamSummary>()
-                .Where(stream => stream.Id.StartsWith(prefix, StringComparison.Ordinal)));
+            return false;
         }
-        while (marker is not null && streams.Count < limit);
 
-        return new(streams, marker);
+        (footing.Head, footing.IsSealed) = (version, Head.IsSealed(row));
+        return true;
     }
 
-    private StreamState Open(string stream, BlobDownloadResult blob)
+    /// <summary>The head comes first, so that it is never newer than the snapshot.</summary>
+    private async Task<StoredStream> ReadAsync(string stream, CancellationToken cancellation)
     {
-        var (ledger, detector) = StateFormat.Read(blob.Content);
-        detector.Reconfigure(options.For(stream));
-        return new StreamState(stream, ledger, detector)
-        {
-            Version = blob.Details.ETag,
-            OutboxSavedAt = blob.Details.LastModified.UtcDateTime,
-        };
+        var key = BlobNames.Name(stream);
+        var row = await storage.Heads.FindAsync(key, key, cancellation);
+        var blob = await storage.Blobs.ReadAsync(BlobNames.State(stream), cancellation);
+        return new(stream, row, blob, options.For(stream));
     }
 }

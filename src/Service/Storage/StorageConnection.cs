@@ -1,6 +1,5 @@
 using Azure.Core;
 using Azure.Data.Tables;
-using Azure.Identity;
 using Azure.Storage.Blobs;
 using IdkS.Service.Settings;
 using Microsoft.Extensions.Configuration;
@@ -14,14 +13,11 @@ internal abstract record StorageConnection
     {
         var section = configuration.GetSection(name);
         return string.IsNullOrWhiteSpace(section.Value)
-            ? new ByIdentity(ServiceUri(section, "blob"), ServiceUri(section, "table"), IsManaged(section), section["clientId"])
+            ? new ByIdentity(ServiceUri(section, "blob"), ServiceUri(section, "table"), AppIdentity.Read(section))
             : new BySecret(name, section.Value);
     }
 
     public abstract StorageAccount Open();
-
-    private static bool IsManaged(IConfigurationSection section) =>
-        "managedidentity".Equals(section["credential"], StringComparison.OrdinalIgnoreCase);
 
     private static Uri ServiceUri(IConfigurationSection section, string service)
     {
@@ -63,16 +59,11 @@ internal abstract record StorageConnection
         }
     }
 
-    internal sealed record ByIdentity(Uri Blobs, Uri Tables, bool Managed, string? ClientId) : StorageConnection
+    internal sealed record ByIdentity(Uri Blobs, Uri Tables, AppIdentity Identity) : StorageConnection
     {
         public override StorageAccount Open()
         {
-            var identity = string.IsNullOrEmpty(ClientId)
-                ? ManagedIdentityId.SystemAssigned
-                : ManagedIdentityId.FromUserAssignedClientId(ClientId);
-            TokenCredential credential = Managed
-                ? new ManagedIdentityCredential(identity)
-                : new DefaultAzureCredential(new DefaultAzureCredentialOptions { ManagedIdentityClientId = ClientId });
+            var credential = Identity.NewCredential();
             return new(
                 new(Blobs, credential, Impatient(new BlobClientOptions())),
                 new(Tables, credential, Impatient(new TableClientOptions())));

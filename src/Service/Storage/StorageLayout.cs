@@ -5,8 +5,12 @@ namespace IdkS.Service.Storage;
 /// <summary>Where everything is kept. Each place is created by the first write that finds it missing.</summary>
 internal sealed class StorageLayout(StorageAccount account, ServiceSettings settings)
 {
-    /// <summary>Stream states, damaged states, and rejects that are too large for a row.</summary>
+    /// <summary>Snapshots, damaged states, rejects that are too large for a row, and the report on partitions.</summary>
     public BlobContainer Blobs { get; } = new(account.Blobs.GetBlobContainerClient(settings.Storage.Prefix));
+
+    public RowTable Heads { get; } = new(account.Tables.GetTableClient($"{settings.Storage.Prefix}heads"));
+
+    public RowTable Progress { get; } = new(account.Tables.GetTableClient($"{settings.Storage.Prefix}progress"));
 
     /// <summary>Anomalies, in one partition per stream.</summary>
     public RowTable Anomalies { get; } = new(account.Tables.GetTableClient($"{settings.Storage.Prefix}anomalies"));

@@ -12,6 +12,9 @@ namespace IdkS.Service.Storage;
     RespectNullableAnnotations = true,
     RespectRequiredConstructorParameters = true)]
 [JsonSerializable(typeof(Ledger))]
+[JsonSerializable(typeof(StreamSummary))]
+[JsonSerializable(typeof(PartitionReport))]
+[JsonSerializable(typeof(Watermark?))]
 internal sealed partial class StoredJson : JsonSerializerContext
 {
     /// <summary>The column that holds a row's record.</summary>
@@ -23,6 +26,19 @@ internal sealed partial class StoredJson : JsonSerializerContext
         (T?)JsonSerializer.Deserialize(json, typeof(T), Default) ?? throw new JsonException($"Found null in place of a {typeof(T).Name}.");
 
     public static T Read<T>(TableEntity row) => Read<T>(BinaryData.FromString(row.GetString(Column)));
+
+    /// <summary>For a record that its next write replaces, so that damage to it must stop nothing.</summary>
+    public static T? ReadOrDefault<T>(string? json)
+    {
+        try
+        {
+            return json is null ? default : Read<T>(BinaryData.FromString(json));
+        }
+        catch (JsonException)
+        {
+            return default;
+        }
+    }
 
     /// <summary>The result is ASCII, so its length is its size.</summary>
     public static string Write<T>(T record) => JsonSerializer.Serialize(record, typeof(T), Default);

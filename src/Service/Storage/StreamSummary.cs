@@ -3,7 +3,7 @@ using IdkS.Service.Streams;
 
 namespace IdkS.Service.Storage;
 
-/// <summary>What the stream list shows. It rides in the state blob's metadata, so it costs no write of its own.</summary>
+/// <summary>What the stream list shows. It rides in the snapshot's metadata and in the head, so it costs no write of its own.</summary>
 internal sealed record StreamSummary(
     string Id, string Status, long Readings, int WarmUpReadings, DateTime? LastReceivedAt, DateTime? LastAnomalyAt)
 {
@@ -32,8 +32,15 @@ internal sealed record StreamSummary(
                 : null;
     }
 
-    public Dictionary<string, string> ToMetadata() => new()
+    /// <returns>Null for a blob that no head continues.</returns>
+    public static long? GenerationIn(IDictionary<string, string> metadata) =>
+        metadata.TryGetValue("generation", out var text) && long.TryParse(text, CultureInfo.InvariantCulture, out var generation)
+            ? generation
+            : null;
+
+    public Dictionary<string, string> ToMetadata(long generation) => new()
     {
+        ["generation"] = generation.ToString(CultureInfo.InvariantCulture),
         ["id"] = Uri.EscapeDataString(Id),
         ["status"] = Status,
         ["readings"] = Readings.ToString(CultureInfo.InvariantCulture),

@@ -1,6 +1,6 @@
 namespace IdkS.Service.Streams;
 
-/// <summary>All that a stream's blob holds beside its detector.</summary>
+/// <summary>All that is stored of a stream beside its readings and its detector.</summary>
 internal sealed class Ledger
 {
     /// <summary>Twice the partitions of the largest hub. Only positions in hubs that are long gone are ever dropped.</summary>
@@ -8,6 +8,9 @@ internal sealed class Ledger
 
     /// <summary>A batch comes from one partition, so its key is worked out once and not for every event.</summary>
     private (string Hub, string Partition, string Source) _last;
+
+    /// <summary>Counts the snapshots. A head continues the snapshot that has the same number.</summary>
+    public long Generation { get; set; }
 
     /// <summary>By <see cref="EventPosition.Source"/>.</summary>
     public required Dictionary<string, Watermark> Positions { get; init; }
@@ -51,7 +54,7 @@ internal sealed class Ledger
                 Positions.Remove(Positions.MinBy(entry => entry.Value.Latest).Key);
             }
 
-            Positions[source] = new(position.Sequence, position.EnqueuedAt, null);
+            Positions[source] = Watermark.At(position);
         }
 
         LastReceivedAt = LastReceivedAt > position.EnqueuedAt ? LastReceivedAt : position.EnqueuedAt;

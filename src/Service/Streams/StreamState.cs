@@ -1,30 +1,37 @@
-using Azure;
 using IdkS.Telemetry;
 
 namespace IdkS.Service.Streams;
 
 /// <summary>A stream in memory. Changing it does no I/O, so a change that loses its race is simply thrown away.</summary>
-internal sealed class StreamState(string stream, Ledger ledger, Detector detector)
+internal sealed class StreamState(string stream, Ledger ledger, Detector detector, Footing footing)
 {
+    /// <summary>One of these two is set.</summary>
+    private (Detector? Live, byte[]? Packed) _detector = (detector, null);
+
     public string Stream => stream;
 
     public Ledger Ledger => ledger;
 
-    public Detector Detector { get; private set; } = detector;
+    public Footing Footing => footing;
 
-    /// <summary>The ETag of the blob that a save replaces; null if there is none.</summary>
-    public ETag? Version { get; set; }
+    public Detector Detector => _detector.Live ?? (_detector = (Detector.Load(_detector.Packed), null)).Live!;
 
-    /// <summary>When the outbox that came with the blob was committed.</summary>
-    public DateTime OutboxSavedAt { get; init; }
+    public Tail Tail { get; private set; } = new();
+
+    /// <summary>The detector has changed in a way that replaying the tail on the snapshot would not repeat.</summary>
+    public bool NeedsSnapshot { get; private set; }
 
     /// <summary>Memory in use, once the outbox is published.</summary>
-    public long ApproximateBytes => Detector.ApproximateBytes + 1024 + (2 * stream.Length) + (160 * ledger.Positions.Count);
+    public long ApproximateBytes =>
+        (_detector.Packed?.Length ?? Detector.ApproximateBytes) + Tail.ApproximateBytes
+        + 1024 + (2 * stream.Length) + (160 * ledger.Positions.Count);
 
     /// <summary>Scores and learns the events that are new to this stream, and puts what they give in the outbox.</summary>
     /// <returns>How many readings were learnt, and how many had been seen before.</returns>
-    public (int Accepted, int Duplicates) Learn(IEnumerable<StreamEvent> events)
+    public (int Accepted, int Duplicates) Learn(IReadOnlyList<StreamEvent> events)
     {
+        // The kernel's tables only pay for their memory where a batch fills a step.
+        Detector.Frugal = events.Sum(next => next.Readings.Count) < Detector.Options.Step;
         var (accepted, duplicates) = (0, 0);
         foreach (var next in events)
         {
@@ -44,10 +51,37 @@ internal sealed class StreamState(string stream, Ledger ledger, Detector detecto
     /// <summary>Forgets the model. Positions stay, so that a redelivery is still known for one.</summary>
     public void Forget()
     {
-        Detector = new Detector(Detector.Options);
+        _detector = (new Detector(Detector.Options), null);
+        (Tail, NeedsSnapshot) = (new(), true);
         ledger.Episode = null;
         ledger.LearningSince = null;
     }
+
+    /// <summary>Learns a stored tail again. Its anomalies were committed with it, so it publishes nothing.</summary>
+    public void Replay(IEnumerable<Tail.Entry> entries)
+    {
+        Detector.Frugal = true;
+        foreach (var entry in entries.Where(entry => Detector.HasRoomFor(entry.Names)))
+        {
+            Observe(entry);
+        }
+    }
+
+    public void Reconfigure(DetectorOptions options)
+    {
+        NeedsSnapshot |= options != Detector.Options;
+        Detector.Reconfigure(options);
+    }
+
+    /// <summary>Makes this the state of the next snapshot.</summary>
+    public void StartGeneration()
+    {
+        ledger.Generation++;
+        (Tail, NeedsSnapshot) = (new(), false);
+    }
+
+    /// <summary>Keeps the detector as its saved bytes, until it is next needed.</summary>
+    public void Pack() => _detector = (null, _detector.Packed ?? Detector.Save());
 
     private int Learn(StreamEvent next)
     {
@@ -71,10 +105,16 @@ internal sealed class StreamState(string stream, Ledger ledger, Detector detecto
         return learnt;
     }
 
+    private Verdict Observe(Tail.Entry entry)
+    {
+        ledger.LearningSince ??= entry.ReceivedAt;
+        Tail.Add(entry);
+        return Detector.Observe(entry.Names, entry.Values, entry.Time, entry.ReceivedAt);
+    }
+
     private void Observe(EventPosition position, int index, Reading reading)
     {
-        ledger.LearningSince ??= position.EnqueuedAt;
-        var verdict = Detector.Observe(reading.Names, reading.Values, reading.Time, position.EnqueuedAt);
+        var verdict = Observe(new(reading.Names, reading.Values, reading.Time, position.EnqueuedAt));
         if (verdict is not { Anomaly: { } anomaly, Normality: { } normality, Score: { } score })
         {
             return;

@@ -1,11 +1,13 @@
 namespace IdkS.Service.Streams;
 
-/// <summary>How far a stream has got in one partition.</summary>
+/// <summary>How far a stream, or the service, has got in one partition.</summary>
 /// <param name="Sequence">The last sequence number seen.</param>
 /// <param name="Latest">The latest enqueued time seen. It need not be the last: a broker's clock can step back.</param>
 /// <param name="FormerHubEnded">If the hub has been recreated, the latest enqueued time seen before that.</param>
 internal readonly record struct Watermark(long Sequence, DateTime Latest, DateTime? FormerHubEnded)
 {
+    public static Watermark At(EventPosition first) => new(first.Sequence, first.EnqueuedAt, null);
+
     /// <returns>Null if the event has been seen.</returns>
     public Watermark? Advance(EventPosition next)
     {

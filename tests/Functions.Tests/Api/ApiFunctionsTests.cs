@@ -35,6 +35,7 @@ public sealed class ApiFunctionsTests
         Assert.Equal(2048, (int)(await host.GetAsync("stream?id=pump-1"))["settings"]!["window"]!);
         Assert.NotEmpty((await host.GetAsync("stream/window?id=pump-1"))["scores"]!.AsArray());
         Assert.Equal("{", (string?)(await host.GetAsync("rejects"))["items"]![0]!["body"]);
+        Assert.Empty((await host.GetAsync("partitions"))["items"]!.AsArray());
         Assert.Equal("healthy", (string?)(await host.GetAsync("health"))["status"]);
         Assert.NotNull((await host.GetAsync("openapi.json"))["paths"]);
 

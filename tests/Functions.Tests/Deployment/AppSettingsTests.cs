@@ -61,8 +61,7 @@ public sealed partial class AppSettingsTests
             new StorageConnection.ByIdentity(
                 new("https://blobEndpoint.invalid"),
                 new("https://tableEndpoint.invalid"),
-                true,
-                "https://clientId.invalid"),
+                new(Managed: true, "https://clientId.invalid")),
             storage);
     }
 
@@ -94,6 +93,7 @@ public sealed partial class AppSettingsTests
         var service = (string?)Assert.Single((await Template.Sample).OfType("Microsoft.Web/sites"))["tags"]!["azd-service-name"];
 
         Assert.Equal(declared.Order(), Json("infra/bicep/main.parameters.json")["parameters"]!.AsObject().Select(each => each.Key).Order());
+        Assert.Contains("\n  azd: \">= 1.24.1\"\n", await File.ReadAllTextAsync(Repository.PathOf("azure.yaml")));
         Assert.Contains($"\n  {service}:\n    project: src/Functions\n", await File.ReadAllTextAsync(Repository.PathOf("azure.yaml")));
     }
 
@@ -108,7 +108,7 @@ public sealed partial class AppSettingsTests
     [GeneratedRegex(@"%(\w+)%")]
     private static partial Regex BindingExpression();
 
-    [GeneratedRegex("""Configuration\["(\w+)"\]""")]
+    [GeneratedRegex("""[Cc]onfiguration\["(\w+)"\]""")]
     private static partial Regex ReadByName();
 
     [GeneratedRegex(@"outputs\.(\w+)")]

@@ -58,6 +58,7 @@ public sealed class TemplateTests
     [InlineData("Microsoft.Storage/storageAccounts", "allowBlobPublicAccess", "false")]
     [InlineData("Microsoft.Storage/storageAccounts", "supportsHttpsTrafficOnly", "true")]
     [InlineData("Microsoft.Storage/storageAccounts", "minimumTlsVersion", "TLS1_2")]
+    [InlineData("Microsoft.Storage/storageAccounts", "encryption.services.table.keyType", "Service")]
     [InlineData("Microsoft.EventHub/namespaces", "disableLocalAuth", "true")]
     [InlineData("Microsoft.EventHub/namespaces", "minimumTlsVersion", "1.2")]
     [InlineData("Microsoft.Insights/components", "DisableLocalAuth", "true")]
@@ -116,7 +117,7 @@ public sealed class TemplateTests
 
         // A webhook's address can hold a token, so the parameter is secure, and stays an expression here.
         Assert.Contains("parameters('alertWebhook')", (string?)Receivers(byWebhook)["webhookReceivers"]);
-        Assert.Equal([group, group, group, group], byEmail.Alerts.Values.Select(alert => (string?)alert["actions"]!["actionGroups"]![0]));
+        Assert.All(byEmail.Alerts.Values, alert => Assert.Equal(group, (string?)alert["actions"]!["actionGroups"]![0]));
         Assert.StartsWith("let threshold = 80 / 100.0;", byWebhook.QueryOf("anomaly"));
 
         static JsonNode Receivers(Template template) => template.PropertiesOf("Microsoft.Insights/actionGroups");

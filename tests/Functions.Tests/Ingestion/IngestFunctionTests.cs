@@ -51,16 +51,12 @@ public sealed class IngestFunctionTests
             nameless with { Sequence = 2, PartitionKey = "by-key" },
             nameless with { Sequence = 3, Body = [0xFF, 0xFE, 0xFD] },
             new(nameless.Body, 4, PumpEvents.Start) { SystemProperties = { ["iothub-connection-device-id"] = "by-iot-hub" } },
-            new(nameless.Body, 5, PumpEvents.Start) { Properties = { ["line"] = 7, ["nested"] = new { on = true }, ["none"] = null } },
+            new(nameless.Body, 5, PumpEvents.Start) { Properties = { ["line"] = 7, ["on"] = true, ["none"] = null } },
         ]);
-        HubEvent[] odd = [new(nameless.Body, 6, PumpEvents.Start) { PartitionKey = "odd-properties" }];
-        var unserialisable = TriggerMetadata.Of(odd, "0");
-        unserialisable["PropertiesArray"] = new { @string = "System.Object[]" };
-        await host.DeliverAsync(odd, unserialisable);
         await host.DeliverAsync([]);
 
         Assert.Equal(
-            ["7", "by-iot-hub", "by-key", "default", "odd-properties"],
+            ["7", "by-iot-hub", "by-key", "default"],
             Items(await host.GetAsync("streams"), "id").Order(StringComparer.Ordinal));
         Assert.Equal(["3", "1"], Items(await host.GetAsync("rejects"), "sequence"));
 
@@ -91,12 +87,14 @@ public sealed class IngestFunctionTests
     }
 
     [Fact]
-    public void The_trigger_takes_batches_of_bytes_and_retries_without_limit()
+    public void The_trigger_takes_batches_of_raw_messages_and_retries_without_limit()
     {
         var trigger = Assert.Single(FunctionApp.Triggers("eventHubTrigger"));
         var options = JsonNode.Parse(File.ReadAllText(Path.Combine(FunctionApp.Folder, "host.json")))!["extensions"]!["eventHubs"]!;
+        var isDeployable = !File.Exists(Repository.PathOf("src/Functions/obj/limited-feed"));
 
-        Assert.Equal(("Many", "Binary"), ((string?)trigger["cardinality"], (string?)trigger["dataType"]));
+        Assert.Equal(("Many", null), ((string?)trigger["cardinality"], (string?)trigger["dataType"]));
+        Assert.Equal(isDeployable, trigger.ToJsonString().Contains("SupportsDeferredBinding", StringComparison.OrdinalIgnoreCase));
         Assert.Equal(-1, (int)trigger.Parent!.Parent!["retry"]!["maxRetryCount"]!);
         Assert.Equal(1, (int)options["batchCheckpointFrequency"]!);
         Assert.InRange((int)options["maxEventBatchSize"]!, (int)options["minEventBatchSize"]!, (int)options["prefetchCount"]!);

@@ -39,6 +39,8 @@ public sealed partial class ApplicationInsightsExportTests(ExportedTelemetry exp
     [Theory]
     [InlineData("anomaly")]
     [InlineData("rejects")]
+    [InlineData("stalled")]
+    [InlineData("unwatched")]
     public async Task A_log_alert_reads_a_table_an_event_and_properties_that_arrive(string alert)
     {
         var query = (await Template.Sample).QueryOf(alert);
@@ -69,7 +71,7 @@ public sealed partial class ApplicationInsightsExportTests(ExportedTelemetry exp
 
     [Fact]
     public async Task No_alert_is_left_unchecked() =>
-        Assert.Equal(["anomaly", "rejects", "lagging", "stopped"], (await Template.Sample).Alerts.Keys);
+        Assert.Equal(["anomaly", "rejects", "lagging", "stopped", "stalled", "unwatched"], (await Template.Sample).Alerts.Keys);
 
     [GeneratedRegex("\"(\\w+)\"")]
     private static partial Regex Quoted();

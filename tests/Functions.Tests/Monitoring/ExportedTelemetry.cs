@@ -24,16 +24,20 @@ public sealed class ExportedTelemetry : IAsyncLifetime
     public async ValueTask InitializeAsync()
     {
         using var offlineStore = new TempFolder();
+        using var hub = new LoopbackHub();
         await using var endpoint = await LoopbackWeb.StartAsync(ReceiveAsync);
         var connection = $"InstrumentationKey={Guid.NewGuid()};IngestionEndpoint={endpoint.Address};LiveEndpoint={endpoint.Address}";
         await using var host = await FunctionsHost.StartAsync(
             await TestStorage.NewAccountAsync(),
-            ("APPLICATIONINSIGHTS_CONNECTION_STRING", connection),
-            ("TMPDIR", offlineStore.Path),
-            ("LC_ALL", "de_DE.UTF-8"));
+            [
+                ("APPLICATIONINSIGHTS_CONNECTION_STRING", connection),
+                ("TMPDIR", offlineStore.Path),
+                ("LC_ALL", "de_DE.UTF-8"),
+                .. hub.Settings,
+            ]);
         Capabilities = host.Capabilities;
 
-        // Twenty episodes, each in an invocation of its own, then a redelivery and a reject.
+        // Twenty episodes, each in an invocation of its own, then a redelivery, a reject, and an event that never comes.
         var pumps = PumpEvents.Generate(pumps: 20, readings: 350, spikes: 350);
         await host.DeliverAsync(pumps[..^20]);
         foreach (var spike in pumps[^20..])
@@ -43,6 +47,8 @@ public sealed class ExportedTelemetry : IAsyncLifetime
 
         await host.DeliverAsync(pumps[^20..]);
         await host.DeliverAsync([new("not JSON"u8.ToArray(), pumps.Length, PumpEvents.Start)]);
+        hub.LastEvents["0"] = new([], pumps.Length + 1, PumpEvents.Start);
+        await host.FireTimerAsync("PartitionCheck");
         await host.GetAsync("health");
         await host.StopAsync();
     }

@@ -12,7 +12,7 @@ public sealed class RetentionFunctionTests
         await host.DeliverAsync([new([], 0, PumpEvents.Start.AddDays(-10)), new([], 1, PumpEvents.Start)]);
         var before = await RejectsAsync();
 
-        await host.FireTimerAsync();
+        await host.FireTimerAsync("Retention");
 
         Assert.Equal([1, 0], before);
         Assert.Equal([1], await RejectsAsync());

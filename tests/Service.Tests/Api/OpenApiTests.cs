@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using IdkS.Service.Api;
+using IdkS.Service.Ingestion;
 using IdkS.Tests.Support;
 using IdkS.Tests.Support.Faults;
 using Json.Schema;
@@ -29,6 +30,7 @@ public sealed partial class OpenApiTests : ServiceTest
         _document = await Instance.GetAsync("openapi.json");
         await WarmUpAsync("a", "damaged");
         await Instance.IngestAsync(Hub.Spike("a"), Hub.Event("bad"), Hub.Event([0xFF, 0]), Hub.Event("""{"deviceId":"a","late":1}"""));
+        await Instance.Get<PartitionWatch>().CheckAsync([("0", null), ("1", new(7, HubPartition.Start))], default);
         await Deployment.StateOf("damaged").UploadAsync(BinaryData.Empty, overwrite: true);
 
         foreach (var (method, path, _) in Operations().OrderBy(operation => operation.Method == "DELETE"))

@@ -88,11 +88,16 @@ public sealed class PostedEventsTests : ServiceTest
         Assert.Equal(20, await Instance.ReadingsAsync("a"));
     }
 
-    [Fact]
-    public async Task A_request_over_a_limit_is_refused_whole()
+    /// <summary>A client that does not ask first sends its whole body before it reads the answer.</summary>
+    [Theory]
+    [InlineData(false, false)]
+    [InlineData(false, true)]
+    [InlineData(true, false)]
+    public async Task A_request_over_a_limit_is_refused_whole(bool isChunked, bool asksFirst)
     {
-        (await Instance.HttpAsync()).DefaultRequestHeaders.ExpectContinue = true;
-        var tooLarge = Instance.SendAsync("POST", "events", new ByteArrayContent(new byte[PostedEvents.MostBytes + 1]));
+        var headers = (await Instance.HttpAsync()).DefaultRequestHeaders;
+        (headers.TransferEncodingChunked, headers.ExpectContinue) = (isChunked, asksFirst);
+        var tooLarge = Instance.SendAsync("POST", "events", new ByteArrayContent(new byte[PostedEvents.MostBytes * 3 / 2]));
         Assert.Contains($"{PostedEvents.MostBytes}", await tooLarge.ProblemAsync(HttpStatusCode.RequestEntityTooLarge));
 
         var tooMany = Instance.SendAsync("POST", "events", ApiCalls.Lines(new string('\n', PostedEvents.MostEvents + 1)));

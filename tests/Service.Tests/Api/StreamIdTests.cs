@@ -38,6 +38,6 @@ public sealed class StreamIdTests : ServiceTest
     public void Blob_names_keep_to_Azures_rules_and_to_their_folder() => Assert.All(Ids, id =>
     {
         Assert.Matches(@"^streams/[\w-]+(\.\w+)?$", BlobNames.State(id));
-        Assert.InRange(BlobNames.Damaged(id, new("\"0x8DE3F2A1B4C5D6E\"")).Length, 1, 256);
+        Assert.InRange(BlobNames.Damaged(id, ulong.MaxValue).Length, 1, 256);
     });
 }

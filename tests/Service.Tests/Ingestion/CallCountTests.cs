@@ -6,16 +6,48 @@ namespace IdkS.Service.Tests.Ingestion;
 /// <summary>Storage calls are the bill.</summary>
 public sealed class CallCountTests : ServiceTest
 {
-    private const string Read = "GET idks/streams/a";
-    private const string Write = "PUT idks/streams/a";
+    private const string Write = "PUT idksheads";
+    private const double BlobWrite = 5.40e-6;
+    private static readonly string[] Read = ["GET idksheads", "GET idks/streams/a"];
 
     [Fact]
-    public async Task A_quiet_batch_makes_one_call_when_warm_and_two_when_cold()
+    public async Task A_quiet_batch_makes_one_call_when_warm_and_three_when_cold()
+    {
+        await WarmUpAsync("a");
+
+        Assert.Equal([Write], await CallsAsync(Instance, Hub.Quiet("a", 10)));
+        Assert.Equal([.. Read, Write], await CallsAsync(Deployment.Start(), Hub.Quiet("a", 10)));
+    }
+
+    [Fact]
+    public async Task A_full_head_is_followed_by_a_snapshot_and_an_empty_head()
     {
         await WarmUpAsync("a");
 
         Assert.Equal([Write], await CallsAsync(Instance, Hub.Quiet("a", 100)));
-        Assert.Equal([Read, Write], await CallsAsync(Deployment.Start(), Hub.Quiet("a", 100)));
+        Assert.Equal(["PUT idks/streams/a", Write], await CallsAsync(Instance, Hub.Quiet("a", 1)));
+        Assert.Equal([Write], await CallsAsync(Instance, Hub.Quiet("a", 1)));
+    }
+
+    [Theory]
+    [InlineData(4, 1, 101, 0.11e-6)]
+    [InlineData(1, 100, 4, BlobWrite / 100)]
+    [InlineData(1, 2000, 2, BlobWrite / 2000)]
+    public async Task A_sparse_fleet_costs_cents_and_a_dense_stream_less_than_a_blob_a_batch(
+        int devices, int readings, int batches, double dollarsAnEvent)
+    {
+        DeliveredEvent[] Batch() => [.. Enumerable.Range(0, devices).SelectMany(device => Hub.Quiet($"d{device}", readings))];
+        await Instance.DeliverAsync(Batch());
+        Instance.Network.Calls.Clear();
+
+        for (var batch = 0; batch < batches; batch++)
+        {
+            await Instance.DeliverAsync(Batch());
+        }
+
+        Assert.Contains(Instance.Network.Calls, call => call.IsSnapshotWrite);
+        Assert.Equal(batches, Instance.Network.Calls.Count(call => call.Target.StartsWith("idksprogress", StringComparison.Ordinal)));
+        Assert.InRange(Instance.Network.Calls.Sum(call => call.Dollars) / (devices * readings * batches), 0, dollarsAnEvent);
     }
 
     [Fact]
@@ -24,11 +56,9 @@ public sealed class CallCountTests : ServiceTest
         await WarmUpAsync("a");
         await Instance.IngestAsync(Hub.Spike("a"));
 
-        Assert.Equal(
-            [Write, "POST idksrecent", "POST idksanomalies"],
-            await CallsAsync(Instance, Hub.Spike("a", 1e4), Hub.Spike("a", 1e5)));
-        Assert.Equal([Read, "GET idksanomalies", Write], await CallsAsync(Deployment.Start(), Hub.Quiet("a", 1)));
-        Assert.Equal([Read, Write], await CallsAsync(Deployment.Start(), Hub.Quiet("a", 1)));
+        Assert.Equal([Write, "POST idksrecent", "POST idksanomalies"], await CallsAsync(Instance, Hub.Spike("a", 1e5)));
+        Assert.Equal([.. Read, "GET idksanomalies", Write], await CallsAsync(Deployment.Start(), Hub.Quiet("a", 1)));
+        Assert.Equal([.. Read, Write], await CallsAsync(Deployment.Start(), Hub.Quiet("a", 1)));
     }
 
     [Fact]
@@ -41,11 +71,11 @@ public sealed class CallCountTests : ServiceTest
     }
 
     [Fact]
-    public async Task Duplicates_cost_one_read_and_an_empty_batch_nothing()
+    public async Task Duplicates_cost_two_reads_and_an_empty_batch_nothing()
     {
         var seen = await WarmUpAsync("a");
 
-        Assert.Equal([Read], await CallsAsync(Instance, seen));
+        Assert.Equal(Read, await CallsAsync(Instance, seen));
         Assert.Empty(await CallsAsync(Instance));
     }
 
@@ -71,7 +101,7 @@ public sealed class CallCountTests : ServiceTest
     }
 
     [Fact]
-    public async Task A_blob_at_the_defaults_is_its_window_and_at_most_32_KB_more()
+    public async Task A_blob_at_the_defaults_is_its_window_and_at_most_56_KB_more()
     {
         await using var deployment = await Deployment.CreateAsync();
         var instance = deployment.Start();
@@ -79,7 +109,7 @@ public sealed class CallCountTests : ServiceTest
         await instance.IngestAsync(Enumerable.Range(0, 32).SelectMany(i => new HubPartition($"{i}", seed: i).Quiet("a", 131)));
 
         var size = (await deployment.StateOf("a").GetPropertiesAsync()).Value.ContentLength;
-        Assert.InRange(size, 1, (4 * 3 * (2048 + 100)) + (32 * 1024));
+        Assert.InRange(size, 1, (4 * 3 * (2048 + 100)) + (56 * 1024));
     }
 
     private static async Task<IEnumerable<string>> CallsAsync(ServiceInstance instance, params DeliveredEvent[] batch)

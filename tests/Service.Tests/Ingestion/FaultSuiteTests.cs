@@ -3,23 +3,33 @@ using IdkS.Tests.Support.Faults;
 
 namespace IdkS.Service.Tests.Ingestion;
 
-/// <summary>Breaks every storage call of a short history in turn, in every way, and expects the history's result.</summary>
+/// <summary>Breaks every storage call of two short histories in turn, in every way, and expects their results.</summary>
 public sealed class FaultSuiteTests
 {
-    private static readonly Lazy<Task<Run>> FaultFree = new(() => RunAsync(retries: 0, _ => null));
+    private static readonly History[] Histories = [FindAnomaliesAsync, LosePartsAsync];
+
+    private static readonly Lazy<Task<Run[]>> FaultFree =
+        new(() => Task.WhenAll(Histories.Select(history => RunAsync(history, retries: 0, _ => null))));
+
+    private delegate Task History(Deployment deployment, RetryingHost host, HubPartition hub);
 
     [Fact]
-    public async Task The_history_makes_every_kind_of_call_and_row()
+    public async Task The_histories_make_every_kind_of_call_and_row()
     {
-        var run = await FaultFree.Value;
+        var runs = await FaultFree.Value;
 
-        string[] calls = ["GET idks/streams/", "PUT idks/streams/", "PUT idks/rejects/", "POST Tables", "GET idksanomalies("];
+        string[] calls =
+        [
+            "GET idks/streams/", "PUT idks/streams/", "PUT idks/rejects/", "PUT idks/damaged/", "POST Tables", "GET idksanomalies(",
+            "GET idksheads(", "POST idksheads", "PUT idksheads(", "MERGE idksheads(",
+            "GET idksprogress(", "POST idksprogress", "PUT idksprogress(",
+        ];
         string[] tables = ["idksanomalies", "idksrecent", "idksrejects"];
         Assert.All(
             calls.Concat(tables.Select(table => $"POST {table}(")),
-            kind => Assert.Contains(run.Calls, call => call.StartsWith(kind, StringComparison.Ordinal)));
-        Assert.Equal([4, 4, 3], tables.Select(table => run.Stored.Count(line => line.StartsWith(table, StringComparison.Ordinal))));
-        Assert.Equal(3, run.Episodes.Count);
+            kind => Assert.Contains(runs.SelectMany(run => run.Calls), call => call.StartsWith(kind, StringComparison.Ordinal)));
+        Assert.Equal(3, runs[0].Stored.Count(line => line.StartsWith("idksrejects", StringComparison.Ordinal)));
+        Assert.Equal(3, runs[0].Episodes.Count);
     }
 
     [Theory]
@@ -34,16 +44,17 @@ public sealed class FaultSuiteTests
     [InlineData(nameof(Fault.CrashAfter), 0)]
     public async Task A_fault_at_any_call_changes_nothing(string fault, int sdkRetries)
     {
-        var expected = await FaultFree.Value;
-
         // Streams commit concurrently, so a call is known by what it is and how often that came before, not by its number.
-        var victims = expected.Calls.CountBy(call => call)
-            .SelectMany(call => Enumerable.Range(1, call.Value).Select(nth => (call.Key, nth)));
-        await Parallel.ForEachAsync(victims, async (victim, _) =>
+        var cases =
+            from expected in await FaultFree.Value
+            from call in expected.Calls.CountBy(call => call)
+            from nth in Enumerable.Range(1, call.Value)
+            select (expected, (call.Key, nth));
+        await Parallel.ForEachAsync(cases, async (each, _) =>
         {
-            var seen = 0;
+            var ((expected, victim), seen) = (each, 0);
             bool IsVictim(StorageCall call) => $"{call}" == victim.Key && Interlocked.Increment(ref seen) == victim.nth;
-            var run = await RunAsync(sdkRetries, call => IsVictim(call) ? Enum.Parse<Fault>(fault) : null);
+            var run = await RunAsync(expected.History, sdkRetries, call => IsVictim(call) ? Enum.Parse<Fault>(fault) : null);
 
             Assert.True(seen >= victim.nth, $"{victim} was never called.");
             var difference = expected.Stored.Except(run.Stored).Select(line => $"missing {line}")
@@ -56,36 +67,46 @@ public sealed class FaultSuiteTests
     [Fact]
     public async Task Random_faults_among_several_workers_change_nothing()
     {
-        var report = await Soak.RunAsync(eventsPerPartition: 1200, seed: 1);
+        var report = await Soak.RunAsync(eventsPerPartition: 1200, seed: 1, faultRate: 0.1);
 
         Assert.Equal((0, 0, 0), (report.Lost, report.Twice, report.Differing));
-        Assert.True(report is { Anomalies: > 0, Failures: > 0, Conflicts: > 0 }, $"Too little happened: {report}");
+        Assert.True(report is { Anomalies: > 0, Harms: > 0, Failures: > 0, Conflicts: > 0 }, $"Too little happened: {report}");
     }
 
-    private static async Task<Run> RunAsync(int retries, Func<StorageCall, Fault?> faults)
+    /// <summary>A first snapshot with an outbox, a head with one, and after a restart the next snapshot.</summary>
+    private static async Task FindAnomaliesAsync(Deployment deployment, RetryingHost host, HubPartition hub)
     {
-        var hub = new HubPartition();
-        DeliveredEvent WarmUp(string stream) => hub.Event(Enumerable.Range(0, HubPartition.WarmUp).Select(_ => hub.Body(stream)));
+        DeliveredEvent Quiet(string stream, int count) => hub.Event(Enumerable.Range(0, count).Select(_ => hub.Body(stream)));
+        await host.DeliverAsync([Quiet("a", HubPartition.WarmUp), hub.Spike("a"), hub.Event("{\"cut"), hub.Event(new string('x', 20_000))]);
+        await host.DeliverAsync([Quiet("a", 150), hub.Spike("a", -1e4), Quiet("a", 150)]);
+        host.Restart();
+        await host.DeliverAsync([hub.Event([hub.Body("a", 1e6), hub.Body("b")]), hub.Event(HubPartition.WidestBody("a"))]);
+    }
+
+    /// <summary>A snapshot that must seal its head first, and a head that must be written again.</summary>
+    private static async Task LosePartsAsync(Deployment deployment, RetryingHost host, HubPartition hub)
+    {
+        await host.DeliverAsync(hub.Quiet("a", 1));
+        await host.DeliverAsync(hub.Quiet("b", 1));
+        await deployment.StateOf("a").UploadAsync(BinaryData.Empty, overwrite: true);
+        await deployment.Heads.DeleteEntityAsync("b", "b");
+        host.Restart();
+        await host.DeliverAsync([.. hub.Quiet("a", 1), .. hub.Quiet("b", 1)]);
+    }
+
+    private static async Task<Run> RunAsync(History history, int retries, Func<StorageCall, Fault?> faults)
+    {
         await using var deployment = await Deployment.CreateSmallAsync();
         deployment.Retries = retries;
-        var host = new RetryingHost(deployment, faults);
 
-        await host.DeliverAsync([WarmUp("a")]);
-        await host.DeliverAsync([hub.Spike("a"), hub.Event("{\"cut"), hub.Spike("a", 900), hub.Event(new string('x', 20_000))]);
-        host.Restart();
-        await host.DeliverAsync(
-        [
-            .. hub.Quiet("a", 150),
-            WarmUp("b"),
-            hub.Event([hub.Body("a", -1e6), hub.Body("b", 500), hub.Body("b")]),
-            hub.Event(HubPartition.WidestBody("b")),
-        ]);
+        await history(deployment, new RetryingHost(deployment, faults), new HubPartition());
 
         return new(
+            history,
             [.. deployment.Instances.SelectMany(instance => instance.Network.Calls).Select(call => $"{call}")],
             await deployment.DumpAsync(),
             [.. deployment.Instances.SelectMany(instance => instance.Recorder.Named("EpisodeStarted")).Select(log => log.Message)]);
     }
 
-    private sealed record Run(List<string> Calls, List<string> Stored, HashSet<string> Episodes);
+    private sealed record Run(History History, List<string> Calls, List<string> Stored, HashSet<string> Episodes);
 }

@@ -90,14 +90,16 @@ public sealed class RedeliveryTests : ServiceTest
     }
 
     [Fact]
-    public async Task History_can_be_replayed_into_a_warm_instance_once_the_blob_is_deleted()
+    public async Task History_can_be_replayed_into_a_warm_instance_once_its_state_is_deleted()
     {
         var seen = await WarmUpAsync("a");
         await Deployment.StateOf("a").DeleteAsync();
+        await Deployment.Heads.DeleteEntityAsync("a", "a");
 
         Assert.Equal(seen.Length, (await Instance.IngestAsync(seen)).Accepted);
 
         await Deployment.Blobs.DeleteAsync();
+        await Deployment.Heads.DeleteAsync();
         await Instance.IngestAsync(Hub.Quiet("a", 5));
         Assert.Equal(5, await Instance.ReadingsAsync("a"));
     }

@@ -30,14 +30,15 @@ public sealed class WarmCacheTests : ServiceTest
     public void It_packs_older_streams_and_so_holds_more_than_would_fit_live()
     {
         var states = Enumerable.Range(10, 20).Select(i => Ready($"s{i}")).ToList();
-        var cache = new WarmCache(9 * states[0].ApproximateBytes);
+        var cache = new WarmCache(15 * states[0].ApproximateBytes);
+        var detectors = states.ConvertAll(state => state.Detector);
 
         states.ForEach(cache.Put);
 
         var taken = states.ConvertAll(state => cache.Take(state.Stream));
-        Assert.Equal(states.Select(state => state.Detector.Save()), taken.Select(state => state.Detector.Save()));
-        Assert.NotSame(states[0], taken[0]);
-        Assert.Same(states[^1], taken[^1]);
+        Assert.Equal(detectors.Select(detector => detector.Save()), taken.Select(state => state.Detector.Save()));
+        Assert.NotSame(detectors[0], taken[0].Detector);
+        Assert.Same(detectors[^1], taken[^1].Detector);
         Assert.Equal(0, cache.Bytes);
     }
 
@@ -73,8 +74,9 @@ public sealed class WarmCacheTests : ServiceTest
 
     private StreamState Ready(string stream)
     {
-        var state = new StreamState(stream, Ledger.Empty(), new Detector());
+        var state = new StreamState(stream, Ledger.Empty(), new Detector(), new());
         state.Learn(DecodedBatch.From(new HubPartition().Quiet(stream, 600), Instance.Get<EventDecoder>()).Single().Streams[stream]);
+        state.StartGeneration();
         return state;
     }
 }

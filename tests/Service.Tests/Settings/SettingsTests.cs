@@ -68,7 +68,8 @@ public sealed class SettingsTests
             "Streams:0:FeatureTypes:0:Feature=wind",
             "Streams:0:FeatureTypes:0:Type=gauge");
 
-        Assert.Equal((FeatureType.Gauge, FeatureType.Angle), (options.For("a").FeatureTypes["wind"], options.For("b").FeatureTypes["wind"]));
+        Assert.Equal(FeatureType.Gauge, options.For("a").FeatureTypes["wind"]);
+        Assert.Equal(FeatureType.Angle, options.For("b").FeatureTypes["wind"]);
     }
 
     [Theory]

@@ -14,16 +14,16 @@ public sealed class StateFormatTests
     [Fact]
     public void What_is_read_writes_the_same_bytes()
     {
-        var (ledger, detector) = StateFormat.Read(Blob);
+        var ledger = StateFormat.Read(Blob, out var content);
 
-        Assert.Equal(Blob, StateFormat.Write(ledger, detector));
+        Assert.Equal(Blob, StateFormat.Write(ledger, content));
     }
 
     [Fact]
     public void Every_cut_is_damage() =>
         Assert.All(
             Enumerable.Range(0, Blob.Length),
-            length => Assert.Throws<InvalidDataException>(() => StateFormat.Read(Blob.AsSpan(0, length))));
+            length => Assert.Throws<InvalidDataException>(() => StateFormat.Read(Blob.AsSpan(0, length), out _)));
 
     [Fact]
     public void Every_changed_byte_is_refused()
@@ -34,7 +34,7 @@ public sealed class StateFormatTests
             changed[at] ^= 0x10;
 
             var refusal = at is >= 4 and < 8 ? typeof(StateVersionException) : typeof(InvalidDataException);
-            Assert.Throws(refusal, () => StateFormat.Read(changed));
+            Assert.Throws(refusal, () => StateFormat.Read(changed, out _));
         }
     }
 
@@ -53,7 +53,7 @@ public sealed class StateFormatTests
             }
 
             var allocated = GC.GetAllocatedBytesForCurrentThread();
-            var refusal = Record.Exception(() => StateFormat.Read(Sealed(blob)));
+            var refusal = Record.Exception(() => StateFormat.Read(Sealed(blob), out _));
 
             Assert.True(refusal is null or InvalidDataException, $"Round {round}: {refusal}");
             Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - allocated, 0, 4 << 20);
@@ -75,7 +75,26 @@ public sealed class StateFormatTests
     {
         byte[] blob = [.. Blob[..8], (byte)json.Length, 0, 0, 0, .. Encoding.UTF8.GetBytes(json), .. new Detector().Save(), .. new byte[8]];
 
-        Assert.Contains("ledger", Assert.Throws<InvalidDataException>(() => StateFormat.Read(Sealed(blob))).Message);
+        Assert.Contains("ledger", Assert.Throws<InvalidDataException>(() => StateFormat.Read(Sealed(blob), out _)).Message);
+    }
+
+    [Fact]
+    public void A_tail_keeps_times_and_names_exactly_and_a_changed_one_opens_or_is_refused_cleanly()
+    {
+        var (tail, time) = (new Tail(), new DateTimeOffset(2026, 1, 5, 10, 0, 0, TimeSpan.FromMinutes(-330)).AddTicks(1));
+        Tail.Entry[] entries =
+            [new(["温", "\ud800"], [1e-300, 2], time, HubPartition.Start), new(["\ud800"], [3], null, DateTime.MaxValue)];
+        Array.ForEach(entries, tail.Add);
+
+        var read = Tail.Read(tail.Bytes);
+
+        Assert.Equivalent(entries, read, strict: true);
+        Assert.Equal(time.Offset, read[0].Time?.Offset);
+        foreach (var at in Enumerable.Range(0, tail.Bytes.Length))
+        {
+            byte[] changed = [.. tail.Bytes[..at], 0xFF, .. tail.Bytes[(at + 1)..]];
+            Assert.True(Record.Exception(() => Tail.Read(changed)) is null or InvalidDataException, $"Byte {at}.");
+        }
     }
 
     private static byte[] Sealed(byte[] blob)
@@ -91,6 +110,6 @@ public sealed class StateFormatTests
         ledger.Outbox.Findings.Add(new(Anomalies.At(bad.Position, "温度", 0.5), 0));
         ledger.Outbox.Rejects.Add(RejectRecord.Of(bad, "A reason."));
         detector.Observe(["v"], [1]);
-        return StateFormat.Write(ledger, detector);
+        return StateFormat.Write(ledger, detector.Save());
     }
 }

@@ -13,7 +13,7 @@ public sealed class StorageConnectionTests
         var connection = Read(
             "S:blobServiceUri=https://b.example", "S:tableServiceUri=https://t.example", "S:credential=ManagedIdentity", "S:clientId=42");
 
-        Assert.Equal(new StorageConnection.ByIdentity(new("https://b.example"), new("https://t.example"), true, "42"), connection);
+        Assert.Equal(new StorageConnection.ByIdentity(new("https://b.example"), new("https://t.example"), new(true, "42")), connection);
     }
 
     [Fact]
@@ -23,7 +23,7 @@ public sealed class StorageConnectionTests
 
         Assert.Equal(
             ("x.blob.core.windows.net", "x.table.core.windows.net", false),
-            (connection.Blobs.Host, connection.Tables.Host, connection.Managed));
+            (connection.Blobs.Host, connection.Tables.Host, connection.Identity.Managed));
     }
 
     [Fact]

@@ -1,6 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Azure;
 using Azure.Data.Tables;
+using Azure.Storage.Blobs.Models;
 using IdkS.Service.Streams;
 using IdkS.Tests.Support;
 using IdkS.Tests.Support.Faults;
@@ -45,6 +47,40 @@ public sealed class StoredFormatTests : ServiceTest
         Assert.Equal([303, 302, 301], anomalies.Field<long>("reading"));
         Assert.Single(anomalies.Field<string>("episode").Distinct());
         Assert.Equal(3, (await Instance.ListAsync("rejects")).Count);
+    }
+
+    [Fact]
+    public async Task Version_1_is_replaced_by_the_first_commit_which_shuts_out_an_owner_that_still_writes_it()
+    {
+        await RestoreAsync();
+        var blob = Deployment.StateOf("line/1");
+        var old = (await blob.DownloadContentAsync()).Value;
+        var held = old.Details.ETag;
+
+        // The earlier release commits first, so the conversion must start again from what it wrote.
+        Instance.Network.BeforeNext(
+            call => call.IsStateWrite, async () => held = (await blob.UploadAsync(old.Content, overwrite: true)).Value.ETag);
+        await Instance.IngestAsync(new HubPartition("1").Quiet("line/1", 1));
+
+        var late = blob.UploadAsync(old.Content, new BlobUploadOptions { Conditions = new() { IfMatch = held } });
+        Assert.Equal(412, (await Assert.ThrowsAsync<RequestFailedException>(() => late)).Status);
+        Assert.StartsWith("IDKB\u0002", $"{(await blob.DownloadContentAsync()).Value.Content}", StringComparison.Ordinal);
+        Assert.Equal((1, 303), (Instance.Recorder.Total("idks.conflicts"), await Instance.ReadingsAsync("line/1")));
+    }
+
+    [Fact]
+    public async Task Version_1_put_back_from_a_backup_is_not_continued_by_the_head_that_it_finds()
+    {
+        await RestoreAsync();
+        var (blob, hub) = (Deployment.StateOf("line/1"), new HubPartition("1"));
+        var old = (await blob.DownloadContentAsync()).Value.Content;
+        await Instance.IngestAsync(hub.Quiet("line/1", 1));
+        await Instance.IngestAsync(hub.Quiet("line/1", 20));
+        await blob.UploadAsync(old, overwrite: true);
+
+        await CommitAndCrashAsync(hub.Quiet("line/1", 1));
+
+        Assert.Equal(303, await Instance.ReadingsAsync("line/1"));
     }
 
     private static object ColumnValue(JsonNode value) =>

@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
+using IdkS.Service.Ingestion;
 using IdkS.Service.Storage;
+using IdkS.Service.Streams;
 using IdkS.Telemetry;
 using IdkS.Tests.Support.Faults;
 
@@ -8,15 +10,53 @@ namespace IdkS.Service.Tests.Storage;
 /// <summary>Azurite takes more than Azure does, so these tests judge what is sent.</summary>
 public sealed class TableLimitTests : ServiceTest
 {
-    [Fact]
-    public async Task More_than_100_anomalies_in_a_batch_fit()
+    [Theory]
+    [InlineData(900, false)]
+    [InlineData(2000, true)]
+    public async Task Thousands_of_anomalies_in_one_commit_survive_a_crash(int count, bool needsSnapshot)
     {
-        // Each spike has left the window before the next, or the detector would learn to expect them.
-        var counts = await Instance.IngestAsync(Enumerable.Range(0, 110).SelectMany(_ => Hub.Quiet("a", 400).Append(Hub.Spike("a"))));
+        await WarmUpAsync("a");
+        var findings = Hub.Quiet("a", count).Select(each => new Outbox.Finding(Anomalies.At(each.Position, "a", 0.5), 1)).ToList();
+        Instance.Network.Calls.Clear();
+        Instance.Network.Faults = call => call.IsStateWrite ? Fault.CrashAfter : null;
+        await Assert.ThrowsAnyAsync<Exception>(() => Instance.Get<StreamCommitter>().CommitAsync("a", Find, default));
+        var next = Deployment.Start();
 
-        Assert.InRange(counts.Anomalies, 101, 130);
-        Assert.Equal(counts.Anomalies, (await Instance.ListAsync("anomalies?stream=a")).Count);
-        AssertWithinLimits(Instance);
+        await next.IngestAsync(Hub.Quiet("a", 1));
+
+        Assert.Equal(needsSnapshot, Instance.Network.Calls.Any(call => call.IsSnapshotWrite));
+        Assert.Equal(count, (await next.ListAsync("anomalies?stream=a&limit=1000")).Count);
+        AssertWithinLimits();
+
+        bool Find(StreamState state)
+        {
+            state.Ledger.Outbox.Findings.AddRange(findings);
+            return true;
+        }
+    }
+
+    [Fact]
+    public async Task The_largest_event_that_only_its_stream_can_refuse_survives_a_crash()
+    {
+        await WarmUpAsync("a");
+        var largest = HubPartition.WidestBody("a").PadRight(Limits.EventBytes);
+        await CommitAndCrashAsync(Hub.Event(largest));
+
+        await Instance.IngestAsync(Hub.Quiet("a", 1));
+
+        Assert.Equal([largest], (await Instance.ListAsync("rejects")).Field<string>("body"));
+        AssertWithinLimits();
+    }
+
+    [Fact]
+    public async Task The_longest_ledger_fits()
+    {
+        var partitions = Enumerable.Range(0, Ledger.MostPositions).Select(i => new HubPartition($"{i}"));
+
+        await Instance.IngestAsync(partitions.SelectMany(partition => partition.Quiet("a", 1)));
+
+        Assert.Equal(Ledger.MostPositions, await Instance.ReadingsAsync("a"));
+        AssertWithinLimits();
     }
 
     [Fact]
@@ -25,14 +65,20 @@ public sealed class TableLimitTests : ServiceTest
         var (stream, noise) = (new string('温', Limits.IdLength), new Random(1));
         string Name(int i) => $"{new string('度', Limits.NameLength - 3)}{i:000}";
         string Body(double spike) => HubPartition.WidestBody(stream, Name, i => Math.Round(noise.NextDouble(), 3) + (i < 5 ? spike : 0));
-        await Instance.IngestAsync(Enumerable.Range(0, 257).Select(i => Hub.Event(Body(i == 256 ? 1e4 : 0))));
+        foreach (var size in new[] { 1, 230, 30 })
+        {
+            await Instance.IngestAsync(Enumerable.Range(0, size).Select(_ => Hub.Event(Body(0))));
+        }
+
+        await Instance.IngestAsync(Hub.Event(Body(1e4)));
         var store = Instance.Get<AnomalyStore>();
-        var widest = Assert.Single((await store.ListAsync(stream, new(Limit: 10), CancellationToken.None)).Items);
+        var widest = (await store.ListAsync(stream, new(Limit: 1), CancellationToken.None)).Items[0];
 
         await store.AddAsync([.. Enumerable.Range(0, 200).Select(i => widest with { Id = $"{widest.Id}{i}" })], CancellationToken.None);
 
+        Assert.Equal(262, await Instance.ReadingsAsync(stream));
         Assert.Equal(5, widest.Features.Count);
-        AssertWithinLimits(Instance);
+        AssertWithinLimits();
         var metadata = (await Deployment.StateOf(stream).GetPropertiesAsync()).Value.Metadata;
         Assert.InRange(metadata.Sum(field => field.Key.Length + field.Value.Length), 1, 8 * 1024);
     }
@@ -47,24 +93,35 @@ public sealed class TableLimitTests : ServiceTest
         await Instance.IngestAsync(sizes.Select(size => Hub.Event(Body(size))));
 
         Assert.Equal(sizes.Count, (await Instance.ListAsync("rejects")).Count);
-        AssertWithinLimits(Instance);
+        AssertWithinLimits();
     }
 
-    private static void AssertWithinLimits(ServiceInstance instance)
+    /// <summary>Text counts as UTF-16, and binary as its own bytes.</summary>
+    private static int SizeOf(JsonNode row, string column) =>
+        (string)row[$"{column}@odata.type"] == "Edm.Binary"
+            ? Convert.FromBase64String((string)row[column]).Length
+            : 2 * $"{row[column]}".Length;
+
+    private void AssertWithinLimits()
     {
-        var transactions = instance.Network.Calls.Where(call => call.IsTransaction).ToList();
-        Assert.NotEmpty(transactions);
-        foreach (var transaction in transactions)
+        var writes = Deployment.Instances.SelectMany(instance => instance.Network.Calls).Where(call => call.Body.Contains("RowKey"));
+        Assert.NotEmpty(writes);
+        foreach (var write in writes)
         {
-            var rows = transaction.Body.Split("\r\n").Where(line => line.StartsWith('{')).Select(line => JsonNode.Parse(line)).ToList();
-            Assert.InRange(transaction.BytesSent, 1, 4_000_000);
+            var rows = write.Body.Split("\r\n").Where(line => line.StartsWith('{')).Select(line => JsonNode.Parse(line)).ToList();
+            Assert.InRange(write.BytesSent, 1, 4_000_000);
             Assert.InRange(rows.Count, 1, 100);
             Assert.Single(rows.Field<string>("PartitionKey").Distinct());
             Assert.Distinct(rows.Field<string>("RowKey"));
             Assert.All(
                 rows.Field<string>("RowKey").Concat(rows.Field<string>("PartitionKey")),
-                key => Assert.Matches("^[0-9a-z]{1,512}$", key));
-            Assert.All(rows.SelectMany(row => row.AsObject()), column => Assert.InRange(2 * $"{column.Value}".Length, 1, 64 * 1024));
+                key => Assert.Matches("^[0-9A-Za-z_.-]{1,512}$", key));
+            Assert.All(rows.Select(row => row.AsObject().Select(column => SizeOf(row, column.Key)).ToList()), sizes =>
+            {
+                Assert.InRange(sizes.Count, 1, 255);
+                Assert.InRange(sizes.Max(), 1, 64 * 1024);
+                Assert.InRange(sizes.Sum(), 1, 1_000_000);
+            });
         }
     }
 }

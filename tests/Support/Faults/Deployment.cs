@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using Azure.Data.Tables;
 using Azure.Storage.Blobs;
+using Azure.Storage.Blobs.Models;
 using IdkS.Service.Storage;
 using IdkS.Service.Streams;
 
@@ -23,6 +24,8 @@ internal sealed class Deployment(string account) : IAsyncDisposable
     public int Retries { get; set; }
 
     public BlobContainerClient Blobs => new(account, "idks");
+
+    public TableClient Heads => new(account, "idksheads");
 
     public IEnumerable<ServiceInstance> Instances => _instances;
 
@@ -47,12 +50,15 @@ internal sealed class Deployment(string account) : IAsyncDisposable
     public BlobClient StateOf(string stream) => Blobs.GetBlobClient(BlobNames.State(stream));
 
     /// <summary>Every row and blob, one a line, read past the service.</summary>
-    /// <remarks>Outboxes are left out: they alone depend on where the last batch began.</remarks>
+    /// <remarks>
+    /// A stream's head and snapshot make one line. Where one ends and the other begins is left out, and so is the outbox:
+    /// they alone depend on the batches.
+    /// </remarks>
     public async Task<List<string>> DumpAsync()
     {
         var lines = new List<string>();
         var tables = new TableServiceClient(account);
-        await foreach (var table in tables.QueryAsync())
+        await foreach (var table in tables.QueryAsync().Where(table => table.Name != Heads.Name))
         {
             await foreach (var row in tables.GetTableClient(table.Name).QueryAsync<TableEntity>())
             {
@@ -60,11 +66,11 @@ internal sealed class Deployment(string account) : IAsyncDisposable
             }
         }
 
-        await foreach (var blob in Blobs.GetBlobsAsync())
+        await foreach (var blob in Blobs.GetBlobsAsync().Where(blob => !blob.Name.Contains(FrailStream.Prefix)))
         {
-            var content = (await Blobs.GetBlobClient(blob.Name).DownloadContentAsync()).Value.Content;
+            var content = (await Blobs.GetBlobClient(blob.Name).DownloadContentAsync()).Value;
             var isState = blob.Name.StartsWith("streams/", StringComparison.Ordinal);
-            lines.Add($"{blob.Name} {(isState ? DescribeState(content) : Hash(content))}");
+            lines.Add($"{blob.Name} {(isState ? await DescribeStateAsync(blob.Name, content) : Hash(content.Content))}");
         }
 
         lines.Sort(StringComparer.Ordinal);
@@ -79,11 +85,13 @@ internal sealed class Deployment(string account) : IAsyncDisposable
         }
     }
 
-    private static string DescribeState(BinaryData blob)
+    private async Task<string> DescribeStateAsync(string name, BlobDownloadResult snapshot)
     {
-        var (ledger, detector) = StateFormat.Read(blob);
-        ledger.Outbox = Outbox.Empty();
-        return $"{detector.Readings} readings {Hash(detector.Save())} {StoredJson.Write(ledger)}";
+        var head = await Heads.GetEntityAsync<TableEntity>(BlobNames.NameIn(name), BlobNames.NameIn(name));
+        StateFormat.Read(snapshot.Content, out var saved);
+        var state = new StoredStream(name, head, snapshot, Detector.Load(saved).Options).State;
+        (state.Ledger.Outbox, state.Ledger.Generation) = (Outbox.Empty(), 0);
+        return $"{state.Detector.Readings} readings {Hash(state.Detector.Save())} {StoredJson.Write(state.Ledger)}";
     }
 
     private static string Hash(ReadOnlySpan<byte> content) => Convert.ToHexString(SHA256.HashData(content));

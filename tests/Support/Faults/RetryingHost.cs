@@ -26,7 +26,7 @@ internal sealed class RetryingHost(Deployment deployment, Func<StorageCall, Faul
 
             try
             {
-                await _instance.IngestAsync(batch);
+                await _instance.DeliverAsync(batch);
                 return;
             }
             catch (Exception error) when (StorageCalls.IsFailure(error) && delivery < MostDeliveries)

@@ -43,12 +43,11 @@ internal sealed class ServiceInstance : IAsyncDisposable
 
     public T Get<T>() => _app.Services.GetRequiredService<T>();
 
+    /// <summary>One batch, of any partitions.</summary>
+    public Task<BatchCounts> IngestAsync(params IEnumerable<DeliveredEvent> batch) => InvokeAsync(batch, fromHub: false);
+
     /// <summary>One invocation, as the Functions host makes it.</summary>
-    public async Task<BatchCounts> IngestAsync(params IEnumerable<DeliveredEvent> batch)
-    {
-        Network.Invocation = new CancellationTokenSource();
-        return await Get<Ingestor>().IngestAsync([.. batch], Network.Invocation.Token);
-    }
+    public Task<BatchCounts> DeliverAsync(params IEnumerable<DeliveredEvent> batch) => InvokeAsync(batch, fromHub: true);
 
     /// <summary>Starts listening on first use.</summary>
     public async Task<HttpClient> HttpAsync()
@@ -67,6 +66,12 @@ internal sealed class ServiceInstance : IAsyncDisposable
         _http?.Dispose();
         Recorder.Dispose();
         await _app.DisposeAsync();
+    }
+
+    private async Task<BatchCounts> InvokeAsync(IEnumerable<DeliveredEvent> batch, bool fromHub)
+    {
+        Network.Invocation = new CancellationTokenSource();
+        return await Get<Ingestor>().IngestAsync([.. batch], fromHub, Network.Invocation.Token);
     }
 
     private T OverNetwork<T>(T options, int retries)

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using IdkS.Service.Storage;
 using IdkS.Service.Streams;
 
@@ -7,27 +6,29 @@ namespace IdkS.Tests.Support.Faults;
 /// <summary>Gives every partition two owners at once, each with its own batches, rewinds and faults.</summary>
 /// <remarks>
 /// A partition has two streams of its own, which must end byte for byte as in a run with no faults. One more stream is on
-/// all partitions: the order of its readings is open, so only their number is compared.
+/// all partitions: the order of its readings is open, so only their number is compared. Each also has a <see cref="FrailStream"/>.
 /// </remarks>
 internal static class Soak
 {
     private const int Partitions = 4;
-    private const double FaultRate = 0.1;
     private const string Shared = "shared";
 
-    public static async Task<Report> RunAsync(int eventsPerPartition, int seed)
+    public static async Task<Report> RunAsync(int eventsPerPartition, int seed, double faultRate)
     {
         var partitions = Enumerable.Range(0, Partitions)
             .Select(i => new HubPartition($"{i}", seed: (seed * Partitions) + i).Mixed(eventsPerPartition, $"{i}a", $"{i}b", Shared))
+            .Select(events => Array.ConvertAll(events, each => each.Position.Sequence % 5 == 0 ? FrailStream.EventAt(each.Position) : each))
             .ToList();
         await using var calm = await Deployment.CreateSmallAsync();
-        await calm.Start().IngestAsync(partitions.SelectMany(events => events));
+        foreach (var events in partitions)
+        {
+            await calm.Start().DeliverAsync(events);
+        }
 
         await using var stormy = await Deployment.CreateSmallAsync();
         stormy.Retries = 1;
-        var faults = new ConcurrentDictionary<Fault, int>();
-        var failures = await Task.WhenAll(partitions.Concat(partitions)
-            .Select((events, owner) => Task.Run(() => OwnAsync(stormy, events, (seed * 100) + owner, faults))));
+        var owners = await Task.WhenAll(partitions.Concat(partitions)
+            .Select((events, owner) => Task.Run(() => OwnAsync(stormy, events, (seed * 100) + owner, faultRate))));
 
         var (expected, actual) = (await ReadingsAsync(calm), await ReadingsAsync(stormy));
         var surplus = expected.Select(stream => actual.GetValueOrDefault(stream.Key) - stream.Value).ToList();
@@ -37,55 +38,65 @@ internal static class Soak
         return new(
             expected.Values.Sum(),
             stored.Count(line => line.StartsWith("idksrecent", StringComparison.Ordinal)),
-            faults,
-            failures.Sum(),
+            owners.Sum(owner => owner.Faults),
+            owners.Sum(owner => owner.Harms),
+            owners.Sum(owner => owner.Failures),
             (long)stormy.Instances.Sum(instance => instance.Recorder.Total("idks.conflicts")),
             -surplus.Where(count => count < 0).Sum(),
-            surplus.Where(count => count > 0).Sum(),
+            surplus.Where(count => count > 0).Sum() + owners.Sum(owner => owner.Repeats),
             differing.Count);
     }
 
-    private static bool IsComparable(string line) => !line.Contains(Shared, StringComparison.Ordinal);
+    private static bool IsComparable(string line) =>
+        !line.Contains(Shared, StringComparison.Ordinal) && !line.Contains(FrailStream.Prefix, StringComparison.Ordinal);
 
-    private static async Task<int> OwnAsync(
-        Deployment deployment, DeliveredEvent[] events, int seed, ConcurrentDictionary<Fault, int> faults)
+    private static async Task<(int Faults, int Failures, int Harms, int Repeats)> OwnAsync(
+        Deployment deployment, DeliveredEvent[] events, int seed, double faultRate)
     {
-        var (batches, weather, kinds) = (new Random(seed), new Random(~seed), Enum.GetValues<Fault>());
+        var (batches, weather, kinds, faults) = (new Random(seed), new Random(~seed), Enum.GetValues<Fault>(), 0);
         var host = new RetryingHost(deployment, _ =>
         {
             lock (weather)
             {
-                if (weather.NextDouble() >= FaultRate)
+                if (weather.NextDouble() >= faultRate)
                 {
                     return null;
                 }
 
-                var fault = kinds[weather.Next(kinds.Length)];
-                faults.AddOrUpdate(fault, 1, (_, count) => count + 1);
-                return fault;
+                faults++;
+                return kinds[weather.Next(kinds.Length)];
             }
         });
 
+        var (frail, harms, repeats) = (new FrailStream(deployment, events[0].Position.Partition), 0, 0);
         for (var next = 0; next < events.Length;)
         {
             var from = Math.Max(0, next - (batches.Next(5) == 0 ? batches.Next(200) : 0));
-            next = Math.Min(events.Length, next + batches.Next(1, 200));
+            next = Math.Min(events.Length, next + batches.Next(1, batches.Next(2) == 0 ? 20 : 200));
             await host.DeliverAsync(events[from..next]);
+            if (batches.Next(10) == 0)
+            {
+                repeats += await frail.CountRepeatsAsync();
+                await frail.HarmAsync(batches);
+                harms++;
+            }
         }
 
-        return host.Failures;
+        return (faults, host.Failures, harms, repeats + await frail.CountRepeatsAsync());
     }
 
     private static async Task<Dictionary<string, long>> ReadingsAsync(Deployment deployment)
     {
-        var streams = await deployment.Start().Get<StateStore>().ListAsync("", null, 100, CancellationToken.None);
-        return streams.Items.ToDictionary(stream => stream.Id, stream => stream.Readings);
+        var streams = await deployment.Start().Get<StreamDirectory>().ListAsync("", null, 100, CancellationToken.None);
+        return streams.Items.Where(stream => !stream.Id.StartsWith(FrailStream.Prefix, StringComparison.Ordinal))
+            .ToDictionary(stream => stream.Id, stream => stream.Readings);
     }
 
     internal sealed record Report(
         long Readings,
         long Anomalies,
-        IReadOnlyDictionary<Fault, int> Faults,
+        long Faults,
+        long Harms,
         long Failures,
         long Conflicts,
         long Lost,

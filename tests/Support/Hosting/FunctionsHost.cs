@@ -57,16 +57,18 @@ internal sealed class FunctionsHost : IAsyncDisposable
         }
     }
 
-    public Task DeliverAsync(IReadOnlyList<HubEvent> events, string partition = "0") =>
-        DeliverAsync(events, TriggerMetadata.Of(events, partition));
-
-    public Task DeliverAsync(IReadOnlyList<HubEvent> events, Dictionary<string, object> metadata) =>
-        InvokeAsync(
+    public Task DeliverAsync(IReadOnlyList<HubEvent> events, string partition = "0")
+    {
+        var messages = events.Select(each =>
+            new { version = "1.0", source = "AzureEventHubsEventData", contentType = "application/octet-stream", content = each.Encoded });
+        return InvokeAsync(
             FunctionWith("type", "eventHubTrigger"),
-            new { collectionBytes = new { bytes = events.Select(each => each.Body) } },
-            metadata);
+            new { collectionModelBindingData = new { modelBindingData = messages } },
+            TriggerMetadata.Of(events, partition));
+    }
 
-    public Task FireTimerAsync() => InvokeAsync(FunctionWith("type", "timerTrigger"), new { json = """{"IsPastDue":false}""" });
+    public Task FireTimerAsync(string name) =>
+        InvokeAsync(_functions.Single(function => (string?)function["name"] == name), new { json = """{"IsPastDue":false}""" });
 
     /// <param name="target">What follows <c>/api/</c>.</param>
     public async Task<HttpResponseMessage> SendAsync(HttpMethod method, string target)

@@ -8,7 +8,7 @@ using Amqp.Types;
 
 namespace IdkS.Tests.Support.Hosting;
 
-/// <summary>As much of an event hub as the real producer client needs: an AMQP listener with one partition.</summary>
+/// <summary>As much of an event hub as the real clients need: an AMQP listener that takes events, and describes partitions.</summary>
 internal sealed class LoopbackHub : IDisposable
 {
     public const string Name = "telemetry";
@@ -27,11 +27,19 @@ internal sealed class LoopbackHub : IDisposable
         _host.Listeners[0].SASL.EnableAnonymousMechanism = true;
         _host.Listeners[0].SASL.EnableMechanism("MSSBCBS", SaslProfile.Anonymous);
         _host.RegisterRequestProcessor("$cbs", new AnyTokenAccepted());
+        _host.RegisterRequestProcessor("$management", new Management(this));
         _host.RegisterLinkProcessor(new Links(this, batchBytes));
         _host.Open();
     }
 
     public string ConnectionString { get; }
+
+    /// <summary>The app settings that point a Function app at this hub.</summary>
+    public (string Name, string Value)[] Settings =>
+        [("EventHubConnection", ConnectionString), ("EventHubName", Name), ("EventHubConsumerGroup", "idks")];
+
+    /// <summary>The partitions that it describes, each with its last event, or null if it is empty.</summary>
+    public SortedDictionary<string, HubEvent?> LastEvents { get; } = new() { ["0"] = null };
 
     public int Batches => _batches;
 
@@ -94,6 +102,29 @@ internal sealed class LoopbackHub : IDisposable
         public void Process(RequestContext requestContext) =>
             requestContext.Complete(
                 new Message { ApplicationProperties = new() { ["status-code"] = 202, ["status-description"] = "Accepted" } });
+    }
+
+    private sealed class Management(LoopbackHub hub) : IRequestProcessor
+    {
+        public int Credit => 100;
+
+        public void Process(RequestContext requestContext)
+        {
+            var answer = new Map { ["name"] = Name, ["created_at"] = DateTime.UnixEpoch };
+            answer["partition_ids"] = hub.LastEvents.Keys.ToArray();
+            if (requestContext.Message.ApplicationProperties["partition"] is string id)
+            {
+                var last = hub.LastEvents[id];
+                answer["partition"] = id;
+                answer["is_partition_empty"] = last is null;
+                answer["begin_sequence_number"] = 0L;
+                answer["last_enqueued_sequence_number"] = last?.Sequence ?? -1;
+                answer["last_enqueued_offset"] = "0";
+                answer["last_enqueued_time_utc"] = last?.EnqueuedAt ?? DateTime.UnixEpoch;
+            }
+
+            requestContext.Complete(new Message(answer) { ApplicationProperties = new() { ["status-code"] = 200 } });
+        }
     }
 
     private sealed class Links(LoopbackHub hub, int batchBytes) : ILinkProcessor, IMessageProcessor

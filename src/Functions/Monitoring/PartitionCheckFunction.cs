@@ -1,0 +1,37 @@
+using Azure.Messaging.EventHubs;
+using Azure.Messaging.EventHubs.Consumer;
+using IdkS.Service.Ingestion;
+using IdkS.Service.Settings;
+using Microsoft.Azure.Functions.Worker;
+using Microsoft.Extensions.Configuration;
+using static IdkS.Service.Streams.PartitionReport;
+
+namespace IdkS.Functions.Monitoring;
+
+/// <summary>Asks the hub for each partition's last event. A timer has instances of its own, so it outlasts ingestion.</summary>
+internal sealed class PartitionCheckFunction(PartitionWatch watch, IConfiguration configuration)
+{
+    private const string EveryFiveMinutes = "30 */5 * * * *";
+
+    [Function("PartitionCheck")]
+    public async Task RunAsync([TimerTrigger(EveryFiveMinutes, UseMonitor = false)] TimerInfo timer, CancellationToken cancellation)
+    {
+        await using var hub = Connect();
+        var ids = await hub.GetPartitionIdsAsync(cancellation);
+        var partitions = await Task.WhenAll(ids.Select(id => hub.GetPartitionPropertiesAsync(id, cancellation)));
+        await watch.CheckAsync([.. partitions.Select(partition => (partition.Id, LastIn(partition)))], cancellation);
+    }
+
+    private static Mark? LastIn(PartitionProperties partition) =>
+        partition.IsEmpty ? null : new(partition.LastEnqueuedSequenceNumber, partition.LastEnqueuedTime.UtcDateTime);
+
+    /// <summary>Reads the trigger's own settings, as the host does: a hub named in the connection string wins.</summary>
+    private EventHubConsumerClient Connect()
+    {
+        var connection = configuration.GetSection("EventHubConnection");
+        var (name, group) = (configuration["EventHubName"], configuration["EventHubConsumerGroup"]);
+        return string.IsNullOrWhiteSpace(connection.Value)
+            ? new(group, connection["fullyQualifiedNamespace"], name, AppIdentity.Read(connection).NewCredential())
+            : new(group, connection.Value, EventHubsConnectionStringProperties.Parse(connection.Value).EventHubName ?? name);
+    }
+}

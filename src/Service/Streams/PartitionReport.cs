@@ -1,0 +1,17 @@
+namespace IdkS.Service.Streams;
+
+/// <summary>What the latest check of the hub found, as it is stored.</summary>
+internal sealed record PartitionReport(DateTime CheckedAt, IReadOnlyList<PartitionReport.Entry> Partitions)
+{
+    /// <param name="Last">The hub's last event. Null if it holds none.</param>
+    /// <param name="Reached">The last event stored; before the first batch, the hub's last event at the first check.</param>
+    /// <param name="Awaited">An event that a check saw, and that has not been reached since. Older ones may be waiting too.</param>
+    internal sealed record Entry(string Id, bool IsStalled, Mark? Last, Mark? Reached, Mark? Awaited);
+
+    internal sealed record Mark(long Sequence, DateTime EnqueuedAt)
+    {
+        /// <summary>A lower number with a later time is from a recreated hub.</summary>
+        public bool IsPast(Mark? other) =>
+            other is null || Sequence > other.Sequence || (Sequence < other.Sequence && EnqueuedAt > other.EnqueuedAt);
+    }
+}
