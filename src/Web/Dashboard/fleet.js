@@ -5,6 +5,7 @@ import { readList } from './api.js';
 import { ago } from './episodes.js';
 import { firstEventGuide } from './first-event.js';
 import { refreshInterval } from './live.js';
+import { createPartitionWarnings } from './partitions.js';
 import { createRecentEpisodes } from './recent-episodes.js';
 import { rejectsInterval } from './rejects.js';
 import { rejectsLink } from './route.js';
@@ -57,5 +58,5 @@ export function fleetView({ watch }) {
     );
   }
 
-  return { title: 'Fleet', element: h('div', {}, guide, overview) };
+  return { title: 'Fleet', element: h('div', {}, createPartitionWarnings(watch), guide, overview) };
 }

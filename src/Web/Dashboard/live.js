@@ -1,7 +1,14 @@
 export const refreshInterval = 5000;
 
+/** A page that nobody has touched for a minute waits six times as long: 30 seconds, which is how long a batch may wait in the hub. */
+const attentionSpan = 60_000;
+const unattendedSlowdown = 6;
+const touches = ['pointermove', 'pointerdown', 'keydown', 'wheel', 'visibilitychange'];
+let touchedAt = performance.now();
+touches.forEach((type) => document.addEventListener(type, () => (touchedAt = performance.now()), { capture: true, passive: true }));
+
 /**
- * Keeps a view's data fresh, and rests while the tab is hidden, since every request is billed.
+ * Keeps a view's data fresh, but every request is billed: it slows down while unattended, and rests while the tab is hidden.
  * @param onChange Told at the start and after each attempt whether all tasks have `loaded` once, and of an `error` that still stands.
  */
 export function createWatcher(onChange) {
@@ -24,7 +31,7 @@ export function createWatcher(onChange) {
     if (!signal.aborted) {
       Object.assign(task, { error, loaded: task.loaded || !error });
       if (delay < Infinity) {
-        task.timer = setTimeout(() => whenVisible(() => run(task), signal), delay);
+        whenDue(delay, signal, () => run(task));
       }
       report(error);
     }
@@ -35,7 +42,6 @@ export function createWatcher(onChange) {
   }
 
   function cancel(task) {
-    clearTimeout(task.timer);
     task.attempt?.abort();
   }
 
@@ -61,10 +67,21 @@ export function createWatcher(onChange) {
   };
 }
 
-function whenVisible(action, signal) {
-  if (document.hidden) {
-    document.addEventListener('visibilitychange', action, { once: true, signal });
-  } else {
-    action();
+/** Acts once `delay` has passed and the page is attended, or the longer wait has passed and it is visible. */
+function whenDue(delay, signal, action) {
+  const waiting = new AbortController();
+  const until = AbortSignal.any([signal, waiting.signal]);
+
+  function check(isOverdue) {
+    if (!until.aborted && !document.hidden && (isOverdue || performance.now() - touchedAt < attentionSpan)) {
+      waiting.abort();
+      action();
+    }
   }
+
+  setTimeout(() => {
+    touches.forEach((type) => document.addEventListener(type, () => check(true), { passive: true, signal: until }));
+    check(false);
+  }, delay);
+  setTimeout(() => check(true), delay * unattendedSlowdown);
 }

@@ -1,0 +1,36 @@
+import { fill, h } from '../Shared/dom.js';
+import { formatCount } from '../Shared/format.js';
+import { callApi } from './api.js';
+import { ago } from './episodes.js';
+
+const partitionsInterval = 60_000;
+
+/** Checks are five minutes apart, and one may fail. */
+const longestSinceCheck = 20 * 60_000;
+
+/** Warns of partitions that have stalled, and of a watch on them that has stopped. Otherwise it is empty. */
+export function createPartitionWarnings(watch) {
+  const element = h('div');
+  watch(async (signal) => {
+    const { checkedAt, items } = await callApi('partitions', {}, { signal });
+    const stalled = items.filter((partition) => partition.stalled);
+    fill(
+      element,
+      stalled.map(({ id, waitingSince, lastSequence, storedSequence }) =>
+        warning(
+          `Partition ${id} has stalled.`,
+          lastSequence > storedSequence && `${formatCount(lastSequence - (storedSequence ?? -1))} events are waiting. `,
+          'An event that came ',
+          ago(waitingSince),
+          ' has not been scored.',
+        ),
+      ),
+      Date.now() - Date.parse(checkedAt) > longestSinceCheck &&
+        warning('Partitions are not being checked.', 'The last check was ', ago(checkedAt), '.'),
+    );
+    return partitionsInterval;
+  });
+  return element;
+}
+
+const warning = (title, ...detail) => h('p', { class: 'banner' }, h('strong', {}, title, ' '), detail);
