@@ -1,9 +1,11 @@
+using IdkS.Alarms;
 using IdkS.Detection;
 using IdkS.Kernel.Vectors;
 using IdkS.Learning;
 using IdkS.Readings;
 using IdkS.Settings;
 using IdkS.State;
+using IdkS.Time;
 
 namespace IdkS;
 
@@ -19,6 +21,7 @@ public sealed class Detector
 
     private readonly Geometry _geometry;
     private readonly History _history;
+    private readonly Watch _watch;
     private Journal _journal;
     private Model? _model;
 
@@ -35,6 +38,7 @@ public sealed class Detector
         Options = options;
         _geometry = geometry;
         _history = new(options.RowsHeld);
+        _watch = new(_history);
         _journal = new(options.Window);
     }
 
@@ -48,10 +52,11 @@ public sealed class Detector
     public IReadOnlyList<double> LastValues => [.. _history.Features.Select(feature => feature.Last)];
 
     /// <summary>Those of <see cref="Features"/> that have stopped arriving. Their last values are stale.</summary>
-    public IReadOnlyList<string> MissingFeatures { get; } = [];
+    public IReadOnlyList<string> MissingFeatures =>
+        [.. _watch.Channels.Where(channel => channel.Health.IsMissing).Select(channel => channel.Feature.Name)];
 
     /// <summary>What each of <see cref="Features"/> is taken for.</summary>
-    public IReadOnlyList<FeatureType> FeatureTypes => [.. Features.Select(name => Options.FeatureTypes.GetValueOrDefault(name))];
+    public IReadOnlyList<FeatureType> FeatureTypes => [.. _watch.Channels.Select(channel => channel.Type)];
 
     /// <summary>How many readings have been observed.</summary>
     public long Readings => _history.End;
@@ -77,8 +82,8 @@ public sealed class Detector
     }
 
     internal long ApproximateBytes =>
-        (_model?.Bytes ?? 0) + (sizeof(float) * (long)_history.Capacity * (_history.Features.Count + 1))
-        + _history.Features.Sum(feature => 200 + (sizeof(char) * feature.Name.Length));
+        (_model?.Bytes ?? 0) + (sizeof(float) * (long)_history.Capacity * (3 + _history.Features.Sum(feature => feature.Derived is null ? 1 : 2)))
+        + _history.Features.Sum(feature => Channel.ApproximateBytes + (sizeof(char) * feature.Name.Length));
 
     /// <summary>Opens a state that <see cref="Save"/> gave, in this release or an earlier one.</summary>
     /// <exception cref="InvalidDataException">The state is damaged.</exception>
@@ -89,7 +94,16 @@ public sealed class Detector
         var detector = new Detector(OptionsFormat.Restore(ref reader));
         detector._history.Restore(ref reader);
         detector._journal.Restore(ref reader, detector.Readings);
+        if (reader.Version == 1)
+        {
+            // It kept no times and no signals, and its model's fences are of no use. All that is learnt again from its readings.
+            detector._watch.CatchUp(detector.Options);
+            detector._model = detector.Readings > 0 ? detector.Replay(reader.Count(1, detector.Features.Count), detector.Readings) : null;
+            return detector;
+        }
+
         detector._model = detector.Readings > 0 ? Model.Restore(ref reader, detector._history, detector.Options, detector._geometry) : null;
+        detector._watch.Exchange(ref reader, detector.Options);
         reader.Finish();
         return detector;
     }
@@ -97,11 +111,12 @@ public sealed class Detector
     /// <summary>Gives the whole state, versioned and checksummed.</summary>
     public byte[] Save()
     {
-        var writer = new StateWriter(expectedBytes: (sizeof(float) * _history.Features.Count * (int)(Readings - _history.Start)) + 32_768);
+        var writer = new StateWriter(expectedBytes: (_history.Features.Count * (4096 + (sizeof(float) * (int)(Readings - _history.Start)))) + 32_768);
         OptionsFormat.Save(writer, Options);
         _history.Save(writer);
         _journal.Save(writer);
         _model?.Save(writer);
+        _watch.Exchange(ref writer, Options);
         return writer.Finish();
     }
 
@@ -116,18 +131,31 @@ public sealed class Detector
     /// </exception>
     public Verdict Observe(ReadOnlySpan<string> names, ReadOnlySpan<double> values) => Observe(names, values, null, null);
 
-    /// <summary>Scores a reading that has a time, then learns it.</summary>
+    /// <summary>Scores a reading that has a time, then learns it. With times, a detector knows habits, rates and gaps.</summary>
+    /// <param name="names">The reading's features, in any order.</param>
+    /// <param name="values">A value for each name.</param>
+    /// <param name="time">When the device says it was taken. A time before 2001, or over a day after it was received, is ignored.</param>
+    /// <param name="receivedAt">When it was received, by a clock that can be trusted. It stands in for the device's time.</param>
+    /// <inheritdoc cref="Observe(ReadOnlySpan{string}, ReadOnlySpan{double})" path="/exception"/>
     public Verdict Observe(ReadOnlySpan<string> names, ReadOnlySpan<double> values, DateTimeOffset? time, DateTimeOffset? receivedAt)
     {
         var row = Readings;
-        _history.Append(names, values);
-        _model ??= new(_history.Features, row, Options, _geometry);
+        var changed = _history.Append(names, values);
+        if (_watch.Observe(time, receivedAt, sameValues: !changed, Options) || _model is null)
+        {
+            _model = Replay(_model?.Scaler.Axes.Length ?? _history.Features.Count, row);
+        }
 
         _model.Ladder.Kernel.KeepsTables = !Frugal;
-        var assessment = _model.Assess(row);
-        var verdict = row >= _model.ReadyRow && assessment is { } assessed ? Judge(_model, row, assessed) : new(row + 1, null, null, null);
-        _journal.Record(row, verdict.Score ?? double.NaN, verdict.Anomaly is not null);
-        if (_model.Learn(row, assessment))
+        var assessment = _model.Assess(row, _watch.IsSound);
+        var isReady = row >= _model.ReadyRow;
+        var anomaly = _watch.Judge(isReady ? _model : null, Options) is { } found ? found with { Episode = _journal.Join(row + 1) } : null;
+
+        // An anomaly always has its scores. Before there is a kernel, it lies in no sphere.
+        var scored = isReady || anomaly is not null ? assessment ?? Assessment.Unplaced : (Assessment?)null;
+        var verdict = new Verdict(row + 1, scored?.Normality, scored?.Score, anomaly);
+        _journal.Record(row, verdict.Score ?? double.NaN, anomaly is not null);
+        if (_model.Learn(row))
         {
             AdmitLateFeatures(_model.Scaler.Axes.Length);
         }
@@ -146,7 +174,11 @@ public sealed class Detector
         {
             _history.Resize(options.RowsHeld);
             _journal = _journal.Resized(options.Window, Readings);
-            _model = _model is null ? null : Replay(_model.Scaler.Axes.Length);
+        }
+
+        if ((_watch.Reconfigure(options) || reshaped) && _model is not null)
+        {
+            _model = Replay(_model.Scaler.Axes.Length, Readings);
         }
     }
 
@@ -155,15 +187,17 @@ public sealed class Detector
     {
         var from = Math.Max(_history.Start, Readings - Options.Window);
         T[] Column<T>(Func<long, T> cell) => [.. Enumerable.Range(0, (int)(Readings - from)).Select(index => cell(from + index))];
-        var values = _history.Features.Select(feature => Column(row => row < feature.FirstRow ? double.NaN : feature.ValueAt(row)));
-        return new(from + 1, Features, [.. values], Column(_journal.ScoreAt), Column(_journal.AlarmedAt));
-    }
+        double[] Values(Channel channel)
+        {
+            var (feature, last) = (channel.Feature, channel.Health.IsMissing ? channel.Feature.LastRow : Readings);
+            return Column(row => row < feature.FirstRow || row > last ? double.NaN : feature.ValueAt(row));
+        }
 
-    private Verdict Judge(Model model, long row, Assessment assessment)
-    {
-        var alarm = AlarmRule.Judge(model, row, assessment, Options);
-        var anomaly = alarm is null ? null : new Anomaly(alarm.Severity, _journal.Join(row + 1), alarm.Features);
-        return new(row + 1, assessment.Normality, assessment.Score, anomaly);
+        return new(from + 1, Features, [.. _watch.Channels.Select(Values)], Column(_journal.ScoreAt), Column(_journal.AlarmedAt))
+        {
+            Times = Column<DateTimeOffset?>(row =>
+                _history.TimeAt(row) is not Moment.NoTime and var time ? DateTimeOffset.FromUnixTimeMilliseconds(time) : null),
+        };
     }
 
     private void AdmitLateFeatures(int admitted)
@@ -175,16 +209,17 @@ public sealed class Detector
             features[count].Backfill(_history.Start, Readings);
         }
 
-        _model = count > admitted ? Replay(count) : _model;
+        _model = count > admitted ? Replay(count, Readings) : _model;
     }
 
     // A new model that has silently seen the stored rows has fences that fit it, so a change causes no burst of alarms.
-    private Model Replay(int features)
+    private Model Replay(int features, long end)
     {
-        var model = new Model(_history.Features.Take(features), _history.Start, Options, _geometry);
-        for (var row = _history.Start; row < Readings; row++)
+        var model = new Model(_history.Features.Take(features).Select(feature => feature.Judged), _history.Start, Options, _geometry);
+        for (var row = _history.Start; row < end; row++)
         {
-            model.Learn(row, model.Assess(row));
+            model.Assess(row);
+            model.Learn(row);
         }
 
         return model;

@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Runtime.InteropServices;
+using IdkS.Habits;
 using IdkS.State;
 
 namespace IdkS.Detection;
@@ -7,9 +8,6 @@ namespace IdkS.Detection;
 /// <summary>What was said of the latest readings: their scores and alarms for plots, and the open episode.</summary>
 internal sealed class Journal
 {
-    /// <summary>An anomaly this many readings after the last one, or sooner, joins its episode.</summary>
-    public const int EpisodeGap = 10;
-
     private readonly Half[] _scores;
     private readonly BitArray _alarms;
     private long _episode;
@@ -37,7 +35,7 @@ internal sealed class Journal
     /// <summary>Places an anomaly in an episode, and returns the number of that episode's first reading.</summary>
     public long Join(long reading)
     {
-        _episode = _episode > 0 && reading - _lastAnomaly <= EpisodeGap ? _episode : reading;
+        _episode = _episode > 0 && reading - _lastAnomaly <= HoldOff.EpisodeGap ? _episode : reading;
         _lastAnomaly = reading;
         return _episode;
     }

@@ -75,7 +75,7 @@ internal sealed class ArrivalScorer
         return Statistics.SumOfDifferences(_mass, 0) / ((double)Count * _kernel.Window.Count);
     }
 
-    /// <summary>The sphere of one partitioning whose centre is nearest to the point scored last.</summary>
+    /// <summary>The centre of one partitioning that is nearest to the point scored last.</summary>
     public (int Slot, float Radius) NearestSphere(int lane)
     {
         var centre = 0;

@@ -91,9 +91,8 @@ internal sealed class Ladder
         return new(normalities / Kernel.Partitionings.Length, -Math.Log(product) / _rungs.Length, distance);
     }
 
-    /// <summary>For the point scored last: the age of the nearest centre in each fine partitioning.</summary>
-    /// <returns>How many radii away that centre is, in the median. Under 1, most partitionings hold the point in a sphere.</returns>
-    public double Isolate(Span<long> ages)
+    /// <summary>How many radii the point scored last is from its nearest centre, in a typical fine partitioning.</summary>
+    public float Isolation()
     {
         Span<float> ratios = stackalloc float[Neighbours];
         var index = 0;
@@ -101,12 +100,23 @@ internal sealed class Ladder
         {
             for (var lane = 0; lane < rung.Count; lane++, index++)
             {
-                var (slot, radius) = rung.NearestSphere(lane);
-                ages[index] = Kernel.Window.Age(slot);
-                ratios[index] = Math.Min(float.MaxValue, _fineDistances[index] / radius);
+                ratios[index] = Math.Min(float.MaxValue, _fineDistances[index] / rung.NearestSphere(lane).Radius);
             }
         }
 
-        return Math.Sqrt(Statistics.Median(ratios));
+        return MathF.Sqrt(Statistics.Median(ratios));
+    }
+
+    /// <summary>For the point scored last: the age of the nearest centre in each fine partitioning.</summary>
+    public void FindNeighbours(Span<long> ages)
+    {
+        var index = 0;
+        foreach (var rung in _fine)
+        {
+            for (var lane = 0; lane < rung.Count; lane++, index++)
+            {
+                ages[index] = Kernel.Window.Age(rung.NearestSphere(lane).Slot);
+            }
+        }
     }
 }

@@ -9,7 +9,7 @@ internal sealed partial class Model
 {
     public static Model Restore(ref StateReader state, History history, DetectorOptions options, Geometry geometry)
     {
-        var features = history.Features.Take(state.Count(1, history.Features.Count));
+        var features = history.Features.Take(state.Count(1, history.Features.Count)).Select(feature => feature.Judged);
         var model = new Model(features, state.Count(0, history.End), options, geometry);
         model.Restore(ref state, history);
         return model;
@@ -27,8 +27,7 @@ internal sealed partial class Model
             state.Value(Ladder.Kernel.Random.State);
             Array.ForEach(Ladder.Kernel.Partitionings, partitioning => PartitioningFormat.Save(state, partitioning));
             state.Values<float>(_previous);
-            SingleFence.Save(state);
-            RunFence.Save(state);
+            Panel.Exchange(ref state);
         }
     }
 
@@ -51,8 +50,7 @@ internal sealed partial class Model
 
             Ladder.Refresh(points);
             state.Floats(_previous, 0, float.MaxValue);
-            SingleFence.Restore(ref state);
-            RunFence.Restore(ref state);
+            Panel.Exchange(ref state);
         }
     }
 }

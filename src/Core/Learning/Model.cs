@@ -1,18 +1,14 @@
 using IdkS.Kernel.Vectors;
 using IdkS.Readings;
+using IdkS.Signals;
 
 namespace IdkS.Learning;
 
 /// <summary>All that is learnt from a stream's rows, for one set of features and settings. It takes the rows in order.</summary>
 internal sealed partial class Model
 {
-    public const int UsualFenceBlocks = 20;
-
     private const int UsualWarmUp = 256;
     private const double GreatestStretch = 4;
-
-    // A signal that only repeats itself has no novelty at all. Its fence is a hundredth of its features' width.
-    private const float LeastFenceWidth = 0.01f;
 
     private readonly DetectorOptions _options;
     private readonly RecentPoints _recent;
@@ -37,14 +33,6 @@ internal sealed partial class Model
         Scaler = new(features, options);
         Ladder = new(options, Scaler.Dimensions, _firstPoints, geometry);
         _recent = new(options.Window, Scaler.Dimensions, Scaler.Lags, geometry);
-
-        var blockLength = Math.Min(Spread.BlockLength, warmUp / 2);
-        var blocks = Math.Max(UsualFenceBlocks, options.Window / blockLength);
-        var leastWidth = options.Scaling == Scaling.None ? float.Epsilon : LeastFenceWidth;
-
-        // A blip is likelier than a run to be a feature's heavy tail, so it is held against a higher peak.
-        SingleFence = new(blockLength, blocks, _recent.PointQuorum, peakShare: 0.75, leastWidth);
-        RunFence = new(blockLength, blocks, _recent.PointQuorum, peakShare: 0.5, leastWidth);
     }
 
     /// <summary>The first row after warm-up.</summary>
@@ -54,11 +42,8 @@ internal sealed partial class Model
 
     public Ladder Ladder { get; }
 
-    /// <summary>The fence for one reading's novelty.</summary>
-    public Fence SingleFence { get; }
-
-    /// <summary>The fence for the least novelty of three readings in a row.</summary>
-    public Fence RunFence { get; }
+    /// <summary>The novelty of a reading, and the least novelty of three in a row.</summary>
+    public Panel Panel { get; } = new(Signal.Novelty, Signal.LastingNovelty);
 
     /// <summary>The oldest row in the kernel's window.</summary>
     public long WindowStart => Math.Max(_start, _end - _options.Window);
@@ -68,7 +53,9 @@ internal sealed partial class Model
     public static int WarmUpPoints(DetectorOptions options) => Math.Min(options.Window, Math.Max(UsualWarmUp, 4 * options.SampleSize ?? 0));
 
     /// <summary>Scores a row on arrival, against what was learnt before it. Null until there is a kernel.</summary>
-    public Assessment? Assess(long row)
+    /// <param name="row">The row.</param>
+    /// <param name="isSound">Whether it measured something new. Otherwise it gives no signal.</param>
+    public Assessment? Assess(long row, bool isSound = true)
     {
         if (_end == _start)
         {
@@ -79,20 +66,23 @@ internal sealed partial class Model
         var score = Ladder.Score(point);
         var novelty = _recent.Distance(point, score.Distance);
         _recent.Window.Add(point);
-        return new(score.Normality, score.Rarity, score.Distance, novelty, Math.Min(novelty, Math.Min(_previous[0], _previous[1])));
+        var isolation = Ladder.Isolation();
+        Panel.Forget();
+        if (isSound)
+        {
+            Panel.Begin();
+            Panel.Measure(Signal.Novelty, novelty * Math.Pow(Math.Clamp(isolation / Tune.IsoLo, 1, Tune.IsoHi), Tune.IsoP));
+            Panel.Measure(Signal.LastingNovelty, Math.Min(novelty, Math.Min(_previous[0], _previous[1])));
+            (_previous[0], _previous[1]) = (novelty, _previous[0]);
+        }
+
+        return new(score.Normality, score.Rarity, novelty);
     }
 
     /// <summary>Learns the row that was assessed last, and slides the window if that completes a step.</summary>
     /// <returns>Whether it did.</returns>
-    public bool Learn(long row, Assessment? assessment)
+    public bool Learn(long row)
     {
-        if (assessment is { } assessed)
-        {
-            (_previous[0], _previous[1]) = (assessed.Novelty, _previous[0]);
-            SingleFence.Add(assessed.Novelty);
-            RunFence.Add(assessed.RunNovelty);
-        }
-
         if (row + 1 < NextStepEnd())
         {
             return false;
@@ -102,16 +92,14 @@ internal sealed partial class Model
         return true;
     }
 
-    /// <summary>As <see cref="Ladder.Isolate"/>, but gives the centres' rows.</summary>
-    public double Isolate(Span<long> rows)
+    /// <summary>For the row assessed last: the row of the nearest centre in each fine partitioning.</summary>
+    public void FindNeighbours(Span<long> rows)
     {
-        var isolation = Ladder.Isolate(rows);
+        Ladder.FindNeighbours(rows);
         foreach (ref var row in rows)
         {
             row = _end - 1 - row;
         }
-
-        return isolation;
     }
 
     // While the window grows it at most doubles, however long the step.
@@ -132,8 +120,7 @@ internal sealed partial class Model
             var spacing = Ladder.Spacing();
             Rebuild();
             var stretch = Math.Clamp(Ladder.Spacing() / spacing, 1 / GreatestStretch, GreatestStretch);
-            SingleFence.Stretch(stretch);
-            RunFence.Stretch(stretch);
+            Panel.Stretch(stretch);
         }
         else
         {

@@ -12,15 +12,12 @@ internal sealed class RecentPoints(int capacity, int dimensions, int lags, Geome
     /// <summary>Once this many recent readings are like a new one, it is no longer news.</summary>
     public const int Quorum = 8;
 
-    /// <summary>From the level that a quorum of recent readings reach to the peak that they suggest.</summary>
-    public const double QuorumToPeak = 1.5;
-
     private readonly float[] _distances = new float[Length];
 
     public SlidingWindow Window { get; } = new(Math.Min(Length, capacity), dimensions);
 
     /// <summary>The quorum in points. Shingles that overlap a new one are no witnesses for it.</summary>
-    public int PointQuorum { get; } = Math.Min(Quorum + lags - 1, Length * 3 / 4);
+    private int PointQuorum { get; } = Math.Min(Quorum + lags - 1, Length * 3 / 4);
 
     /// <summary>The distance within which a quorum of recent points lies, or the ceiling if that is less.</summary>
     public float Distance(ReadOnlySpan<float> point, float ceiling)

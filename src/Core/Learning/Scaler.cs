@@ -115,7 +115,7 @@ internal sealed class Scaler
         foreach (var axis in _axes)
         {
             state.Count(axis.Number);
-            state.Values([axis.Centre, axis.Scale, axis.Spread.Middle, axis.Spread.Peak, axis.Spread.Reach]);
+            state.Values([axis.Centre, axis.Scale]);
             if (Lags > 1)
             {
                 state.Value(axis.Gain);
@@ -133,11 +133,6 @@ internal sealed class Scaler
             (axis, saved) = (saved!, null);
             axis.Centre = state.Float(float.MinValue, float.MaxValue);
             axis.Scale = state.Float(float.Epsilon, float.MaxValue);
-            axis.Spread = new(
-                Middle: state.Float(float.MinValue, float.MaxValue),
-                Width: axis.Scale,
-                Peak: state.Float(0, float.MaxValue),
-                Reach: state.Float(0, float.MaxValue));
             axis.Gain = Lags > 1 ? state.Float(1, Shingle.GreatestGain) : 1;
         }
     }

@@ -1,3 +1,5 @@
+using System.Collections;
+using System.Runtime.InteropServices;
 using IdkS.State;
 
 namespace IdkS.Readings;
@@ -9,10 +11,16 @@ internal sealed class Feature(string name, long firstRow, double origin, int cap
     // Small enough that a block of offsets sums to a finite float.
     private const float LargestOffset = 1e35f;
 
+    // By slot, whether the reading had the feature.
+    private BitArray _present = new(capacity, true);
+
     public string Name { get; } = name;
 
     /// <summary>The row in which the feature first appeared.</summary>
     public long FirstRow { get; } = firstRow;
+
+    /// <summary>The latest row that had the feature.</summary>
+    public long LastRow { get; private set; } = firstRow;
 
     public double Origin { get; private set; } = origin;
 
@@ -25,15 +33,28 @@ internal sealed class Feature(string name, long firstRow, double origin, int cap
 
     public Resolution Resolution { get; } = new();
 
+    /// <summary>A counter's rates or an angle's turns. Null for a gauge.</summary>
+    public Feature? Derived { get; set; }
+
+    /// <summary>What the kernel sees of the feature.</summary>
+    public Feature Judged => Derived ?? this;
+
     public ref float this[long row] => ref Offsets[row % Offsets.Length];
 
-    public static Feature Restore(ref StateReader state, int capacity, long from, long to)
+    public static Feature Restore(ref StateReader state, int capacity, long from, long to, bool mayDerive = true)
     {
         var feature = new Feature(state.Text(), state.Count(0, to - 1), state.Finite(), capacity) { Last = state.Finite() };
         feature.Resolution.Restore(ref state);
         var (older, newer) = feature.Pieces(from, to);
         state.Floats(older, -LargestOffset, LargestOffset);
         state.Floats(newer, -LargestOffset, LargestOffset);
+        feature.LastRow = state.Version > 1 ? state.Count(feature.FirstRow, to - 1) : to - 1;
+        if (state.Version > 1)
+        {
+            state.Values(CollectionsMarshal.AsBytes(feature._present));
+            feature.Derived = state.Count(0, mayDerive ? 1 : 0) == 1 ? Restore(ref state, capacity, from, to, mayDerive: false) : null;
+        }
+
         return feature;
     }
 
@@ -47,7 +68,13 @@ internal sealed class Feature(string name, long firstRow, double origin, int cap
         var (older, newer) = Pieces(from, to);
         state.Values<float>(older);
         state.Values<float>(newer);
+        state.Count(LastRow);
+        state.Values<byte>(CollectionsMarshal.AsBytes(_present));
+        state.Count(Derived is null ? 0 : 1);
+        Derived?.Save(state, from, to);
     }
+
+    public bool IsIn(long row) => _present[(int)(row % _present.Length)];
 
     public double ValueAt(long row) => Origin + this[row];
 
@@ -61,7 +88,19 @@ internal sealed class Feature(string name, long firstRow, double origin, int cap
             (this[row - 2], this[row - 1]) = (Offset(first - Origin), LastOffset);
         }
 
-        Last = value;
+        (Last, LastRow) = (value, row);
+    }
+
+    /// <summary>Ends a row, whether or not it had the feature. Rows before <paramref name="start"/> are no longer held.</summary>
+    public void Commit(long row, long start) => Commit(row, (int)(row % Offsets.Length), start);
+
+    public void Commit(long row, int slot, long start)
+    {
+        (Offsets[slot], _present[slot]) = (LastOffset, LastRow == row);
+        if ((row + 1) % Resolution.BlockLength == 0)
+        {
+            LearnResolution(Math.Max(start, FirstRow), row + 1);
+        }
     }
 
     /// <summary>Moves the origin to the latest value, which restores precision after a long drift or a far shift.</summary>
@@ -83,6 +122,8 @@ internal sealed class Feature(string name, long firstRow, double origin, int cap
         {
             this[row] = this[row + (to - FirstRow)];
         }
+
+        Derived?.Backfill(from, to);
     }
 
     /// <summary>Consecutive offsets, copied into the buffer only if they run over the ring's end.</summary>
@@ -101,16 +142,23 @@ internal sealed class Feature(string name, long firstRow, double origin, int cap
 
     public void Resize(int capacity, long from, long to)
     {
-        var resized = new float[capacity];
+        var (offsets, present) = (new float[capacity], new BitArray(capacity, true));
         for (var row = from; row < to; row++)
         {
-            resized[row % capacity] = this[row];
+            (offsets[row % capacity], present[(int)(row % capacity)]) = (this[row], IsIn(row));
         }
 
-        Offsets = resized;
+        (Offsets, _present) = (offsets, present);
+        Derived?.Resize(capacity, from, to);
     }
 
     private static float Offset(double difference) => (float)Math.Clamp(difference, -LargestOffset, LargestOffset);
+
+    private void LearnResolution(long from, long to)
+    {
+        Span<float> buffer = stackalloc float[(int)Math.Min(Resolution.BlockLength + 1, to - from)];
+        Resolution.Learn(Rows(to - buffer.Length, buffer));
+    }
 
     private (ArraySegment<float> Older, ArraySegment<float> Newer) Pieces(long from, long to)
     {

@@ -1,4 +1,5 @@
 using IdkS.State;
+using IdkS.Time;
 
 namespace IdkS.Readings;
 
@@ -9,6 +10,8 @@ internal sealed class History(int capacity)
 
     private readonly List<Feature> _features = [];
     private readonly Dictionary<string, Feature> _byName = new(StringComparer.Ordinal);
+
+    private long[] _times = new long[capacity];
 
     // Readings nearly always repeat the names of the one before, in the same order.
     private Feature?[] _previousOrder = [];
@@ -40,7 +43,8 @@ internal sealed class History(int capacity)
     }
 
     /// <summary>Adds a row. A feature that is absent or not finite carries its last value.</summary>
-    public void Append(ReadOnlySpan<string> names, ReadOnlySpan<double> values)
+    /// <returns>Whether any value differs from the last.</returns>
+    public bool Append(ReadOnlySpan<string> names, ReadOnlySpan<double> values)
     {
         Check(names, values);
         if (_previousOrder.Length < names.Length)
@@ -48,7 +52,7 @@ internal sealed class History(int capacity)
             _previousOrder = new Feature?[names.Length];
         }
 
-        var known = _features.Count;
+        var (known, changed) = (_features.Count, false);
         for (var index = 0; index < names.Length; index++)
         {
             if (double.IsFinite(values[index]))
@@ -59,7 +63,8 @@ internal sealed class History(int capacity)
                     feature = _byName.GetValueOrDefault(names[index]) ?? Add(new Feature(names[index], End, values[index], Capacity));
                 }
 
-                feature!.Take(End, values[index]);
+                changed |= feature!.Last != values[index] || feature.LastRow != End - 1;
+                feature.Take(End, values[index]);
             }
         }
 
@@ -72,19 +77,28 @@ internal sealed class History(int capacity)
         Start = Math.Max(Start, End - Capacity + 1);
         foreach (var feature in _features)
         {
-            feature.Offsets[slot] = feature.LastOffset;
+            feature.Commit(End - 1, slot, Start);
         }
 
-        if (End % Resolution.BlockLength == 0)
-        {
-            LearnResolutions();
-        }
+        return changed;
     }
+
+    /// <summary>Gives the newest row its time.</summary>
+    public void Stamp(long time) => _times[(End - 1) % Capacity] = time;
+
+    public long TimeAt(long row) => _times[row % _times.Length];
 
     public void Resize(int capacity)
     {
         Capacity = capacity;
         Start = Math.Max(Start, End - capacity + 1);
+        var times = new long[capacity];
+        for (var row = Start; row < End; row++)
+        {
+            times[row % capacity] = TimeAt(row);
+        }
+
+        _times = times;
         foreach (var feature in _features)
         {
             feature.Resize(capacity, Start, End);
@@ -97,6 +111,7 @@ internal sealed class History(int capacity)
         state.Count(End);
         state.Count(_features.Count);
         _features.ForEach(feature => feature.Save(state, Start, End));
+        ExchangeTimes(ref state);
     }
 
     public void Restore(ref StateReader state)
@@ -109,15 +124,26 @@ internal sealed class History(int capacity)
             StateReader.Require(!_byName.ContainsKey(feature.Name), "a feature appears twice");
             Add(feature);
         }
+
+        if (state.Version > 1)
+        {
+            ExchangeTimes(ref state);
+        }
     }
 
-    private void LearnResolutions()
+    // Each time is kept as its surprise, were the pace to stay as it was: one byte for a punctual device.
+    private void ExchangeTimes<T>(ref T state)
+        where T : IStateFields, allows ref struct
     {
-        Span<float> buffer = stackalloc float[Resolution.BlockLength + 1];
-        foreach (var feature in _features)
+        long previous = 0, step = 0;
+        for (var (row, slot) = (Start, (int)(Start % Capacity)); row < End; row++, slot = slot + 1 == Capacity ? 0 : slot + 1)
         {
-            var from = Math.Max(Math.Max(Start, feature.FirstRow), End - buffer.Length);
-            feature.Resolution.Learn(feature.Rows(from, buffer[..(int)(End - from)]));
+            var surprise = _times[slot] - previous - step;
+            var folded = (surprise << 1) ^ (surprise >> 63);
+            state.Count(ref folded, 8 * Moment.LatestTime);
+            step += (folded >> 1) ^ -(folded & 1);
+            _times[slot] = previous += step;
+            StateReader.Require(previous is >= 0 and <= Moment.LatestTime, "a time is out of range");
         }
     }
 

@@ -10,18 +10,11 @@ namespace IdkS.Readings;
 /// <param name="Middle">The median of the blocks' means, or of the last three if the feature holds its level.</param>
 /// <param name="Width">The typical mean distance from the middle, stretched to equal <paramref name="Peak"/> on Gaussian noise.</param>
 /// <param name="Peak">The typical block's greatest distance from the middle: about 2.7 σ on Gaussian noise.</param>
-/// <param name="Reach">How far the feature can be expected to stray at all: the typical peak, or far more if the peaks disagree.</param>
-internal readonly record struct Spread(float Middle, float Width, float Peak, float Reach)
+internal readonly record struct Spread(float Middle, float Width, float Peak)
 {
     public const int BlockLength = 100;
 
     public const float GaussianPeakPerMeanDistance = 3.4f;
-
-    // Among the peaks of Gaussian noise, the quartiles are seldom further apart than the first ratio, any peak is seldom
-    // further from the median than the second, and none is as far above the lower quartile as the third.
-    private const double SteadyRatio = 1.4;
-    private const double Agreement = 1.6;
-    private const double IncidentRatio = 2.5;
 
     // Offline IDK measures a whole data set, whose summaries would not fit on the stack.
     private const int MostOnStack = 1024;
@@ -54,8 +47,7 @@ internal readonly record struct Spread(float Middle, float Width, float Peak, fl
 
         // The median alone would take a machine that runs a third of the time for a constant.
         var width = GaussianPeakPerMeanDistance * Math.Max(Statistics.Median(distances), Statistics.Quantile(distances, 0.8) / 2);
-        var reach = Math.Min(float.MaxValue, step + ReachOf(peaks));
-        return new(middle, Math.Max(step, width), Math.Max(step, Statistics.Median(peaks)), reach);
+        return new(middle, Math.Max(step, width), Math.Max(step, Statistics.Median(peaks)));
     }
 
     /// <summary>Whether the blocks are about equally noisy, and most lie at the level of the one before.</summary>
@@ -69,25 +61,5 @@ internal readonly record struct Spread(float Middle, float Width, float Peak, fl
         }
 
         return means.Length >= 5 && 4 * moves < means.Length && Statistics.Quantile(distances, 0.75) < 1.25 * noise;
-    }
-
-    private static float ReachOf(ReadOnlySpan<float> peaks)
-    {
-        double calm = Statistics.Quantile(peaks, 0.25), busy = Statistics.Quantile(peaks, 0.75);
-        if (calm == 0)
-        {
-            return float.MaxValue;
-        }
-
-        // If most peaks agree and a wide gap parts them from the rest, the rest are incidents. A heavy tail leaves no gap.
-        var ordinary = Statistics.CountBelow(peaks, (float)(IncidentRatio * calm));
-        if (ordinary > peaks.Length / 2 && ordinary < peaks.Length && Statistics.Ranked(peaks, (ordinary - 1) / 2) is var typical
-            && Statistics.Ranked(peaks, ordinary - 1) <= Agreement * typical && typical <= Agreement * Statistics.Ranked(peaks, 0))
-        {
-            return typical;
-        }
-
-        var unrest = Math.Max(1, busy / (SteadyRatio * calm));
-        return (float)Math.Min(float.MaxValue, Statistics.Median(peaks) * unrest * unrest * unrest * unrest);
     }
 }

@@ -49,6 +49,11 @@ public sealed record DetectorOptions
         Require(nameof(Shingle), Shingle, 1, 64);
         Require(Scaling);
         Require(Sensitivity);
+        foreach (var type in FeatureTypes.Values)
+        {
+            Require(type);
+        }
+
         foreach (var (feature, deviation) in MinimumDeviations)
         {
             if (!double.IsFinite(deviation) || deviation < 0)
@@ -58,11 +63,12 @@ public sealed record DetectorOptions
         }
     }
 
-    /// <summary>Compares by value, the entries of <see cref="MinimumDeviations"/> included.</summary>
+    /// <summary>Compares by value, the entries of the dictionaries included.</summary>
     public bool Equals(DetectorOptions? other) =>
         other is not null
-        && (Model, Sensitivity, MinimumDeviations.Count) == (other.Model, other.Sensitivity, other.MinimumDeviations.Count)
-        && MinimumDeviations.All(mine => other.MinimumDeviations.TryGetValue(mine.Key, out var theirs) && theirs == mine.Value);
+        && (Model, Sensitivity) == (other.Model, other.Sensitivity)
+        && SameEntries(MinimumDeviations, other.MinimumDeviations)
+        && SameEntries(FeatureTypes, other.FeatureTypes);
 
     /// <inheritdoc/>
     public override int GetHashCode() => HashCode.Combine(Model, Sensitivity);
@@ -72,6 +78,10 @@ public sealed record DetectorOptions
 
     /// <summary>The window, the open step, and the rows that the oldest shingle looks back on.</summary>
     internal int RowsHeld => Window + Step + Shingle - 1;
+
+    private static bool SameEntries<T>(IReadOnlyDictionary<string, T> mine, IReadOnlyDictionary<string, T> theirs)
+        where T : struct =>
+        mine.Count == theirs.Count && mine.All(entry => theirs.TryGetValue(entry.Key, out var value) && value.Equals(entry.Value));
 
     private static void Require(string setting, int value, int least, int most)
     {

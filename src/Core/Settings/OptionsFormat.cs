@@ -20,11 +20,19 @@ internal static class OptionsFormat
             state.Text(feature);
             state.Value(deviation);
         }
+
+        state.Count(options.FeatureTypes.Count);
+        foreach (var (feature, type) in options.FeatureTypes.OrderBy(entry => entry.Key, StringComparer.Ordinal))
+        {
+            state.Text(feature);
+            state.Count((int)type);
+        }
     }
 
     public static DetectorOptions Restore(ref StateReader state)
     {
         var deviations = new Dictionary<string, double>();
+        var types = new Dictionary<string, FeatureType>();
         var options = new DetectorOptions
         {
             Window = state.Count(0, int.MaxValue),
@@ -36,10 +44,16 @@ internal static class OptionsFormat
             Sensitivity = (Sensitivity)state.Count(0, int.MaxValue),
             Shingle = state.Count(0, int.MaxValue),
             MinimumDeviations = deviations,
+            FeatureTypes = types,
         };
         for (var left = state.Count(0, int.MaxValue); left > 0; left--)
         {
             deviations[state.Text()] = state.Finite();
+        }
+
+        for (var left = state.Version > 1 ? state.Count(0, int.MaxValue) : 0; left > 0; left--)
+        {
+            types[state.Text()] = (FeatureType)state.Count(0, int.MaxValue);
         }
 
         try

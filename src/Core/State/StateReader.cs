@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 namespace IdkS.State;
 
 /// <summary>Reads what <see cref="StateWriter"/> wrote. Every field is held to its range, so a state that opens also works.</summary>
-internal ref struct StateReader
+internal ref struct StateReader : IStateFields
 {
     private ReadOnlySpan<byte> _rest;
 
@@ -16,12 +16,14 @@ internal ref struct StateReader
         var content = state[..^sizeof(uint)];
         Require(Crc32.HashToUInt32(content) == MemoryMarshal.Read<uint>(state[content.Length..]), "its checksum is wrong");
         _rest = content[StateWriter.Signature.Length..];
-        var version = Count(1, int.MaxValue);
-        if (version > StateWriter.Version)
+        Version = Count(1, int.MaxValue);
+        if (Version > StateWriter.Version)
         {
-            throw new StateVersionException(version, StateWriter.Version);
+            throw new StateVersionException(Version, StateWriter.Version);
         }
     }
+
+    public int Version { get; }
 
     public static void Require(bool condition, string otherwise)
     {
@@ -78,6 +80,25 @@ internal ref struct StateReader
 
         Require(inRange, "a number is out of range");
     }
+
+    public void Count(scoped ref int count, int most) => count = Count(0, most);
+
+    public void Count(scoped ref long count, long most) => count = Count(0, most);
+
+    public void Number(scoped ref double number) => Numbers(new Span<double>(ref number));
+
+    public void Numbers(scoped Span<double> numbers)
+    {
+        Values(numbers);
+        foreach (var number in numbers)
+        {
+            Require(Math.Abs(number) <= StateWriter.LargestNumber, "a number is out of range");
+        }
+    }
+
+    public void Numbers(scoped Span<float> numbers) => Floats(numbers, -StateWriter.LargestNumber, StateWriter.LargestNumber);
+
+    public void Bytes(scoped Span<byte> bytes) => Values(bytes);
 
     public string Text() => new(MemoryMarshal.Cast<byte, char>(Take(sizeof(char) * Count(0, _rest.Length / sizeof(char)))));
 

@@ -6,10 +6,13 @@ namespace IdkS.State;
 
 /// <summary>Writes a state: the signature, the format version, the fields in order, and a CRC-32 of all that.</summary>
 /// <remarks>Counts take seven bits a byte. Everything else is little-endian, as on every processor that .NET ships for.</remarks>
-internal sealed class StateWriter
+internal sealed class StateWriter : IStateFields
 {
     /// <summary>Raise this with any change to what is saved, keep reading the older versions, and add a fixture.</summary>
-    public const int Version = 1;
+    public const int Version = 2;
+
+    /// <summary>Small enough that sums and products of a few stay finite.</summary>
+    public const float LargestNumber = 1e36f;
 
     // A state is saved at every commit, and is often large enough that a second array would cost a full garbage collection.
     private byte[] _buffer;
@@ -46,6 +49,18 @@ internal sealed class StateWriter
         Count(text.Length);
         Values(text.AsSpan());
     }
+
+    public void Count(ref int count, int most) => Count(count);
+
+    public void Count(ref long count, long most) => Count(count);
+
+    public void Number(ref double number) => Value(number);
+
+    public void Numbers(Span<double> numbers) => Values<double>(numbers);
+
+    public void Numbers(Span<float> numbers) => Values<float>(numbers);
+
+    public void Bytes(Span<byte> bytes) => Values<byte>(bytes);
 
     public byte[] Finish()
     {

@@ -1,7 +1,7 @@
 using System.Numerics;
 using IdkS.Learning;
 
-namespace IdkS.Detection;
+namespace IdkS.Alarms;
 
 /// <summary>Finds the earlier rows that are most like an anomaly, apart from the features that are suspected of causing it.</summary>
 internal static class Lookalikes
@@ -15,7 +15,7 @@ internal static class Lookalikes
         double largest = 0;
         foreach (var deviation in deviations)
         {
-            largest = Math.Max(largest, deviation.Counts ? deviation.Squares : 0);
+            largest = Math.Max(largest, deviation.Counted);
         }
 
         var distances = new float[row - model.WindowStart];

@@ -2,7 +2,7 @@ using IdkS.Kernel;
 using IdkS.Learning;
 using IdkS.Readings;
 
-namespace IdkS.Detection;
+namespace IdkS.Alarms;
 
 /// <summary>How one feature differs from what it reads in some neighbouring rows.</summary>
 /// <param name="Lag">The reading of the shingle that differs most, counted back from the newest.</param>
@@ -11,6 +11,8 @@ namespace IdkS.Detection;
 /// <param name="Counts">Whether the difference is more than the feature tolerates.</param>
 internal readonly record struct Deviation(int Lag, float Expected, double Squares, bool Counts)
 {
+    public double Counted => Counts ? Squares : 0;
+
     /// <summary>Measures every axis.</summary>
     /// <returns>The part of the whole distance that counts, from 0 to 1.</returns>
     public static double Measure(Model model, long row, ReadOnlySpan<long> neighbours, DetectorOptions options, Span<Deviation> deviations)
@@ -21,10 +23,7 @@ internal readonly record struct Deviation(int Lag, float Expected, double Square
             var axis = model.Scaler.Axes[index];
             var deviation = deviations[index] = Measure(model, axis, row, neighbours, options);
             all += deviation.Squares;
-
-            // A feature that spikes by habit is judged by the size of its spikes, not by its width.
-            var weight = options.Scaling == Scaling.Window && axis.Spread.Peak > axis.Scale ? axis.Scale / (double)axis.Spread.Peak : 1;
-            counted += deviation.Counts ? deviation.Squares * weight * weight : 0;
+            counted += deviation.Counted;
         }
 
         return counted > 0 ? Math.Sqrt(counted / all) : 0;

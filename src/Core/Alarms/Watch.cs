@@ -1,0 +1,146 @@
+using IdkS.Habits;
+using IdkS.Learning;
+using IdkS.Readings;
+using IdkS.Signals;
+using IdkS.State;
+using IdkS.Time;
+
+namespace IdkS.Alarms;
+
+/// <summary>All that stands between a stream's readings and its alarms, apart from the kernel.</summary>
+internal sealed class Watch(History history)
+{
+    // A gap of some hours is an outage that the device will make up for, unless it loses this many readings.
+    private const double Overnight = 12 * 3600;
+    private const int LostReadings = 100;
+
+    private readonly List<Channel> _channels = [];
+    private readonly List<Finding> _news = [];
+    private readonly Clock _clock = new();
+    private readonly Panel _silence = new(Signal.Silence, Signal.Silence);
+    private readonly Routines _rests = new();
+    private readonly AlarmRule _rule = new();
+    private Moment _moment;
+    private double _interval;
+
+    public IReadOnlyList<Channel> Channels => _channels;
+
+    /// <summary>Whether the latest reading measured anything new: it is no repeat, and has no error code.</summary>
+    public bool IsSound { get; private set; }
+
+    /// <summary>Takes the history's newest row, and gives it its time.</summary>
+    /// <returns>Whether a feature's type has changed.</returns>
+    public bool Observe(DateTimeOffset? time, DateTimeOffset? receivedAt, bool sameValues, DetectorOptions options)
+    {
+        _interval = _clock.Interval;
+        _moment = _clock.Place(time, receivedAt, sameValues);
+        history.Stamp(_moment.Time);
+        AddChannels(options);
+        var retyped = false;
+        IsSound = _moment.Order != Order.Repeat;
+        foreach (var channel in _channels)
+        {
+            retyped |= channel.Observe(history, _clock, _moment);
+            IsSound &= !channel.IsCoded;
+        }
+
+        return retyped;
+    }
+
+    /// <summary>Judges the reading observed last. The model is null while it has nothing to say.</summary>
+    public Anomaly? Judge(Model? model, DetectorOptions options)
+    {
+        var now = new Occasion(history.End - 1, _moment, options, _channels.Count);
+        _news.Clear();
+        GatherSilence(now);
+        foreach (var channel in _channels)
+        {
+            if (channel.IsNoted)
+            {
+                FeatureEvidence.Gather(channel, now, _news);
+            }
+        }
+
+        if (model?.Panel.Noted > 0)
+        {
+            KernelEvidence.Gather(model, _channels, now, _news);
+        }
+
+        return _news.Count > 0 && _rule.Judge(_news, now) > 0 ? Explanation.Of(_news, model, _channels, now, _interval) : null;
+    }
+
+    /// <returns>Whether a feature's type has changed.</returns>
+    public bool Reconfigure(DetectorOptions options)
+    {
+        var retyped = false;
+        foreach (var channel in _channels)
+        {
+            channel.Setting = SettingOf(channel.Feature, options);
+            retyped |= channel.Retype(history, _clock, history.End);
+        }
+
+        return retyped;
+    }
+
+    /// <summary>Learns the stored rows, for a state that had no watch.</summary>
+    public void CatchUp(DetectorOptions options)
+    {
+        AddChannels(options);
+        _channels.ForEach(channel => channel.Catchup(history, _clock));
+    }
+
+    public void Exchange<T>(ref T state, DetectorOptions options)
+        where T : IStateFields, allows ref struct
+    {
+        AddChannels(options);
+        _clock.Exchange(ref state);
+        _silence.Exchange(ref state);
+        _rests.Exchange(ref state);
+        _rule.Exchange(ref state);
+        foreach (var channel in _channels)
+        {
+            channel.Exchange(ref state);
+        }
+    }
+
+    private static FeatureType? SettingOf(Feature feature, DetectorOptions options) =>
+        options.FeatureTypes.TryGetValue(feature.Name, out var type) ? type : null;
+
+    private void AddChannels(DetectorOptions options)
+    {
+        while (_channels.Count < history.Features.Count)
+        {
+            var feature = history.Features[_channels.Count];
+            _channels.Add(new(feature) { Setting = SettingOf(feature, options) });
+        }
+    }
+
+    private void GatherSilence(in Occasion now)
+    {
+        var silence = _moment.Silence;
+        if (silence > 0)
+        {
+            _silence.Begin();
+            _silence.Learn(Signal.Silence, silence);
+        }
+
+        // Over a gap anything may have changed, and gradually.
+        var bar = silence > 0 ? _silence.Bar(Signal.Silence, Tune.GapF * _interval) : double.PositiveInfinity;
+        if (silence > bar || _moment.Order == Order.Restart)
+        {
+            foreach (var channel in _channels)
+            {
+                channel.Screen.Excuse(now.Row);
+                channel.Course.Widen();
+            }
+        }
+
+        var evidence = silence / Math.Max(bar, Math.Min(Overnight, LostReadings * _interval));
+        if (evidence > now.Threshold && !_rests.Explain(Signal.Silence, silence, _moment.Time) && ((int)Tune.Off >> 16 & 1) == 0)
+        {
+            var row = now.Row;
+            var channel = _channels.FirstOrDefault(channel => channel.Feature.LastRow == row, _channels[0]);
+            _news.Add(new(channel, Signal.Silence, evidence, evidence, channel.Feature.Last));
+        }
+    }
+}

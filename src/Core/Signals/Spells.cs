@@ -1,0 +1,64 @@
+using System.Runtime.InteropServices;
+using IdkS.State;
+
+namespace IdkS.Signals;
+
+/// <summary>The lowest and highest value in each of the latest spells of readings, newest first.</summary>
+internal sealed class Spells(int length, int capacity)
+{
+    // The first is still open.
+    private readonly Interval[] _ranges = [Interval.Empty, .. new Interval[capacity]];
+    private int _count;
+    private int _filled;
+
+    public Interval Open => _ranges[0];
+
+    public ReadOnlySpan<Interval> Closed => _ranges.AsSpan(1, _count);
+
+    /// <returns>Whether the value closed a spell.</returns>
+    public bool Add(double value)
+    {
+        _ranges[0] = _ranges[0].With(value);
+        if (++_filled < length)
+        {
+            return false;
+        }
+
+        _ranges.AsSpan(..^1).CopyTo(_ranges.AsSpan(1));
+        (_ranges[0], _count, _filled) = (Interval.Empty, Math.Min(capacity, _count + 1), 0);
+        return true;
+    }
+
+    public static Interval Span(ReadOnlySpan<Interval> ranges)
+    {
+        var all = Interval.Empty;
+        foreach (var range in ranges)
+        {
+            all = all.With(range);
+        }
+
+        return all;
+    }
+
+    /// <summary>The median low and the median high, which a few wild spells do not move.</summary>
+    public static Interval Typical(ReadOnlySpan<Interval> ranges)
+    {
+        Span<double> lows = stackalloc double[ranges.Length], highs = stackalloc double[ranges.Length];
+        for (var index = 0; index < ranges.Length; index++)
+        {
+            (lows[index], highs[index]) = ranges[index];
+        }
+
+        lows.Sort();
+        highs.Sort();
+        return new(lows[ranges.Length / 2], highs[(ranges.Length - 1) / 2]);
+    }
+
+    public void Exchange<T>(ref T state)
+        where T : IStateFields, allows ref struct
+    {
+        state.Count(ref _count, capacity);
+        state.Count(ref _filled, length);
+        state.Numbers(MemoryMarshal.Cast<Interval, double>(_ranges.AsSpan(0, _count + 1)));
+    }
+}
