@@ -41,7 +41,7 @@ public sealed class TimeAxisTests(Chromium chromium) : IDisposable
         });
 
         await Expect(tab.Page.Locator(".plots-key")).ToContainTextAsync(new Regex(@"2 Mar 2026, 08:02\W+14:39 UTC"));
-        await Expect(tab.Card("Score and signals")).ToContainTextAsync("believable time: 4 rows");
+        await Expect(tab.Card("Score and signals")).ToContainTextAsync("4 rows had no believable time");
         Assert.Single(await tab.Plot("level").PatchesAsync("signal"));
         Assert.Matches(@"10:3\d:00 UTC · row 25\d", await HoverAsync(tab, 0.385));
     }

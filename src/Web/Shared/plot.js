@@ -8,6 +8,7 @@ import { dotAnomalies, markCause, markChosen, plottable, shadeAnomalies, shadeIn
 
 /** So few are drawn as points too, since a stream's first reading makes no line. */
 const fewReadings = 20;
+const line = uPlot.paths.linear();
 const typeRemarks = { counter: 'a counter, judged by its rate', angle: 'an angle, judged on its circle' };
 
 /**
@@ -24,6 +25,10 @@ export function createPlot(stack, feature) {
   const element = h('div', { class: 'plot' }, h('div', { class: 'plot-head' }, h('h3', {}, title), remark, readout), host);
   const cause = () => stack.chosen?.features.find(({ name }) => name === feature);
   const { isTimed } = stack.data;
+  const lineColour = () => colour(isScore ? 'score' : 'signal');
+  // Drawn as points, because a line would cross the whole plot at every turn past zero.
+  const isAngle = () => series.type === 'angle';
+  let series = {};
   let values = [];
 
   const chart = createChart(
@@ -36,9 +41,11 @@ export function createPlot(stack, feature) {
       series: [
         {},
         {
-          stroke: () => colour(isScore ? 'score' : 'signal'),
+          stroke: lineColour,
           width: 1.25,
-          points: { show: () => values.length < fewReadings, filter: lonePoints, size: 4 },
+          pxAlign: 0,
+          paths: (...view) => (isAngle() ? null : line(...view)),
+          points: { show: () => isAngle() || values.length < fewReadings, filter: lonePoints, size: 3, width: 0, fill: lineColour },
         },
       ],
       axes: [isTimed ? timeAxis(stack.timeZone) : positionAxis(), valueAxis(stack.reserveAxis)],
@@ -65,7 +72,7 @@ export function createPlot(stack, feature) {
   });
 
   /** A reading between two gaps makes no line either. */
-  function lonePoints(_, series, showsAll) {
+  function lonePoints(_, seriesIndex, showsAll) {
     const isLone = (index) => values[index] !== null && values[index - 1] == null && values[index + 1] == null;
     return showsAll ? null : [...values.keys()].filter(isLone);
   }
@@ -120,7 +127,7 @@ export function createPlot(stack, feature) {
   return {
     element,
     draw() {
-      const series = isScore ? { values: stack.data.scores } : stack.data.features.find(({ name }) => name === feature);
+      series = isScore ? { values: stack.data.scores } : stack.data.features.find(({ name }) => name === feature);
       values = series.values;
       fill(
         remark,

@@ -90,7 +90,7 @@ export function createPlots(unit, onPick, timeZone) {
       isTimed ? formatPeriod(...stack.zoom.range(), timeZone) : `By ${unit} number`,
       h('span', { class: 'mouse-only' }, ' · drag to zoom'),
     );
-    const movedNote = `Drawn in order of arrival, for want of a believable time: ${plural(moved, unit)}.`;
+    const movedNote = `${plural(moved, unit)} had no believable time, and kept ${moved === 1 ? 'its' : 'their'} place in the order.`;
     fill(
       more,
       moved > 0 && h('p', { class: 'note' }, movedNote),
