@@ -41,9 +41,11 @@ internal static class FileDemo
 
     private static async Task SendAsync(ReadingFile file, HttpSender sender, CancellationToken stop)
     {
+        // The detector falls back on the time of receipt. If that moved, the pauses between batches would count as the devices'.
+        var receivedAt = DateTimeOffset.UtcNow;
         foreach (var batch in file.Read().Select(row => row.Reading).Chunk(RowsPerBatch))
         {
-            await sender.SendAsync(batch, stop);
+            await sender.SendAsync(batch, receivedAt, stop);
         }
     }
 }
