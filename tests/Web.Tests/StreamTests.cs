@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -94,6 +95,26 @@ public sealed class StreamTests(Chromium chromium)
         Assert.NotEmpty(await tab.Plot("total").PatchesAsync("signal"));
         Assert.NotEmpty(await tab.Plot("wild").PatchesAsync("signal"));
         Assert.Single((await tab.Page.Locator(".u-over").EvaluateAllAsync<int[]>("all => all.map((plot) => plot.offsetLeft)")).Distinct());
+        await tab.AssertAccessibleAsync();
+    }
+
+    [Fact]
+    public async Task A_stream_is_plotted_in_local_time_with_its_counter_and_its_lost_feature_marked()
+    {
+        await using var site = await Site.StartAsync();
+        var start = new DateTimeOffset(2025, 3, 3, 8, 0, 0, TimeSpan.Zero);
+        await site.SendAsync(Generated.Spiking("meter", 600, []).Select((reading, i) => reading with
+        {
+            Time = start.AddMinutes(i),
+            Names = i < 500 ? ["total", Tab.Markup] : ["total"],
+            Values = i < 500 ? [(5 * i) + reading.Values[1], reading.Values[0]] : [(5 * i) + reading.Values[1]],
+        }));
+        await using var tab = await Tab.OpenAsync(chromium, site.StreamPage("meter"), new() { TimezoneId = "Etc/GMT-2" });
+
+        await Expect(tab.Page.Locator(".notice")).ToHaveTextAsync($"Stopped arriving: {Tab.Markup}");
+        await Expect(tab.Page.Locator(".plot-head")).ToContainTextAsync(["Score", "Stopped arriving", "totala counter"]);
+        await Expect(tab.Card("Cause")).ToContainTextAsync(new Regex(@"no valid reading for \d+ minutes"));
+        await Expect(tab.Page.Locator(".plots-key")).ToContainTextAsync(new Regex(@"3 Mar 2025, 10:00\W+19:59 GMT\+2"));
         await tab.AssertAccessibleAsync();
     }
 

@@ -13,6 +13,10 @@ import { loadStream } from './stream-data.js';
 import { statusPill } from './stream-list.js';
 import { streamSummary } from './stream-summary.js';
 
+/** The window has each feature's values, and the stream says what it is and whether it still arrives. */
+const describedFeatures = ({ plot, stream }) =>
+  plot.features.map((feature) => ({ ...stream.features.find(({ name }) => name === feature.name), ...feature }));
+
 export function streamView({ route, watch }) {
   const status = h('span');
   const summary = h('div', { class: 'stack' });
@@ -25,11 +29,13 @@ export function streamView({ route, watch }) {
   );
   let anomalyCount = anomaliesPerLoad;
   let loaded;
+  let plotted;
   let chosenEpisode;
 
   const reload = watch(async (signal) => {
     const isFirst = !loaded;
     loaded = await loadStream(route, anomalyCount, signal);
+    plotted = { ...loaded.plot, features: describedFeatures(loaded) };
     fill(status, statusPill(loaded.stream));
     fill(summary, streamSummary(loaded.stream));
     fill(older, loaded.hasOlder && olderButton(loaded.listed, loadOlder));
@@ -50,7 +56,7 @@ export function streamView({ route, watch }) {
     chosenEpisode = episodes.find(({ anomalies }) => anomalies.includes(anomaly));
     cause.show({ anomaly, episode: chosenEpisode, isPlotted, isLost: Boolean(route.anomaly) });
     pager.show(episodes, reveal ? episodes.indexOf(chosenEpisode) : -1);
-    plots.show(loaded.plot, isPlotted ? { position: anomaly.reading, anomaly } : null, isOutOfView ? null : undefined);
+    plots.show(plotted, isPlotted ? { position: anomaly.reading, anomaly } : null, isOutOfView ? null : undefined);
   }
 
   async function pick(reading) {
