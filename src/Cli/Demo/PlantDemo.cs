@@ -37,9 +37,9 @@ internal sealed class PlantDemo(HttpSender sender, AnomalyClient api)
     private void Introduce()
     {
         Console.Error.WriteLine($"\nA generated plant of {Plant.DefaultDevices} machines. The detector is told none of this:");
-        foreach (var machine in _plant.Machines.Where(machine => machine.Fault is not null))
+        foreach (var (id, fault) in _plant.Machines.SelectMany(machine => machine.Faults.Select(fault => (machine.Id, fault))))
         {
-            Console.Error.WriteLine($"  {machine.Id,-13} {machine.Fault!.Description}");
+            Console.Error.WriteLine($"  {id,-13} {fault.Description}");
         }
 
         Console.Error.WriteLine($"\nReplaying the last {Plant.History / 60} minutes:");

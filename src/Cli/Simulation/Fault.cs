@@ -1,35 +1,52 @@
 namespace IdkS.Cli.Simulation;
 
-/// <summary>Something that happens to one sensor. It changes the load that the sensor feels, and leaves the others true.</summary>
-internal abstract record Fault(string Sensor)
+/// <summary>Something that happens to one sensor, from tick <paramref name="First"/> on. It leaves the other sensors true.</summary>
+internal abstract record Fault(string Sensor, int First, int Length)
 {
+    /// <summary>Faults recur, so that a plant left running has something to show until the detector has learnt them.</summary>
+    public const int TicksBetween = 3600;
+
     public abstract string Description { get; }
 
-    public abstract double Distort(double load, long tick);
+    public bool IsActive(long tick) => tick >= First && (tick - First) % TicksBetween < Length;
 
-    /// <summary>Faults recur, so that a plant left running always has something to show.</summary>
-    protected static bool IsDue(long tick, int first, int length) => tick >= first && (tick - first) % 900 < length;
+    /// <summary>The load that the sensor feels while the fault is active, or null if it feels nothing and repeats itself.</summary>
+    public abstract double? Distort(double load, long tick);
 }
 
-internal sealed record Spike(string Sensor, int First, double Height) : Fault(Sensor)
+internal sealed record Spike(string Sensor, int First, double Height) : Fault(Sensor, First, Length: 2)
 {
     public override string Description => $"{Sensor} spikes for two seconds";
 
-    public override double Distort(double load, long tick) => IsDue(tick, First, length: 2) ? load + Height : load;
+    public override double? Distort(double load, long tick) => load + Height;
 }
 
 /// <summary>No threshold on the sensor alone would fire.</summary>
-internal sealed record BrokenCorrelation(string Sensor, int First) : Fault(Sensor)
+internal sealed record BrokenCorrelation(string Sensor, int First) : Fault(Sensor, First, Length: 12)
 {
     public override string Description => $"{Sensor} stays in its usual range, but stops following the other sensors";
 
-    public override double Distort(double load, long tick) => IsDue(tick, First, length: 12) ? (load > 0.5 ? 0.2 : 0.8) : load;
+    public override double? Distort(double load, long tick) => load > 0.5 ? 0.2 : 0.8;
+}
+
+internal sealed record Freeze(string Sensor, int First) : Fault(Sensor, First, Length: 300)
+{
+    public override string Description => $"{Sensor} freezes at an ordinary value";
+
+    public override double? Distort(double load, long tick) => null;
+}
+
+internal sealed record Leak(string Sensor, int First) : Fault(Sensor, First, Length: 60)
+{
+    public override string Description => $"{Sensor}, a running total, counts too fast for a minute";
+
+    public override double? Distort(double load, long tick) => load + 3;
 }
 
 /// <summary>A wander over hours, as the weather causes.</summary>
-internal sealed record Drift(string Sensor, double Height) : Fault(Sensor)
+internal sealed record Drift(string Sensor, double Height) : Fault(Sensor, First: 0, Length: TicksBetween)
 {
     public override string Description => $"{Sensor} drifts slowly, which should be learnt without an alarm";
 
-    public override double Distort(double load, long tick) => load + (Height * Math.Sin(Math.Tau * tick / 20_000));
+    public override double? Distort(double load, long tick) => load + (Height * Math.Sin(Math.Tau * tick / 20_000));
 }

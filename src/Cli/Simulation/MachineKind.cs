@@ -29,7 +29,8 @@ internal sealed record MachineKind(string Name, int Cycle, params Sensor[] Senso
         Cycle: 240,
         new("gasFlow", 22, 58, 0.7, 1),
         new("steamPressure", 8.6, 7.9, 0.03, 2),
-        new("flueTemperature", 148, 196, 1.1, 0));
+        new("flueTemperature", 148, 196, 1.1, 0),
+        new("waterMeter", 0.8, 1.6, 0.03, 2, IsMeter: true));
 
     public static readonly MachineKind Fan = new(
         "fan",

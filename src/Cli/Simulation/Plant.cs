@@ -14,14 +14,14 @@ internal sealed class Plant
     private static readonly TimeSpan Tick = TimeSpan.FromSeconds(1);
 
     /// <summary>A larger plant repeats this line of machines.</summary>
-    private static readonly (MachineKind Kind, Fault? Fault)[] Line =
+    private static readonly (MachineKind Kind, Fault[] Faults)[] Line =
     [
-        (MachineKind.Pump, new Spike("vibration", First: 1320, Height: 7)),
-        (MachineKind.Compressor, new BrokenCorrelation("current", First: 1810)),
-        (MachineKind.Chiller, new Drift("condenserTemperature", Height: 3)),
-        (MachineKind.Pump, null),
-        (MachineKind.Boiler, new Spike("steamPressure", First: 2040, Height: 1.2)),
-        (MachineKind.Fan, null),
+        (MachineKind.Pump, [new Spike("vibration", First: 1320, Height: 7), new Freeze("pressure", First: 1960)]),
+        (MachineKind.Compressor, [new BrokenCorrelation("current", First: 1810)]),
+        (MachineKind.Chiller, [new Drift("condenserTemperature", Height: 3)]),
+        (MachineKind.Pump, []),
+        (MachineKind.Boiler, [new Leak("waterMeter", First: 1550), new Spike("steamPressure", First: 2040, Height: 1.2)]),
+        (MachineKind.Fan, []),
     ];
 
     private readonly Machine[] _machines;
@@ -33,9 +33,9 @@ internal sealed class Plant
         var counts = new Dictionary<string, int>();
         for (var i = 0; i < devices; i++)
         {
-            var (kind, fault) = Line[i % Line.Length];
+            var (kind, faults) = Line[i % Line.Length];
             var number = counts[kind.Name] = counts.GetValueOrDefault(kind.Name) + 1;
-            _machines[i] = new Machine($"{kind.Name}-{number}", kind, fault, seed: i);
+            _machines[i] = new Machine($"{kind.Name}-{number}", kind, faults, seed: i);
         }
     }
 

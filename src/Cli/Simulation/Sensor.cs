@@ -6,8 +6,9 @@ namespace IdkS.Cli.Simulation;
 /// <param name="Full">The true value at full load.</param>
 /// <param name="Noise">The standard deviation of the measurement.</param>
 /// <param name="Decimals">The instrument's resolution.</param>
-internal sealed record Sensor(string Name, double Idle, double Full, double Noise, int Decimals)
+/// <param name="IsMeter">Whether it reports the running total of what it measures.</param>
+internal sealed record Sensor(string Name, double Idle, double Full, double Noise, int Decimals, bool IsMeter = false)
 {
-    public double Read(double load, Random random) =>
-        Math.Round(double.Lerp(Idle, Full, load) + (Noise * random.NextGaussian()), Decimals);
+    public double Read(double load, double last, Random random) =>
+        Math.Round((IsMeter ? last : 0) + double.Lerp(Idle, Full, load) + (Noise * random.NextGaussian()), Decimals);
 }

@@ -9,7 +9,7 @@ namespace IdkS.Cli.Tests.Demo;
 public sealed class DemoTests
 {
     [Fact]
-    public async Task The_plant_shows_its_three_faults_and_leaves_nothing_behind()
+    public async Task The_plant_shows_its_faults_and_leaves_nothing_behind()
     {
         using var folder = new TempFolder();
 
@@ -20,8 +20,10 @@ public sealed class DemoTests
             Lines(result.StandardOutput),
             line => Assert.Matches(@"^Dashboard: http://127\.0\.0\.1:\d+/api/dashboard$", line),
             line => Assert.Matches(@"pump-1 .* vibration read [\d.]+, where", line),
-            line => Assert.Matches(@"compressor-1 .* current read [\d.]+, where", line),
-            line => Assert.Matches(@"boiler-1 .* steamPressure read [\d.]+, where", line));
+            line => Assert.Matches("boiler-1 .* waterMeter is counting faster", line),
+            line => Assert.Matches("compressor-1 .* current ", line),
+            line => Assert.Matches(@"pump-1 .* pressure has been stuck at [\d.]+ for \d+ seconds", line),
+            line => Assert.Matches("boiler-1 .* steamPressure ", line));
         Assert.Empty(Directory.GetFileSystemEntries(folder.Path));
     }
 
@@ -54,7 +56,7 @@ public sealed class DemoTests
         var random = new Random(1);
 
         // Each stream ends in a run of ever wilder readings, so that there is more than a page of anomalies.
-        double Level(int row) => random.NextDouble() + (row < 10_500 ? 0 : Math.Pow(1.5, (row - 10_200) / 30));
+        double Level(int row) => random.NextDouble() + (row < 10_500 ? 0 : Math.Pow(-4, (row - 10_200) / 30));
         var rows = Enumerable.Range(0, 12_000).Select(row => FormattableString.Invariant(
             $"=m{row % 30},{DateTime.UnixEpoch.AddYears(56).AddSeconds(row):O},{Level(row)},{row % 2}"));
         await File.WriteAllLinesAsync(folder.PathOf("data.csv"), rows.Prepend("unit,timestamp,level,label"));

@@ -4,32 +4,44 @@ namespace IdkS.Cli.Tests.Simulation;
 
 public sealed class PlantTests
 {
+    private static readonly DateTimeOffset Start = new(2026, 3, 2, 8, 0, 0, TimeSpan.Zero);
+
     [Fact]
     public void For_two_hours_every_fault_alarms_and_neither_the_drift_nor_a_healthy_machine_does()
     {
         var plant = new Plant();
         var detectors = plant.Machines.ToDictionary(machine => machine, _ => new Detector());
-        var log = new List<(string Machine, int Tick, bool IsFaulty, bool Alarmed)>();
+        var caught = new HashSet<Fault>();
+        var falseAlarms = new List<string>();
 
-        for (var tick = 1; tick <= 7200; tick++)
+        for (var tick = 1; tick <= 2 * Fault.TicksBetween; tick++)
         {
-            foreach (var (machine, reading) in plant.Machines.Zip(plant.Next(DateTimeOffset.UnixEpoch)))
+            foreach (var (machine, reading) in plant.Machines.Zip(plant.Next(Start.AddSeconds(tick))))
             {
-                var isFaulty = machine.Fault is not (null or Drift) && machine.Fault.Distort(0.5, tick) != 0.5;
-                log.Add((machine.Id, tick, isFaulty, detectors[machine].Observe(reading.Names, reading.Values).Anomaly is not null));
+                // The leap back to true values, as a fault ends, may alarm too.
+                var anomaly = detectors[machine].Observe(reading.Names, reading.Values, reading.Time, null).Anomaly;
+                var fault = machine.Faults.FirstOrDefault(one =>
+                    one is not Drift && Enumerable.Range(tick - 9, 10).Any(at => one.IsActive(at)));
+                if (anomaly is not null && fault is null)
+                {
+                    falseAlarms.Add($"{machine.Id} at {tick}: {anomaly.Kind}");
+                }
+                else if (anomaly is not null && fault.IsActive(tick) && fault.Sensor == anomaly.Features[0].Name)
+                {
+                    caught.Add(fault);
+                }
             }
         }
 
-        var faults = log.Where(entry => entry.IsFaulty).GroupBy(entry => (entry.Machine, entry.Tick / 300)).ToList();
-        Assert.NotEmpty(faults);
-        Assert.All(faults, fault => Assert.Contains(fault, entry => entry.Alarmed));
-        Assert.DoesNotContain(log, entry => entry.Alarmed && !entry.IsFaulty);
+        var faults = plant.Machines.SelectMany(machine => machine.Faults).Where(fault => fault is not Drift);
+        Assert.Empty(faults.Except(caught));
+        Assert.True(falseAlarms.Count == 0, string.Join('\n', falseAlarms));
     }
 
     [Fact]
     public void A_fleet_of_any_size_has_distinct_devices_with_their_own_values()
     {
-        var readings = new Plant(10_000).Next(DateTimeOffset.UnixEpoch);
+        var readings = new Plant(10_000).Next(Start);
 
         Assert.Equal(10_000, readings.DistinctBy(reading => reading.Stream).Count());
         Assert.NotEqual(readings[0].Values, readings[Plant.DefaultDevices].Values);
