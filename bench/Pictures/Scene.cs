@@ -18,7 +18,11 @@ internal sealed record Scene(AnomalyKind Kind, string Feature, double Noise, Fun
         new(AnomalyKind.Value, "vibration", 0.06, (t, noise) => (t == 0 ? 4.4 : 2) + Wave(t, 90, 0.3) + noise),
         new(AnomalyKind.Jump, "tankLevel", 0.2, (t, noise) => 55 + Wave(t + 60, 230, 30) - (t is >= 0 and < 3 ? 22 : 0) + noise),
         new(AnomalyKind.Shift, "pressure", 0.05, (t, noise) => 4.8 + Wave(t + 144, 2 * Day, 0.5) - (0.1 * Math.Clamp(t, 0, 6)) + noise),
-        new(AnomalyKind.Drift, "bearingTemperature", 0.3, (t, noise) => 61 + (Math.Max(0, t) * 0.003) + noise) { After = 1500, ZoomsOut = 3 },
+        new(AnomalyKind.Drift, "bearingTemperature", 0.3, (t, noise) => 61 + (Math.Max(0, t) * 0.003) + noise)
+        {
+            After = 1500,
+            ZoomsOut = 3,
+        },
         new(AnomalyKind.Noisy, "valve", 0.5, (t, noise) => (IsOn(t, t < 0 ? 40 : 4, 0.5) ? 80 : 5) + noise),
         new(AnomalyKind.Calm, "flow", 2, (t, noise) => 50 + (t < 0 ? noise : noise / 15)),
         new(AnomalyKind.Rhythm, "fridgePower", 1.5, (t, noise) => (t >= 0 || IsOn(t, 24, 0.65) ? 120 : 8) + noise),
@@ -50,7 +54,9 @@ internal sealed record Scene(AnomalyKind Kind, string Feature, double Noise, Fun
         return Enumerable.Range(-Before, Before + After).Select(t => t < 0 ? t : t + Outage).Select(t =>
         {
             var (time, value) = (FaultTime.AddMinutes(5 * t), Math.Round(Signal(t, Noise * random.NextGaussian()), 2));
-            return double.IsNaN(value) ? new Reading("device", time, ["online"], [1]) : new("device", time, [Feature, "online"], [value, 1]);
+            return double.IsNaN(value)
+                ? new Reading("device", time, ["online"], [1])
+                : new("device", time, [Feature, "online"], [value, 1]);
         });
     }
 

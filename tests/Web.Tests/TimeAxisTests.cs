@@ -18,7 +18,8 @@ public sealed class TimeAxisTests(Chromium chromium) : IDisposable
     [Fact]
     public async Task An_outage_is_a_gap_and_a_slower_rate_is_not()
     {
-        await using var tab = await OpenAsync(row => Start.AddMinutes(row switch { <= 200 => row, <= 380 => row + 300, _ => (row * 10) - 3120 }));
+        await using var tab = await OpenAsync(row =>
+            Start.AddMinutes(row switch { <= 200 => row, <= 380 => row + 300, _ => (row * 10) - 3120 }));
 
         await Expect(tab.Page.Locator(".plots-key")).ToContainTextAsync(new Regex(@"2 Mar 2026, 08:01\W+22:40 UTC"));
         Assert.Equal(2, (await tab.Plot("level").PatchesAsync("signal")).Length);

@@ -43,7 +43,6 @@ export function createPlot(stack, feature) {
         {
           stroke: lineColour,
           width: 1.25,
-          pxAlign: 0,
           paths: (...view) => (isAngle() ? null : line(...view)),
           points: { show: () => isAngle() || values.length < fewReadings, filter: lonePoints, size: 3, width: 0, fill: lineColour },
         },

@@ -17,7 +17,9 @@ public class SummaryTests
         }
 
         var lines = summary.Lines().ToArray();
-        Assert.Equal(Enumerable.Range(2, 10).Select(episode => $"  Row {(3 * episode) + 1}"), lines[1..^1].Select(line => line.Split(',')[0]));
+        Assert.Equal(
+            Enumerable.Range(2, 10).Select(episode => $"  Row {(3 * episode) + 1}"),
+            lines[1..^1].Select(line => line.Split(',')[0]));
         Assert.Equal(@"  Row 34, severity 0.53: \u001bx read 2, where about 1 was expected.", lines[^2]);
         Assert.Contains("10 most severe", lines[^1]);
     }
