@@ -36,7 +36,7 @@ public sealed class FleetTests(Chromium chromium)
         await site.SendAsync(Generated.Spiking("second", 600, [500]));
         await tab.RefreshAsync();
 
-        await Expect(episodes).ToContainTextAsync(["secondvibration 50, expected", "first"]);
+        await Expect(episodes).ToContainTextAsync(["secondvibration read 50,", "first"]);
         await Expect(episodes.Last).ToBeFocusedAsync();
         await Expect(tab.Tile("Streams affected")).ToHaveTextAsync("2");
     }

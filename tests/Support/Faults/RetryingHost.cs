@@ -32,6 +32,10 @@ internal sealed class RetryingHost(Deployment deployment, Func<StorageCall, Faul
             catch (Exception error) when (StorageCalls.IsFailure(error) && delivery < MostDeliveries)
             {
                 Failures++;
+                if (_instance.Network.Crashed)
+                {
+                    await _instance.DisposeAsync();
+                }
             }
         }
     }

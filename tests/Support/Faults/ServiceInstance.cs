@@ -19,7 +19,7 @@ namespace IdkS.Tests.Support.Faults;
 /// <summary>One instance of the real service, with its own cache, and its own faulty network to storage.</summary>
 internal sealed class ServiceInstance : IAsyncDisposable
 {
-    private readonly WebApplication _app;
+    private WebApplication _app;
     private HttpClient _http;
 
     public ServiceInstance(Deployment deployment)
@@ -65,7 +65,12 @@ internal sealed class ServiceInstance : IAsyncDisposable
     {
         _http?.Dispose();
         Recorder.Dispose();
-        await _app.DisposeAsync();
+
+        // What it recorded outlives it, but a soak has thousands of dead instances, and must not keep their memory.
+        if (Interlocked.Exchange(ref _app, null) is { } app)
+        {
+            await app.DisposeAsync();
+        }
     }
 
     private async Task<BatchCounts> InvokeAsync(IEnumerable<DeliveredEvent> batch, bool fromHub)
