@@ -26,7 +26,7 @@ internal static class ServiceRegistration
             .AddSingleton(new StreamOptions(settings.Detector, settings.Streams))
             .AddSingleton(new EventDecoder(settings.Telemetry))
             .AddSingleton(new WarmCache(settings.CacheMegabytes * 1024L * 1024))
-            .AddSingleton<Signals>()
+            .AddSingleton<ServiceSignals>()
             .AddSingleton<StorageLayout>()
             .AddSingleton<StateStore>()
             .AddSingleton<StreamDirectory>()

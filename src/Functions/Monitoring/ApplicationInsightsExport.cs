@@ -26,7 +26,7 @@ internal static class ApplicationInsightsExport
 
         var identity = IdentityFrom(builder.Configuration["APPLICATIONINSIGHTS_AUTHENTICATION_STRING"]);
         var telemetry = builder.Services.AddOpenTelemetry()
-            .WithMetrics(metrics => metrics.AddMeter(Signals.MeterName).AddAzureMonitorMetricExporter(Configure))
+            .WithMetrics(metrics => metrics.AddMeter(ServiceSignals.MeterName).AddAzureMonitorMetricExporter(Configure))
             .WithLogging(logs => logs.AddAzureMonitorLogExporter(Configure), options => options.IncludeFormattedMessage = true);
 
         // Tells the host not to export the worker's logs a second time.

@@ -7,7 +7,7 @@ using Microsoft.Extensions.DependencyInjection;
 namespace IdkS.Service.Api;
 
 /// <summary>The route table of both hosts, and the one place where a failure becomes a problem response.</summary>
-internal sealed class HttpApi(IServiceProvider services, Signals signals)
+internal sealed class HttpApi(IServiceProvider services, ServiceSignals signals)
 {
     public static IReadOnlyList<ApiRoute> Routes { get; } =
     [

@@ -8,7 +8,7 @@ using Microsoft.AspNetCore.Http;
 namespace IdkS.Service.Api;
 
 /// <summary>Reads come from storage, never from the warm cache: in Azure, other instances do the learning.</summary>
-internal sealed class StreamsHandler(StateStore states, StreamDirectory directory, StreamCommitter committer, Signals signals)
+internal sealed class StreamsHandler(StateStore states, StreamDirectory directory, StreamCommitter committer, ServiceSignals signals)
 {
     public async Task<IResult> ListAsync(HttpRequest request, CancellationToken cancellation)
     {

@@ -8,7 +8,7 @@ namespace IdkS.Service.Ingestion;
 
 /// <summary>The way in: takes a batch of events, for any mix of streams, and returns once all that it gives is stored.</summary>
 internal sealed class Ingestor(
-    EventDecoder decoder, StreamCommitter committer, RejectStore rejects, ProgressStore progress, Signals signals)
+    EventDecoder decoder, StreamCommitter committer, RejectStore rejects, ProgressStore progress, ServiceSignals signals)
 {
     /// <summary>Bad events never throw. A storage failure always does, and the same batch is then safe to deliver again.</summary>
     /// <param name="events">Each partition's events in the order of their sequence numbers.</param>

@@ -5,7 +5,7 @@ using IdkS.Service.Streams;
 namespace IdkS.Service.Ingestion;
 
 /// <summary>Empties a committed outbox into Table storage and the log.</summary>
-internal sealed class OutboxPublisher(AnomalyStore anomalies, RejectStore rejects, RetentionSweep retention, Signals signals)
+internal sealed class OutboxPublisher(AnomalyStore anomalies, RejectStore rejects, RetentionSweep retention, ServiceSignals signals)
 {
     public async Task PublishAsync(StreamState state, CancellationToken cancellation)
     {

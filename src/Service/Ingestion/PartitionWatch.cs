@@ -12,7 +12,7 @@ namespace IdkS.Service.Ingestion;
 /// when one particular event, seen in the hub, has waited too long.
 /// </remarks>
 internal sealed class PartitionWatch(
-    StorageLayout storage, ProgressStore progress, ServiceSettings settings, TimeProvider clock, Signals signals)
+    StorageLayout storage, ProgressStore progress, ServiceSettings settings, TimeProvider clock, ServiceSignals signals)
 {
     /// <returns>Null if there has been no check.</returns>
     public async Task<PartitionReport?> FindReportAsync(CancellationToken cancellation) =>

@@ -12,7 +12,7 @@ namespace IdkS.Service.Ingestion;
 /// ETag. Rows are published after the commit, so a loser leaves none, and from an outbox inside it, so a crash loses none. A state
 /// returns to the cache only when all that is done: any failure leaves the stream cold, and the next attempt starts from storage.
 /// </remarks>
-internal sealed class StreamCommitter(StateStore states, OutboxPublisher publisher, WarmCache cache, Signals signals)
+internal sealed class StreamCommitter(StateStore states, OutboxPublisher publisher, WarmCache cache, ServiceSignals signals)
 {
     /// <summary>A blob write costs as much as 150 row writes, and a cold start replays this many readings.</summary>
     public const int ReadingsPerSnapshot = 100;

@@ -5,7 +5,7 @@ namespace IdkS.Service.Storage;
 
 /// <summary>Deletes anomalies and rejects that are past retention. What one run leaves, the next takes.</summary>
 internal sealed class RetentionSweep(
-    AnomalyStore anomalies, RejectStore rejects, ServiceSettings settings, TimeProvider clock, Signals signals)
+    AnomalyStore anomalies, RejectStore rejects, ServiceSettings settings, TimeProvider clock, ServiceSignals signals)
 {
     private const int MostRounds = 200;
     private static readonly TimeSpan LastRoundStarts = TimeSpan.FromMinutes(3);

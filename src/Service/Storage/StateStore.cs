@@ -8,7 +8,7 @@ using IdkS.Service.Streams;
 namespace IdkS.Service.Storage;
 
 /// <summary>A blob and a row for each stream, each changed only under its ETag. A write gives false if that has changed.</summary>
-internal sealed class StateStore(StorageLayout storage, StreamOptions options, Signals signals)
+internal sealed class StateStore(StorageLayout storage, StreamOptions options, ServiceSignals signals)
 {
     /// <summary>Reads a state and changes nothing. Null if the stream is unknown.</summary>
     /// <exception cref="InvalidDataException">The state is damaged.</exception>

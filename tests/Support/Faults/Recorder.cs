@@ -22,7 +22,7 @@ internal sealed class Recorder : ILoggerProvider, ILogger
     {
         _listener.InstrumentPublished = (instrument, listener) =>
         {
-            if (instrument.Meter.Scope == meters && instrument.Meter.Name == Signals.MeterName)
+            if (instrument.Meter.Scope == meters && instrument.Meter.Name == ServiceSignals.MeterName)
             {
                 listener.EnableMeasurementEvents(instrument);
             }

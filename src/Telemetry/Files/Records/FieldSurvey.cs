@@ -83,5 +83,5 @@ internal sealed class FieldSurvey(FileSettings settings)
         }
     }
 
-    private sealed record Field(string Path, Meaning Meaning, string? Text, DateTimeOffset? Time, bool IsNumber);
+    private sealed record Field(string Path, Fields.Meaning Meaning, string? Text, DateTimeOffset? Time, bool IsNumber);
 }

@@ -30,7 +30,7 @@ internal sealed class Column
 
     public bool IsNamed { get; }
 
-    public Meaning Meaning { get; }
+    public Fields.Meaning Meaning { get; }
 
     /// <summary>The first rows in which it has a value.</summary>
     public TableRow[] Rows { get; }

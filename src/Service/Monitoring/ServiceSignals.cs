@@ -8,7 +8,7 @@ namespace IdkS.Service.Monitoring;
 
 /// <summary>Every metric and log event of the service. Alert rules depend on their names.</summary>
 /// <remarks>No metric has a dimension: one per stream would multiply the bill by the size of the fleet.</remarks>
-internal sealed class Signals
+internal sealed class ServiceSignals
 {
     public const string MeterName = "IdkS";
 
@@ -17,7 +17,7 @@ internal sealed class Signals
     private readonly Counter<long> _readings, _duplicates, _rejects, _anomalies, _episodes, _conflicts, _damagedStates, _failedBatches;
     private readonly Histogram<double> _commitDuration, _lag;
 
-    public Signals(IMeterFactory meters, ILogger<Signals> logger, TimeProvider clock)
+    public ServiceSignals(IMeterFactory meters, ILogger<ServiceSignals> logger, TimeProvider clock)
     {
         (_logger, _clock) = (logger, clock);
         var meter = meters.Create(MeterName);
