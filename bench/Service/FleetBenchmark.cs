@@ -37,16 +37,17 @@ internal sealed class FleetBenchmark : IBenchmark
         var (instance, hub) = (deployment.Start(), new HubPartition());
         await Workload.SeedAsync(instance, devices);
 
-        var milliseconds = new List<double>();
+        var (milliseconds, calls) = (new List<double>(), new List<StorageCall>());
         var traffic = Enumerable.Range(1, events).Select(i => hub.Event(hub.Body(Workload.Device(i % devices), i % 5000 == 0 ? 50 : 0)));
         foreach (var batch in traffic.Chunk(BatchSize))
         {
             var started = Stopwatch.GetTimestamp();
             await instance.DeliverAsync(batch);
             milliseconds.Add(Stopwatch.GetElapsedTime(started).TotalMilliseconds);
+            calls.AddRange(instance.Network.Calls.Select(call => call with { Body = "" }));
+            instance.Network.Calls.Clear();
         }
 
-        var calls = instance.Network.Calls;
         MarkdownTable.Row(
             $"{devices:N0}",
             warm ? "warm" : "cold",

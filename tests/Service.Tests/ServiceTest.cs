@@ -39,7 +39,8 @@ public abstract class ServiceTest : IAsyncLifetime
 
     private protected async Task<DeliveredEvent[]> WarmUpAsync(params string[] streams)
     {
-        var events = streams.SelectMany(stream => Hub.Quiet(stream, HubPartition.WarmUp)).ToArray();
+        // In turn, so that no stream falls silent.
+        var events = Enumerable.Repeat(streams, HubPartition.WarmUp).SelectMany(all => all.Select(id => Hub.Event(Hub.Body(id)))).ToArray();
         Assert.Equal(new BatchCounts { Accepted = events.Length }, await Instance.IngestAsync(events));
         return events;
     }

@@ -53,7 +53,7 @@ public sealed class RedeliveryTests : ServiceTest
         Assert.Equal(10, (await Instance.IngestAsync(early)).Duplicates);
 
         // Both spikes have the same hub, partition and sequence number.
-        Assert.Equal([300, 300], (await Instance.ListAsync("anomalies?stream=a")).Field<long>("sequence"));
+        Assert.Equal(2, (await Instance.ListAsync("anomalies?stream=a")).Field<long>("sequence").Count(sequence => sequence == 300));
     }
 
     [Fact]

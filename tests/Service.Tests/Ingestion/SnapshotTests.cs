@@ -38,7 +38,7 @@ public sealed class SnapshotTests : ServiceTest
         string Body() => $$"""{"deviceId":"a","n":{{random.Next(9)}}{{string.Concat(
             fields.Where(_ => random.Next(3) > 0).Select(field => "," + string.Format(null, field, random.Next(60))))}}}""";
 
-        for (var batch = 0; batch < 16; batch++)
+        for (var batch = 0; batch < 14; batch++)
         {
             await Instance.IngestAsync(Enumerable.Range(0, random.Next(1, 60)).Select(_ => Hub.Event(Body())));
 

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Azure;
 using Azure.Data.Tables;
 using Azure.Storage.Blobs.Models;
+using IdkS.Service.Storage;
 using IdkS.Service.Streams;
 using IdkS.Tests.Support;
 using IdkS.Tests.Support.Faults;
@@ -12,12 +13,11 @@ namespace IdkS.Service.Tests.Storage;
 /// <summary>What a release has stored must open in every later one. Add a folder for a new version; never change an old one.</summary>
 /// <remarks>
 /// Version 1 is an account as a crash left it. The stream <c>line/1</c> has seen its hub recreated, has stored one anomaly and
-/// two rejects, and has another anomaly and a reject in its outbox.
+/// two rejects, and has another anomaly and a reject in its outbox. In version 2 the same detector is followed by a head, with four
+/// readings and a reject in its outbox, and a partition has stalled.
 /// </remarks>
 public sealed class StoredFormatTests : ServiceTest
 {
-    private static readonly string Folder = Repository.PathOf("tests/Service.Tests/Storage/Fixtures/v1");
-
     [Fact]
     public async Task Version_1_is_served()
     {
@@ -83,18 +83,39 @@ public sealed class StoredFormatTests : ServiceTest
         Assert.Equal(303, await Instance.ReadingsAsync("line/1"));
     }
 
-    private static object ColumnValue(JsonNode value) =>
-        value.GetValueKind() == JsonValueKind.String ? (string)value
-            : value.AsValue().TryGetValue(out int whole) ? whole : (object)(double)value;
-
-    private async Task RestoreAsync()
+    [Fact]
+    public async Task Version_2_keeps_its_tail_positions_outbox_and_progress()
     {
-        var account = JsonNode.Parse(await File.ReadAllTextAsync(Path.Combine(Folder, "account.json")));
+        await RestoreAsync(version: 2);
+        var hub = new HubPartition("1", HubPartition.Start.AddDays(1).AddSeconds(5));
+
+        Assert.Equal([306], (await Instance.ListAsync("streams")).Field<long>("readings"));
+        Assert.Contains(70.25, (await Instance.StreamAsync("line/1"))["features"].AsArray().Field<double>("last"));
+        Assert.Equal([false, true], (await Instance.ListAsync("partitions")).Field<bool>("stalled"));
+        Assert.Equal(3, (await Instance.Get<ProgressStore>().FindAsync("1", default))?.Sequence);
+
+        Assert.Equal(5, (await Instance.DeliverAsync(hub.Quiet("line/1", 6))).Duplicates);
+        Assert.Equal(307, await Instance.ReadingsAsync("line/1"));
+        Assert.Equal([4], (await Instance.ListAsync("rejects")).Field<long>("sequence"));
+    }
+
+    private static object ColumnValue(JsonNode value) => value.GetValueKind() switch
+    {
+        JsonValueKind.String => (string)value,
+        JsonValueKind.Number => value.AsValue().TryGetValue(out int whole) ? whole : (object)(double)value,
+        JsonValueKind.Object => value["binary"] is { } binary ? Convert.FromBase64String((string)binary) : (long)value["int64"],
+        _ => (bool)value,
+    };
+
+    private async Task RestoreAsync(int version = 1)
+    {
+        var folder = Repository.PathOf($"tests/Service.Tests/Storage/Fixtures/v{version}");
+        var account = JsonNode.Parse(await File.ReadAllTextAsync(Path.Combine(folder, "account.json")));
         await Deployment.Blobs.CreateAsync();
         foreach (var blob in account["blobs"].AsArray())
         {
             var client = Deployment.Blobs.GetBlobClient((string)blob["name"]);
-            await client.UploadAsync(Path.Combine(Folder, (string)blob["file"]));
+            await client.UploadAsync(Path.Combine(folder, (string)blob["file"]));
             await client.SetMetadataAsync(blob["metadata"].Deserialize<Dictionary<string, string>>());
         }
 

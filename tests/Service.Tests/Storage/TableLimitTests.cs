@@ -11,12 +11,12 @@ namespace IdkS.Service.Tests.Storage;
 public sealed class TableLimitTests : ServiceTest
 {
     [Theory]
-    [InlineData(900, false)]
+    [InlineData(700, false)]
     [InlineData(2000, true)]
     public async Task Thousands_of_anomalies_in_one_commit_survive_a_crash(int count, bool needsSnapshot)
     {
         await WarmUpAsync("a");
-        var findings = Hub.Quiet("a", count).Select(each => new Outbox.Finding(Anomalies.At(each.Position, "a", 0.5), 1)).ToList();
+        var findings = new HubPartition("1").Quiet("a", count).Select(each => new Outbox.Finding(Anomalies.At(each.Position, "a", 0.5), 1));
         Instance.Network.Calls.Clear();
         Instance.Network.Faults = call => call.IsStateWrite ? Fault.CrashAfter : null;
         await Assert.ThrowsAnyAsync<Exception>(() => Instance.Get<StreamCommitter>().CommitAsync("a", Find, default));

@@ -35,6 +35,9 @@ internal static class Soak
         var stored = await stormy.DumpAsync();
         var differing = stored.Where(IsComparable).ToHashSet();
         differing.SymmetricExceptWith((await calm.DumpAsync()).Where(IsComparable));
+
+        // The emulator slows down with every blob that it holds.
+        await Task.WhenAll(calm.Blobs.DeleteAsync(), stormy.Blobs.DeleteAsync());
         return new(
             expected.Values.Sum(),
             stored.Count(line => line.StartsWith("idksrecent", StringComparison.Ordinal)),
