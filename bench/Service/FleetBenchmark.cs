@@ -25,7 +25,7 @@ internal sealed class FleetBenchmark : IBenchmark
         return command;
     }
 
-    /// <summary>Devices send in turn, and one reading in 5,000 is a spike.</summary>
+    /// <summary>Devices send in turn, each once a minute, and one reading in 5,000 is a spike.</summary>
     private static async Task RunAsync(int devices, int events, bool warm)
     {
         await using var deployment = await Deployment.CreateAsync();
@@ -34,7 +34,7 @@ internal sealed class FleetBenchmark : IBenchmark
             deployment.Settings["IdkS:CacheMegabytes"] = "0";
         }
 
-        var (instance, hub) = (deployment.Start(), new HubPartition());
+        var (instance, hub) = (deployment.Start(), new HubPartition(secondsApart: 60.0 / devices));
         await Workload.SeedAsync(instance, devices);
 
         var (milliseconds, calls) = (new List<double>(), new List<StorageCall>());

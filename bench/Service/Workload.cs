@@ -9,7 +9,7 @@ namespace IdkS.Bench.Service;
 /// <summary>Streams as they are after a long run, without the wait for their windows to fill.</summary>
 internal static class Workload
 {
-    /// <summary>Saved detectors with a full window of three features, one for each place in a step.</summary>
+    /// <summary>Saved detectors with a full window of three features, a minute apart, one for each place in a step.</summary>
     private static readonly List<byte[]> MatureDetectors = Mature();
 
     public static string Device(int number) => $"device-{number:00000}";
@@ -25,9 +25,10 @@ internal static class Workload
         {
             var state = MatureState(device);
             await states.TryWriteSnapshotAsync(state, cancellation);
-            var count = device * 37 % (StreamCommitter.ReadingsPerSnapshot + 1);
-            var earlier = new HubPartition("earlier", HubPartition.Start.AddSeconds(-count), seed: device).Quiet(state.Stream, count);
-            state.Learn(DecodedBatch.From(earlier, decoder).Single().Streams.GetValueOrDefault(state.Stream) ?? []);
+            var count = 1 + (device * 37 % StreamCommitter.ReadingsPerSnapshot);
+            var earlier = new HubPartition("earlier", HubPartition.Start.AddMinutes(-count), seed: device, secondsApart: 60);
+            state.Learn(DecodedBatch.From(earlier.Quiet(state.Stream, count), decoder).Single().Streams[state.Stream]);
+            state.Ledger.Outbox = Outbox.Empty();
             var head = StateFormat.Write(state.Ledger, state.Tail.Bytes);
             await states.TryWriteHeadAsync(state, head, seal: count == StreamCommitter.ReadingsPerSnapshot, cancellation);
             instance.Get<WarmCache>().Put(state);
@@ -55,7 +56,7 @@ internal static class Workload
         while (states.Count < detector.Options.Step)
         {
             var reading = decoder.Decode(hub.Event(hub.Body("any")).Event).Readings[0];
-            detector.Observe(reading.Names, reading.Values, time: null, HubPartition.Start.AddSeconds(detector.Readings - 5000));
+            detector.Observe(reading.Names, reading.Values, time: null, HubPartition.Start.AddMinutes(detector.Readings - 4300));
             if (detector.Readings > 2 * detector.Options.Window)
             {
                 states.Add(detector.Save());

@@ -40,7 +40,7 @@ public abstract class ServiceTest : IAsyncLifetime
     private protected async Task<DeliveredEvent[]> WarmUpAsync(params string[] streams)
     {
         // In turn, so that no stream falls silent.
-        var events = Enumerable.Repeat(streams, HubPartition.WarmUp).SelectMany(all => all.Select(id => Hub.Event(Hub.Body(id)))).ToArray();
+        var events = Enumerable.Repeat(streams, HubPartition.WarmUp).SelectMany(all => all.SelectMany(id => Hub.Quiet(id, 1))).ToArray();
         Assert.Equal(new BatchCounts { Accepted = events.Length }, await Instance.IngestAsync(events));
         return events;
     }

@@ -5,8 +5,8 @@ using IdkS.Telemetry;
 
 namespace IdkS.Tests.Support.Faults;
 
-/// <summary>Generates the events of one partition: numbered from 0, a second apart, and the same on every run.</summary>
-internal sealed class HubPartition(string id = "0", DateTime? start = null, int seed = 1)
+/// <summary>Generates the events of one partition: numbered from 0, evenly spaced, and the same on every run.</summary>
+internal sealed class HubPartition(string id = "0", DateTime? start = null, int seed = 1, double secondsApart = 1)
 {
     /// <summary>Enough readings for any stream to be ready.</summary>
     public const int WarmUp = 300;
@@ -37,7 +37,7 @@ internal sealed class HubPartition(string id = "0", DateTime? start = null, int 
     public DeliveredEvent Event(byte[] body)
     {
         var sequence = _sequence++;
-        return new(new EventPosition("namespace/telemetry", id, sequence, (start ?? Start).AddSeconds(sequence)), new(body));
+        return new(new EventPosition("namespace/telemetry", id, sequence, (start ?? Start).AddSeconds(sequence * secondsApart)), new(body));
     }
 
     /// <summary>One event that holds several readings.</summary>
