@@ -10,7 +10,7 @@ internal sealed record DataSet(string Name, DataSet.Row[] Rows)
     public static DataSet Read(FileInfo path)
     {
         using var file = ReadingFile.Open(path.FullName, new FileSettings { Label = "label" }, TextWriter.Null);
-        var rows = file.Read().Select(row => new Row(row.Reading.Names, row.Reading.Values, row.Label == true));
+        var rows = file.Read().Select(row => new Row(row.Reading.Names, row.Reading.Values, row.Label == true, row.Reading.Time));
         return new(path.Name.Split('.')[0], [.. rows]);
     }
 
@@ -67,7 +67,9 @@ internal sealed record DataSet(string Name, DataSet.Row[] Rows)
         }
     }
 
+    public bool[] Alarms(Detector detector) => [.. Rows.Select(row => detector.Observe(row.Names, row.Values, row.Time, null).Anomaly is not null)];
+
     public bool[] Labels() => [.. Rows.Select(row => row.IsAnomaly)];
 
-    internal readonly record struct Row(string[] Names, double[] Values, bool IsAnomaly);
+    internal readonly record struct Row(string[] Names, double[] Values, bool IsAnomaly, DateTimeOffset? Time = null);
 }

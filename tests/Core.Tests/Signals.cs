@@ -33,6 +33,7 @@ internal static class Signals
     [
         .. verdicts.Select(verdict =>
             $"{verdict.Reading} {verdict.Normality} {verdict.Score} {verdict.Anomaly?.Severity} {verdict.Anomaly?.Episode} "
+            + $"{verdict.Anomaly?.Kind} {verdict.Anomaly?.Duration} "
             + string.Concat(verdict.Anomaly?.Features ?? [])),
     ];
 

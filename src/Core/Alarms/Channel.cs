@@ -34,8 +34,10 @@ internal sealed class Channel(Feature feature)
 
     public double Judged => _interpreter.Judged;
 
-    /// <summary>The least change in what is judged that means anything.</summary>
-    public double Resolution => Math.Max(feature.Judged.Resolution.Step, _interpreter.Slack);
+    /// <summary>The least change in what is judged that means anything. A leap to an error code is no step.</summary>
+    public double Resolution => feature.Derived is { } derived
+        ? double.MaxNative(derived.Resolution.Step, _interpreter.Slack)
+        : feature.Resolution.Step is var step && step <= 8 * _guesses.Movement ? step : 0;
 
     /// <summary>What the feature would have read, had it given this to judge.</summary>
     public double ValueFor(double judged) => _interpreter.ValueFor(judged, _guesses.Circle);
@@ -47,7 +49,7 @@ internal sealed class Channel(Feature feature)
         var (row, value, retyped) = (history.End - 1, Interpreter.Bounded(feature.Last), false);
         IsCoded = feature.LastRow == row && Setting != FeatureType.Gauge && _guesses.IsCode(value);
         var measured = feature.LastRow == row && !IsCoded;
-        Health.Panel.Forget();
+        Health.Panel.ClearNotes();
         if (moment.IsInOrder && measured)
         {
             Health.Measure(repeated: value == _guesses.Previous);
@@ -64,7 +66,7 @@ internal sealed class Channel(Feature feature)
     }
 
     /// <summary>Guesses the feature's type from the stored rows, and learns its signals from them.</summary>
-    public void Catchup(History history, Clock clock)
+    public void CatchUp(History history, Clock clock)
     {
         for (var row = Math.Max(history.Start, feature.FirstRow); row < history.End; row++)
         {
@@ -102,12 +104,12 @@ internal sealed class Channel(Feature feature)
 
     private void Follow(long row, double value, in Moment moment, long start)
     {
-        Course.Panel.Forget();
+        Course.Panel.ClearNotes();
         _interpreter.Pass(moment);
         switch (moment.IsInOrder && !double.IsNaN(value) ? _interpreter.Take(value, _guesses.Circle) : Outcome.Skipped)
         {
             case Outcome.Judged:
-                Course.Measure(Judged, moment.Time, Resolution);
+                Course.Measure(Judged, moment, Resolution);
                 break;
             case Outcome.Fell:
                 Course.MeasureFall();

@@ -13,6 +13,15 @@ internal readonly record struct Deviation(int Lag, float Expected, double Square
 {
     public double Counted => Counts ? Squares : 0;
 
+    /// <summary>Measures every axis of the row assessed last against the kernel's nearest centres.</summary>
+    /// <inheritdoc cref="Measure(Model, long, ReadOnlySpan{long}, DetectorOptions, Span{Deviation})" path="/returns"/>
+    public static double FromCentres(Model model, long row, DetectorOptions options, Span<Deviation> deviations)
+    {
+        Span<long> centres = stackalloc long[model.Ladder.Neighbours];
+        model.FindNeighbours(centres);
+        return Measure(model, row, centres, options, deviations);
+    }
+
     /// <summary>Measures every axis.</summary>
     /// <returns>The part of the whole distance that counts, from 0 to 1.</returns>
     public static double Measure(Model model, long row, ReadOnlySpan<long> neighbours, DetectorOptions options, Span<Deviation> deviations)

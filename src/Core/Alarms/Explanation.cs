@@ -13,18 +13,24 @@ internal static class Explanation
     public static Anomaly Of(List<Finding> findings, Model? model, IReadOnlyList<Channel> channels, Occasion now, double interval)
     {
         var threshold = now.Threshold;
-        var main = findings.MaxBy(finding => (finding.Alone > threshold, finding.Evidence));
-        var byKernel = main.Signal is Signal.Novelty or Signal.LastingNovelty;
+        var main = findings.MaxBy(finding => (finding.Alone > threshold, finding.Gravity));
+        if (main.Signal == Signal.Level || main.Signal.IsRhythm)
+        {
+            var (channel, signal) = (main.Channel, main.Channel.Course.LevelOrRhythm(main.Signal, main.Channel.Judged));
+            main = main with { Signal = signal, Expected = channel.ValueFor(channel.Course.Expected(signal)) };
+        }
+
+        var byKernel = main.Signal == Signal.Novelty;
         var causes = byKernel
             ? KernelEvidence.Causes(model!, channels, now).OrderByDescending(cause => cause.Cause.Share).ToArray()
-            : [.. findings.OrderByDescending(finding => finding.Evidence).Prepend(main).DistinctBy(finding => finding.Channel).Select(finding => Cause(finding, main))];
+            : [.. FeatureCauses(findings, main)];
 
         var total = causes.Sum(cause => cause.Cause.Share);
         var features = causes.Select(cause => cause.Cause with { Share = cause.Cause.Share / total })
             .Where((cause, rank) => rank == 0 || cause.Share >= LeastShare);
 
         // Evidence of 1 gives a severity of 0.47, 10 gives 0.73, and 1,000 gives 0.88.
-        var size = Math.Log(1 + (1.4 * main.Evidence / (main.IsFirstMove && main.Evidence > 1e3 ? Finding.FirstMove : 1)));
+        var size = Math.Log(1 + (1.4 * main.Gravity));
         return new(size / (1 + size), 0, [.. features.Take(MostFeatures)])
         {
             Kind = KindOf(main.Signal, causes[0].Channel),
@@ -32,11 +38,12 @@ internal static class Explanation
         };
     }
 
-    private static (Channel, Contribution) Cause(Finding finding, Finding main)
-    {
-        var (feature, share) = (finding.Channel.Feature, Math.Min(1, finding.Evidence / main.Evidence));
-        return (finding.Channel, new(feature.Name, feature.Last, finding.Expected, share * share));
-    }
+    private static IEnumerable<(Channel, Contribution)> FeatureCauses(List<Finding> findings, Finding main) =>
+        from finding in findings.OrderByDescending(finding => finding.Gravity).Prepend(main).DistinctBy(finding => finding.Channel)
+        where finding.Signal != Signal.Novelty
+        let feature = finding.Channel.Feature
+        let size = Math.Min(1, finding.Gravity / main.Gravity)
+        select (finding.Channel, new Contribution(feature.Name, feature.Last, finding.Expected, size * size));
 
     private static AnomalyKind KindOf(Signal signal, Channel channel) => signal switch
     {
@@ -50,9 +57,9 @@ internal static class Explanation
         _ when channel.Type == FeatureType.Angle => AnomalyKind.Jump,
         Signal.Rise or Signal.Fall when !channel.Course.Rhythm.IsOutOfRange(channel.Judged) => AnomalyKind.Jump,
         Signal.ShiftUp or Signal.ShiftDown => AnomalyKind.Shift,
-        Signal.Drift => AnomalyKind.Drift,
+        Signal.Level => channel.Course.HasShifted ? AnomalyKind.Shift : AnomalyKind.Drift,
         Signal.StaysHigh or Signal.StaysLow => AnomalyKind.Rhythm,
-        Signal.OffDay or Signal.OffWeek => AnomalyKind.Schedule,
+        Signal.Schedule => AnomalyKind.Schedule,
         _ => AnomalyKind.Value,
     };
 

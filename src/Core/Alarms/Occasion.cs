@@ -1,17 +1,23 @@
+using IdkS.Signals;
 using IdkS.Time;
 
 namespace IdkS.Alarms;
 
 /// <summary>The reading that is being judged, and the settings that it is judged under.</summary>
-internal readonly record struct Occasion(long Row, Moment Moment, DetectorOptions Options, int Features)
+internal readonly record struct Occasion(long Row, Moment Moment, DetectorOptions Options, int Features, Part LeftOut)
 {
-    public static double LeastThreshold => Tune.High;
-
     /// <summary>The evidence that an alarm takes.</summary>
-    public double Threshold => Options.Sensitivity switch { Sensitivity.Low => 2, Sensitivity.High => LeastThreshold, _ => 1 };
+    public double Threshold => Options.Sensitivity switch { Sensitivity.Low => 2, Sensitivity.High => 0.75, _ => 1 };
 
-    /// <summary>Whether a feature is far enough from what was expected for its operator to care.</summary>
-    public bool Matters(in Finding finding) =>
-        Options.MinimumDeviations.Count == 0
-        || Math.Abs(finding.Channel.Feature.Last - finding.Expected) >= Options.MinimumDeviations.GetValueOrDefault(finding.Channel.Feature.Name);
+    public bool Heeds(Signal signal) => LeftOut != signal switch
+    {
+        Signal.Novelty => Part.Kernel,
+        Signal.Rise or Signal.Fall or Signal.Reset => Part.Jumps,
+        Signal.ShiftUp or Signal.ShiftDown => Part.Shifts,
+        Signal.Level => Part.Level,
+        Signal.Noisy or Signal.Calm => Part.Noise,
+        Signal.StaysHigh or Signal.StaysLow => Part.Rhythm,
+        Signal.Schedule => Part.Schedule,
+        _ => Part.Health,
+    };
 }

@@ -1,71 +1,87 @@
 using IdkS.Habits;
 using IdkS.Signals;
 using IdkS.State;
+using IdkS.Time;
 
 namespace IdkS.Alarms;
 
-/// <summary>Tells which of one feature's findings are news: neither a habit, nor more of what has been said.</summary>
+/// <summary>Tells which of one feature's findings are news: neither a habit, nor the aftermath of something earlier.</summary>
 internal sealed class Screen
 {
     private readonly Routines _routines = new();
     private readonly Switches _switches = new();
-    private readonly HoldOff _holdOff = new();
 
-    // The rows until which sudden findings are echoes of an ordinary event, and lasting ones of any event.
+    // The rows until which events are echoes of an ordinary one, states are echoes of anything, and ill health is known.
     private long _excusedUntil;
     private long _unsettledUntil;
+    private long _unwellUntil;
 
-    // The row in which the feature was last stuck or missing.
-    private long _lastUnwell;
+    public HoldOff HoldOff { get; } = new();
 
-    /// <summary>Lets the feature jump now, as it may after a gap.</summary>
-    public void Excuse(long row) => (_excusedUntil, _unsettledUntil) = (row + (long)Tune.Excused, row + (long)Tune.Settle);
+    /// <summary>Makes what builds up in the next readings no news, as after a gap.</summary>
+    public void Unsettle(long row) => _unsettledUntil = row + HoldOff.Length;
 
-    /// <summary>Learns a finding, whose signal has some size.</summary>
-    public bool IsNews(in Finding finding, double size, in Occasion now)
-    {
-        var (row, over) = (now.Row, finding.Alone > now.Threshold);
-        if (finding.IsSudden)
-        {
-            if ((finding.IsFirstMove || finding.Evidence > Tune.Learn) && (IsRoutine(finding, size, now) | IsSwitch(finding, row)))
-            {
-                Excuse(row);
-                if (Tune.Widen > 0) { finding.Channel.Course.Widen(); }
-            }
-
-            _unsettledUntil = finding.Evidence > now.Threshold ? row + (long)Tune.Settle : _unsettledUntil;
-            if (row < _excusedUntil && Tune.ExcuseHolds > 0 && finding.Evidence > now.Threshold) { _holdOff.Note(row, finding.Evidence, false); }
-            return row >= _excusedUntil;
-        }
-
-        if (!over)
-        {
-            return false;
-        }
-
-        // A state is news as it begins. A sensor that sticks or falls silent is news even in the wake of another fault.
-        var unwell = finding.Signal is Signal.Stuck or Signal.Missing;
-        var begins = unwell ? row - _lastUnwell > Tune.Settle : row >= _unsettledUntil;
-        (_unsettledUntil, _lastUnwell) = (row + (long)Tune.Settle, unwell ? row : _lastUnwell);
-        return begins && !IsRoutine(finding, size, now);
-    }
-
-    public HoldOff HoldOff => _holdOff;
+    /// <summary>Learns a finding, and tells whether it is news.</summary>
+    public bool IsNews(in Finding finding, in Occasion now) =>
+        finding.Signal == Signal.Silence ? !IsRoutine(finding, now)
+        : finding.Signal.IsEvent ? IsNewEvent(finding, now)
+        : finding.Alone > now.Threshold && IsNewState(finding, now);
 
     public void Exchange<T>(ref T state)
         where T : IStateFields, allows ref struct
     {
         _routines.Exchange(ref state);
         _switches.Exchange(ref state);
-        _holdOff.Exchange(ref state);
+        HoldOff.Exchange(ref state);
         state.Count(ref _excusedUntil);
         state.Count(ref _unsettledUntil);
-        state.Count(ref _lastUnwell);
+        state.Count(ref _unwellUntil);
     }
 
-    private bool IsRoutine(in Finding finding, double size, in Occasion now) =>
-        Tune.UseRoutines > 0 && now.Moment.Time != Time.Moment.NoTime && _routines.Explain(finding.Signal <= Signal.ShiftDown ? Signal.Rise : finding.Signal, size, now.Moment.Time);
+    private bool IsNewEvent(in Finding finding, in Occasion now)
+    {
+        var isHabit = (finding.IsFarOut || finding.Evidence > Math.Min(1, now.Threshold)) && (IsRoutine(finding, now) | IsSwitch(finding, now));
+        if (isHabit)
+        {
+            _excusedUntil = now.Row + HoldOff.EpisodeGap;
+            Unsettle(now.Row);
+        }
 
-    private bool IsSwitch(in Finding finding, long row) =>
-        Tune.UseSwitches > 0 && finding.Signal is Signal.Rise or Signal.Fall && _switches.Explain(finding.Channel.Course.Before, finding.Channel.Judged, row);
+        // The slower signals echo an ordinary event. Another jump is an event of its own.
+        var excused = isHabit || (now.Row < _excusedUntil && !finding.Signal.IsJump);
+        if (finding.Evidence > now.Threshold)
+        {
+            Unsettle(now.Row);
+            if (excused)
+            {
+                HoldOff.Note(now.Row, finding.Evidence, alarmed: false);
+            }
+        }
+
+        return !excused;
+    }
+
+    // A state is news as it begins. A sensor that sticks or drops out is news even in the wake of another fault.
+    private bool IsNewState(in Finding finding, in Occasion now)
+    {
+        var (signal, row) = (finding.Signal, now.Row);
+        var begins = row >= (signal.IsHealth ? _unwellUntil : _unsettledUntil);
+        if (signal.IsRhythm)
+        {
+            begins &= row - finding.Channel.Course.Rhythm.Lasted(signal) > Math.Max(HoldOff.LastRow, _unwellUntil - HoldOff.Length);
+        }
+
+        Unsettle(row);
+        _unwellUntil = signal.IsHealth ? _unsettledUntil : _unwellUntil;
+        return begins && !IsRoutine(finding, now);
+    }
+
+    // A figure that changes only at its hour, such as yesterday's total, may go either way and by any amount.
+    private bool IsRoutine(in Finding finding, in Occasion now) =>
+        now.Moment.Time != Moment.NoTime && now.LeftOut != Part.Routines
+        && _routines.Explain(finding.Signal.IsMove ? Signal.Rise : finding.Signal, finding.IsFromRest ? 1 : finding.Size, now.Moment.Time);
+
+    private bool IsSwitch(in Finding finding, in Occasion now) =>
+        finding.Signal.IsJump && now.LeftOut != Part.Switches
+        && _switches.Explain(finding.Channel.Course.Change.Before, finding.Channel.Judged, now.Row);
 }

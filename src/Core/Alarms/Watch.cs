@@ -1,4 +1,3 @@
-using IdkS.Habits;
 using IdkS.Learning;
 using IdkS.Readings;
 using IdkS.Signals;
@@ -15,15 +14,16 @@ internal sealed class Watch(History history)
     private const int LostReadings = 100;
 
     private readonly List<Channel> _channels = [];
-    private readonly List<Finding> _news = [];
+    private readonly List<Finding> _findings = new(capacity: 8);
     private readonly Clock _clock = new();
     private readonly Panel _silence = new(Signal.Silence, Signal.Silence);
-    private readonly Routines _rests = new();
     private readonly AlarmRule _rule = new();
     private Moment _moment;
     private double _interval;
 
     public IReadOnlyList<Channel> Channels => _channels;
+
+    public Part LeftOut { get; set; }
 
     /// <summary>Whether the latest reading measured anything new: it is no repeat, and has no error code.</summary>
     public bool IsSound { get; private set; }
@@ -50,23 +50,23 @@ internal sealed class Watch(History history)
     /// <summary>Judges the reading observed last. The model is null while it has nothing to say.</summary>
     public Anomaly? Judge(Model? model, DetectorOptions options)
     {
-        var now = new Occasion(history.End - 1, _moment, options, _channels.Count);
-        _news.Clear();
+        var now = new Occasion(history.End - 1, _moment, options, _channels.Count, LeftOut);
+        _findings.Clear();
         GatherSilence(now);
         foreach (var channel in _channels)
         {
             if (channel.IsNoted)
             {
-                FeatureEvidence.Gather(channel, now, _news);
+                FeatureEvidence.Gather(channel, now, _findings);
             }
         }
 
         if (model?.Panel.Noted > 0)
         {
-            KernelEvidence.Gather(model, _channels, now, _news);
+            KernelEvidence.Gather(model, _channels, now, _findings);
         }
 
-        return _news.Count > 0 && _rule.Judge(_news, now) > 0 ? Explanation.Of(_news, model, _channels, now, _interval) : null;
+        return _findings.Count > 0 && _rule.Alarms(_findings, now) ? Explanation.Of(_findings, model, _channels, now, _interval) : null;
     }
 
     /// <returns>Whether a feature's type has changed.</returns>
@@ -86,7 +86,7 @@ internal sealed class Watch(History history)
     public void CatchUp(DetectorOptions options)
     {
         AddChannels(options);
-        _channels.ForEach(channel => channel.Catchup(history, _clock));
+        _channels.ForEach(channel => channel.CatchUp(history, _clock));
     }
 
     public void Exchange<T>(ref T state, DetectorOptions options)
@@ -95,7 +95,6 @@ internal sealed class Watch(History history)
         AddChannels(options);
         _clock.Exchange(ref state);
         _silence.Exchange(ref state);
-        _rests.Exchange(ref state);
         _rule.Exchange(ref state);
         foreach (var channel in _channels)
         {
@@ -125,22 +124,18 @@ internal sealed class Watch(History history)
         }
 
         // Over a gap anything may have changed, and gradually.
-        var bar = silence > 0 ? _silence.Bar(Signal.Silence, Tune.GapF * _interval) : double.PositiveInfinity;
-        if (silence > bar || _moment.Order == Order.Restart)
+        if (_moment.Order == Order.Restart)
         {
             foreach (var channel in _channels)
             {
-                channel.Screen.Excuse(now.Row);
-                channel.Course.Widen();
+                channel.Screen.Unsettle(now.Row);
             }
         }
 
-        var evidence = silence / Math.Max(bar, Math.Min(Overnight, LostReadings * _interval));
-        if (evidence > now.Threshold && !_rests.Explain(Signal.Silence, silence, _moment.Time) && ((int)Tune.Off >> 16 & 1) == 0)
+        var evidence = silence / double.MaxNative(_silence.Bar(Signal.Silence), double.MinNative(Overnight, LostReadings * _interval));
+        if (evidence > now.Threshold && now.Heeds(Signal.Silence))
         {
-            var row = now.Row;
-            var channel = _channels.FirstOrDefault(channel => channel.Feature.LastRow == row, _channels[0]);
-            _news.Add(new(channel, Signal.Silence, evidence, evidence, channel.Feature.Last));
+            _findings.Add(new(_channels[0], Signal.Silence, silence, evidence, _channels[0].Feature.Last));
         }
     }
 }

@@ -81,6 +81,9 @@ public sealed class Detector
         }
     }
 
+    /// <summary>For the benchmark that measures what each part is worth. It is not saved.</summary>
+    internal Part LeftOut { init => _watch.LeftOut = value; }
+
     internal long ApproximateBytes =>
         (_model?.Bytes ?? 0) + (sizeof(float) * (long)_history.Capacity * (3 + _history.Features.Sum(feature => feature.Derived is null ? 1 : 2)))
         + _history.Features.Sum(feature => Channel.ApproximateBytes + (sizeof(char) * feature.Name.Length));

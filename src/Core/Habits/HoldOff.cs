@@ -1,3 +1,4 @@
+using IdkS.Signals;
 using IdkS.State;
 
 namespace IdkS.Habits;
@@ -8,32 +9,48 @@ internal sealed class HoldOff
     /// <summary>Evidence this many readings after the last, or sooner, belongs to the same episode.</summary>
     public const int EpisodeGap = 10;
 
+    /// <summary>A fault has died down after this many readings without evidence.</summary>
+    public const int Length = Panel.BlockLength;
+
+    /// <summary>Evidence so strong that it is worth saying a second time.</summary>
+    public const double Gross = 6;
+
+    private const double Worse = 1.5;
+    private const int FirstAlarms = 3;
+
+    // Evidence this many times stronger was garbage, of which a real fault is no aftermath.
+    private const double Garbage = 1000;
+
     private double _peak;
     private long _until;
-    private long _last;
     private int _alarms;
     private int _episodes;
 
-    public bool IsActive(long row) => row < _until;
+    /// <summary>The latest row that had evidence.</summary>
+    public long LastRow => _until - Length;
 
-    public bool Admits(long row, double evidence) =>
-        !IsActive(row)
-        || evidence > Tune.Worse * _peak
-        || (row - _last <= EpisodeGap ? _alarms is > 0 && _alarms < Tune.Repeats : evidence > Tune.Gross && _episodes < Tune.Episodes);
+    /// <param name="row">The row.</param>
+    /// <param name="evidence">The evidence.</param>
+    /// <param name="isFresh">Whether it comes from this very reading, and not from an average that the last one moved too.</param>
+    public bool Admits(long row, double evidence, bool isFresh = true) =>
+        row >= _until
+        || evidence > Worse * _peak
+        || (row - LastRow <= EpisodeGap
+            ? isFresh && _alarms is > 0 and < FirstAlarms
+            : _episodes < 2 && (evidence > Gross || evidence * Garbage < _peak));
 
     /// <summary>Takes evidence that was over the threshold, whether or not it alarmed.</summary>
     public void Note(long row, double evidence, bool alarmed)
     {
-        if (!IsActive(row))
+        (_peak, _episodes) = row < _until ? (_peak, _episodes) : (0, 0);
+        _alarms = row - LastRow <= EpisodeGap ? _alarms : 0;
+        if (alarmed)
         {
-            (_peak, _alarms, _episodes) = (0, 0, 0);
+            _episodes = Math.Min(2, _episodes + (_alarms == 0 ? 1 : 0));
+            _alarms = Math.Min(FirstAlarms, _alarms + 1);
         }
 
-        _alarms = row - _last <= EpisodeGap ? _alarms : 0;
-        _episodes = Math.Min(byte.MaxValue, _episodes + (alarmed && _alarms == 0 ? 1 : 0));
-        _alarms = Math.Min(byte.MaxValue, _alarms + (alarmed ? 1 : 0));
-        (_peak, _last) = (Math.Max(_peak, evidence), row);
-        _until = Math.Max(_until, row + (long)(alarmed ? Tune.Hold : Tune.HoldOn));
+        (_peak, _until) = (Math.Clamp(evidence, _peak, StateWriter.LargestNumber), row + Length);
     }
 
     public void Exchange<T>(ref T state)
@@ -41,8 +58,7 @@ internal sealed class HoldOff
     {
         state.Number(ref _peak);
         state.Count(ref _until);
-        state.Count(ref _last);
-        state.Count(ref _alarms, byte.MaxValue);
-        state.Count(ref _episodes, byte.MaxValue);
+        state.Count(ref _alarms, FirstAlarms);
+        state.Count(ref _episodes, 2);
     }
 }

@@ -9,19 +9,21 @@ namespace IdkS.Habits;
 internal sealed class Routines
 {
     private const int Capacity = 64;
+    private const int DaysKept = 15;
+
+    // In minutes.
     private const int Day = 24 * 60;
+    private const int Tolerance = 10;
 
-    // Minutes: daylight saving, and a little more.
-    private const int Tolerance = 65;
-
+    // Bits of days, counted back from today.
     private const int Today = 1;
     private const int LastWeek = 0b1111_1110;
-    private const int SameWeekday = (1 << 7) | (1 << 14);
+    private const int SameWeekdays = (1 << 7) | (1 << 14);
 
     private Routine[] _routines = [];
 
     /// <summary>Learns that a signal reached some size at a time.</summary>
-    /// <returns>Whether it has done so at about that time on two days of the last week, or on this weekday lately.</returns>
+    /// <returns>Whether it did much the same at that time on two days of the last week, or on this weekday in the last two.</returns>
     public bool Explain(Signal signal, double size, long time)
     {
         var minute = time / 60_000;
@@ -29,12 +31,14 @@ internal sealed class Routines
         foreach (ref var routine in _routines.AsSpan())
         {
             var later = (minute - routine.Minute + (Day / 2)) / Day;
-            if (routine.Signal == (int)signal && later is >= 0 and < 16 && Math.Abs(minute - routine.Minute - (later * Day)) is var off && (off <= Tune.Tol || Math.Abs(off - 60) <= Tune.TolDst)
-                && ((size <= Tune.RoutineSize * routine.Size && size >= Tune.RoutineLeast * routine.Size) || (later == 0 && routine.Days == Today)))
+
+            // An event that is still growing is one event.
+            var isAlike = Math.Abs(size - routine.Size) <= routine.Size / 2 || (later == 0 && routine.Days == Today);
+            if (routine.Signal == (int)signal && later is >= 0 and < DaysKept && IsOnTime(minute - routine.Minute - (later * Day)) && isAlike)
             {
-                var days = (routine.Days << (int)later) & ushort.MaxValue;
-                explained |= BitOperations.PopCount((uint)days & LastWeek) >= Tune.RoutineDays || (BitOperations.PopCount((uint)days & SameWeekday) >= Tune.RoutineWeek && (off <= Tune.TolW || Math.Abs(off - 60) <= Tune.TolDst));
-                routine = routine with { Minute = later == 0 ? routine.Minute : minute, Days = days | Today, Size = later == 0 ? Math.Max(size, routine.Size) : Math.Max(size, Tune.RoutineFade * routine.Size) };
+                var days = (routine.Days << (int)later) & ((1 << DaysKept) - 1);
+                explained |= BitOperations.PopCount((uint)days & LastWeek) >= 2 || (days & SameWeekdays) == SameWeekdays;
+                (routine.Minute, routine.Days, routine.Size) = (later == 0 ? routine.Minute : minute, days | Today, Math.Max(size, routine.Size));
                 known = true;
             }
         }
@@ -62,26 +66,22 @@ internal sealed class Routines
         }
     }
 
-    // It takes the place of one that has lapsed, or of the oldest, where each day on which one was seen makes it a day younger.
+    // Daylight saving moves a routine by an hour.
+    private static bool IsOnTime(long minutesLate) => Math.Abs(minutesLate) <= Tolerance || Math.Abs(Math.Abs(minutesLate) - 60) <= Tolerance / 3;
+
+    // Each day on which a routine was seen keeps it a day longer.
+    private static long Freshness(Routine routine) => routine.Minute + (Day * BitOperations.PopCount((uint)routine.Days));
+
     private void Add(Routine routine)
     {
-        var stalest = _routines.Index().DefaultIfEmpty((-1, routine)).MinBy(old => old.Item2.Minute + (Day * BitOperations.PopCount((uint)old.Item2.Days)));
-        if (_routines.Length == Capacity || routine.Minute - stalest.Item2.Minute > 15 * Day)
-        {
-            _routines[stalest.Item1] = routine;
-        }
-        else
-        {
-            _routines = [.. _routines, routine];
-        }
+        var kept = _routines.Where(old => routine.Minute - old.Minute < DaysKept * Day).OrderByDescending(Freshness).Take(Capacity - 1);
+        _routines = [.. kept, routine];
     }
 
     private struct Routine
     {
         public int Signal;
         public long Minute;
-
-        // A bit for each day on which it was seen, counted back from the latest.
         public int Days;
         public double Size;
     }

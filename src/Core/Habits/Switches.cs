@@ -16,7 +16,7 @@ internal sealed class Switches
     public bool Explain(double from, double to, long row)
     {
         var explained = IsFamiliar(from, to);
-        if (row - _lastJump >= Tune.Held && !IsFamiliar(to, from))
+        if (row - _lastJump >= HoldOff.Length && !IsFamiliar(to, from))
         {
             Array.Copy(_familiar, 0, _familiar, 2, _familiar.Length - 2);
             (_familiar[0], _familiar[1]) = (to, from);
@@ -35,7 +35,7 @@ internal sealed class Switches
 
     private bool IsFamiliar(double from, double to)
     {
-        var near = Tune.Near * Math.Abs(to - from);
+        var near = Math.Abs(to - from) / 3;
         for (var at = 0; at < _familiar.Length; at += 2)
         {
             if (Math.Abs(_familiar[at] - from) < near && Math.Abs(_familiar[at + 1] - to) < near)

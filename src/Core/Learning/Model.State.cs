@@ -26,7 +26,6 @@ internal sealed partial class Model
             state.Count(Ladder.Kernel.Window.NextSlot);
             state.Value(Ladder.Kernel.Random.State);
             Array.ForEach(Ladder.Kernel.Partitionings, partitioning => PartitioningFormat.Save(state, partitioning));
-            state.Values<float>(_previous);
             Panel.Exchange(ref state);
         }
     }
@@ -49,7 +48,6 @@ internal sealed partial class Model
             }
 
             Ladder.Refresh(points);
-            state.Floats(_previous, 0, float.MaxValue);
             Panel.Exchange(ref state);
         }
     }

@@ -10,18 +10,19 @@ internal sealed partial class Model
     private const int UsualWarmUp = 256;
     private const double GreatestStretch = 4;
 
+    // In radii of the nearest spheres.
+    private const double Apart = 7;
+
     private readonly DetectorOptions _options;
     private readonly RecentPoints _recent;
 
     // The kernel starts halfway through warm-up, so that the fence has seen real scores when warm-up ends.
     private readonly int _firstPoints;
 
-    // The last two novelties, newest first.
-    private readonly float[] _previous = new float[2];
-
     // The first row that makes a whole point, and the row after the last one in the kernel's window.
     private readonly long _start;
     private long _end;
+    private float _novelty;
 
     public Model(IEnumerable<Feature> features, long firstRow, DetectorOptions options, Geometry geometry)
     {
@@ -42,8 +43,8 @@ internal sealed partial class Model
 
     public Ladder Ladder { get; }
 
-    /// <summary>The novelty of a reading, and the least novelty of three in a row.</summary>
-    public Panel Panel { get; } = new(Signal.Novelty, Signal.LastingNovelty);
+    /// <summary>The fence for the novelty of a reading.</summary>
+    public Panel Panel { get; } = new(Signal.Novelty, Signal.Novelty);
 
     /// <summary>The oldest row in the kernel's window.</summary>
     public long WindowStart => Math.Max(_start, _end - _options.Window);
@@ -66,14 +67,12 @@ internal sealed partial class Model
         var score = Ladder.Score(point);
         var novelty = _recent.Distance(point, score.Distance);
         _recent.Window.Add(point);
-        var isolation = Ladder.Isolation();
-        Panel.Forget();
+        _novelty = novelty;
+        Panel.ClearNotes();
         if (isSound)
         {
             Panel.Begin();
-            Panel.Measure(Signal.Novelty, novelty * Math.Pow(Math.Clamp(isolation / Tune.IsoLo, 1, Tune.IsoHi), Tune.IsoP));
-            Panel.Measure(Signal.LastingNovelty, Math.Min(novelty, Math.Min(_previous[0], _previous[1])));
-            (_previous[0], _previous[1]) = (novelty, _previous[0]);
+            Panel.Measure(Signal.Novelty, NoveltyOf(part: 1));
         }
 
         return new(score.Normality, score.Rarity, novelty);
@@ -90,6 +89,21 @@ internal sealed partial class Model
 
         Slide(row + 1);
         return true;
+    }
+
+    /// <summary>The kernel's signal for the row assessed last, were only a part of its distance to count.</summary>
+    public double NoveltyOf(double part)
+    {
+        // A reading that breaks a correlation is no further out than one in the tail, but its nearest spheres are far smaller.
+        // While the window grows, the spheres' sizes say less.
+        var novelty = part * _novelty;
+        if (novelty <= Panel[Signal.Novelty].Ordinary || Scaler.Dimensions == 1)
+        {
+            return novelty;
+        }
+
+        var apart = part * Ladder.Isolation() / Apart * Math.Min(1, 2.0 * Ladder.Kernel.Window.Count / _options.Window);
+        return novelty * Math.Clamp(apart * apart, 1, 9);
     }
 
     /// <summary>For the row assessed last: the row of the nearest centre in each fine partitioning.</summary>

@@ -8,6 +8,8 @@ internal sealed class ErrorCodes
 {
     private const int Candidates = 4;
     private const int KnownAfter = 3;
+    private const int LongestVisit = 8;
+    private const int LeastSteps = 20;
     private const int NoVisit = Candidates;
 
     private readonly double[] _values = new double[Candidates];
@@ -28,7 +30,7 @@ internal sealed class ErrorCodes
     {
         if (_visiting != NoVisit)
         {
-            if (value == _values[_visiting] && ++_stay <= Tune.CodeStay)
+            if (value == _values[_visiting] && ++_stay <= LongestVisit)
             {
                 return true;
             }
@@ -43,7 +45,9 @@ internal sealed class ErrorCodes
             return true;
         }
 
-        if (Math.Abs(value - previous) > (movement > 0 ? Tune.CodeFar * movement : previous == 0 ? double.MaxValue : 2 * Math.Abs(previous)))
+        // For a constant, far is far beyond its own value, and so a switch has no codes.
+        var far = movement > 0 ? LeastSteps * movement : previous == 0 ? double.MaxValue : 2 * Math.Abs(previous);
+        if (Math.Abs(value - previous) > far)
         {
             Visit(value, previous);
         }

@@ -11,8 +11,6 @@ internal sealed class Guesses
     private readonly TypeGuess _type = new();
     private readonly ErrorCodes _codes = new();
     private double _previous = None;
-
-    // The usual size of a step, among the readings that differ from the one before.
     private double _movement;
 
     public FeatureType Type => _type.Type;
@@ -20,6 +18,9 @@ internal sealed class Guesses
     public double Circle => _type.Circle;
 
     public double Previous => _previous;
+
+    /// <summary>The usual size of a step, among the readings that differ from the one before.</summary>
+    public double Movement => _movement;
 
     public bool IsCode(double value) => _codes.Contains(value);
 

@@ -1,11 +1,15 @@
 using System.Runtime.CompilerServices;
 using IdkS.State;
+using static System.Double;
 
 namespace IdkS.Signals;
 
-/// <summary>Measures quick change: a jump out of the last few readings, a shift out of the last few dozen, and noise.</summary>
+/// <summary>Measures quick change: a jump out of the last four readings, a shift out of the last few dozen, and noise.</summary>
 internal sealed class Change
 {
+    /// <summary>About how many readings the moving averages span.</summary>
+    public const int AverageLength = 24;
+
     private const int Stride = 4;
 
     // Both newest first. A level is kept for every fourth reading.
@@ -13,6 +17,7 @@ internal sealed class Change
     private Eight _levels;
     private Interval _earlierLevels;
     private double _noise;
+    private double _mean;
     private long _count;
 
     /// <summary>The median of the last five readings, which a spike does not move.</summary>
@@ -21,18 +26,24 @@ internal sealed class Change
     /// <summary>The level before the latest reading.</summary>
     public double Before => Median(_values[1], _values[2], _values[3], _values[4], _values[5]);
 
-    /// <summary>The mean level over the last few dozen readings, the very latest aside.</summary>
-    public double SlowLevel { get; private set; }
+    /// <summary>The level of the last few dozen readings, the very latest aside.</summary>
+    public double Earlier => Median(_levels[2], _levels[3], _levels[4], _levels[5], _levels[6]);
 
-    /// <summary>Whether the latest reading renewed <see cref="SlowLevel"/>.</summary>
-    public bool IsSlowLevelNew => _count % Stride == 0 && _count >= 8 * Stride;
+    /// <summary>The moving average of the readings.</summary>
+    public double Mean => _mean;
 
-    /// <summary>The mean step between readings lately.</summary>
-    public double NoiseBefore { get; private set; }
+    /// <summary>The moving average of the steps between readings, before the latest.</summary>
+    public double Noise { get; private set; }
 
-    public void Measure(double value, double resolution, Panel panel)
+    /// <summary>The largest jump that is ordinary. It is infinite until the first block is over.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double LargestStep(double resolution, Panel panel) =>
+        MaxNative(resolution, MaxNative(panel.Bar(Signal.Rise), panel.Bar(Signal.Fall)));
+
+    /// <summary>Takes the next value, which may not follow on from the one before.</summary>
+    public void Measure(double value, bool restarts, double resolution, Panel panel)
     {
-        if (_count++ == 0)
+        if (_count++ == 0 || restarts)
         {
             ((Span<double>)_values).Fill(value);
             ((Span<double>)_levels).Fill(value);
@@ -40,54 +51,25 @@ internal sealed class Change
         }
 
         var recent = new Interval(_values[0], _values[0]).With(_values[1]).With(_values[2]).With(_values[3]);
-        var step = Math.Abs(value - _values[0]);
-        if (_count > 1)
-        {
-            panel.Measure(Signal.Rise, recent.Above(value));
-            panel.Measure(Signal.Fall, recent.Below(value));
-        }
+        panel.Measure(Signal.Rise, recent.Above(value));
+        panel.Measure(Signal.Fall, recent.Below(value));
 
+        var step = Math.Abs(value - _values[0]);
         Push(ref _values, value);
         Level = Median(_values[0], _values[1], _values[2], _values[3], _values[4]);
-        var shifted = Tune.ShiftV == 0 ? Level : (_values[0] + _values[1] + _values[2] + _values[3]) / 4;
-        if (Tune.ShiftV == 2) { shifted = (_values[0] + _values[1] + _values[2] + _values[3] + _values[4] - recent.With(value).Low - recent.With(value).High) / 3; }
-        if (_count > 3 * Stride)
-        {
-            var both = Tune.ShiftV == 1 ? value : shifted;
-            panel.Measure(Signal.ShiftUp, _earlierLevels.Above(Math.Min(shifted, both)));
-            panel.Measure(Signal.ShiftDown, _earlierLevels.Below(Math.Max(shifted, both)));
-        }
+        MeasureShift(panel);
 
-        // A step counts for no more than the largest ordinary one, so that a spike is not taken for noise.
-        var ordinary = Math.Max(resolution, Math.Max(panel.Bar(Signal.Rise), panel.Bar(Signal.Fall)));
-        NoiseBefore = _noise;
-        _noise += (Math.Min(step, ordinary) - _noise) / Math.Min(_count, Tune.NoiseN);
-        if (_count > Tune.NoiseN)
+        // In the averages a reading counts for no more than the largest ordinary step, so that a spike moves neither.
+        var most = LargestStep(resolution, panel) is < PositiveInfinity and var known ? known : 3 * MedianStep();
+        var weight = _count > AverageLength + Stride ? 1.0 / AverageLength : 1.0 / Math.Max(1, _count - Stride);
+        Noise = _noise;
+        _noise = _count > Stride + 1 ? _noise + (weight * (MinNative(step, most) - _noise)) : 0;
+        _mean = _count > Stride + 1 ? _mean + (weight * (MinNative(MaxNative(value, Level - most), Level + most) - _mean)) : Level;
+        if (_count > AverageLength)
         {
             panel.Measure(Signal.Noisy, _noise);
-            if (step > 0)
-            {
-                panel.Measure(Signal.Calm, 1 / (_noise + (resolution / 2) + 1e-30));
-            }
+            panel.Measure(Signal.Calm, step > 0 ? 1 / (_noise + (resolution / 2)) : -1);
         }
-
-        if (_count % Stride == 0)
-        {
-            Push(ref _levels, shifted);
-            if (_count == 2 * Stride)
-            {
-                ((Span<double>)_levels).Fill(shifted);
-            }
-
-            Summarise();
-        }
-    }
-
-    /// <summary>Counts the latest value among the earlier levels, so that staying there is no shift.</summary>
-    public void Widen()
-    {
-        _levels[1] = _values[0];
-        Summarise();
     }
 
     public void Exchange<T>(ref T state)
@@ -97,6 +79,7 @@ internal sealed class Change
         state.Numbers(_values);
         state.Numbers(_levels);
         state.Number(ref _noise);
+        state.Number(ref _mean);
         Summarise();
     }
 
@@ -108,21 +91,37 @@ internal sealed class Change
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Median(double a, double b, double c, double d, double e)
     {
-        var low = double.MaxNative(double.MinNative(a, b), double.MinNative(c, d));
-        var high = double.MinNative(double.MaxNative(a, b), double.MaxNative(c, d));
-        return double.MaxNative(double.MinNative(low, high), double.MinNative(double.MaxNative(low, high), e));
+        var (low, high) = (MaxNative(MinNative(a, b), MinNative(c, d)), MinNative(MaxNative(a, b), MaxNative(c, d)));
+        return MaxNative(MinNative(low, high), MinNative(MaxNative(low, high), e));
     }
 
-    private void Summarise()
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void MeasureShift(Panel panel)
     {
-        (_earlierLevels, var sum) = (Interval.Empty, 0.0);
-        for (var age = (int)Tune.ShiftFrom; age < Tune.ShiftTo; age++)
+        if (_count > 2 * Stride)
         {
-            (_earlierLevels, sum) = (_earlierLevels.With(_levels[age]), sum + (_levels[age] - _levels[1]));
+            panel.Measure(Signal.ShiftUp, _earlierLevels.Above(Level));
+            panel.Measure(Signal.ShiftDown, _earlierLevels.Below(Level));
         }
 
-        SlowLevel = _levels[1] + (sum / (Tune.ShiftTo - Tune.ShiftFrom));
+        if (_count % Stride == 0)
+        {
+            Push(ref _levels, Level);
+            if (_count == 2 * Stride)
+            {
+                ((Span<double>)_levels).Fill(Level);
+            }
+
+            Summarise();
+        }
     }
+
+    private double MedianStep() => Median(Step(0), Step(1), Step(2), Step(3), Step(4));
+
+    private double Step(int age) => Math.Abs(_values[age] - _values[age + 1]);
+
+    private void Summarise() => _earlierLevels =
+        new Interval(_levels[1], _levels[1]).With(_levels[2]).With(_levels[3]).With(_levels[4]).With(_levels[5]).With(_levels[6]).With(_levels[7]);
 
     [InlineArray(8)]
     private struct Eight

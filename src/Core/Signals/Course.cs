@@ -6,41 +6,51 @@ namespace IdkS.Signals;
 /// <summary>The signals of one feature's judged values, from a single reading up to a week.</summary>
 internal sealed class Course
 {
-    // A counter's falls are summed with this decay, so that a loop of restarts stands out even where one restart is a habit.
+    // A counter's falls are summed as they fade, so that a loop of restarts stands out even where one restart is a habit.
     private const double FallsKept = 0.98;
 
-    private readonly Change _change = new();
-    private readonly Drift _drift = new();
-    private readonly Rhythm _rhythm = new();
+    // The range of plain noise is less than this many of its steps.
+    private const double NoiseWidth = 4.5;
+
+    // Longer memories take no readings until the level has shaken off a wild first one.
+    private const int FirstReadings = 8;
+
+    private readonly Band _band = new();
     private readonly Schedule _schedule = new();
     private double _falls;
 
-    public Panel Panel { get; } = new(Signal.Rise, Signal.OffWeek);
+    public Panel Panel { get; } = new(Signal.Rise, Signal.Schedule);
 
-    public Rhythm Rhythm => _rhythm;
+    public Change Change { get; } = new();
 
-    /// <summary>The level before the latest value.</summary>
-    public double Before => _change.Before;
+    public Rhythm Rhythm { get; } = new();
 
-    public double Noise => _change.NoiseBefore;
+    /// <summary>Whether the feature has left its level at a stroke, so that its moving average is still catching up.</summary>
+    public bool HasShifted => Math.Abs(Change.Level - _band.Expected) > 2 * Math.Abs(Change.Earlier - _band.Expected);
 
-    public void Widen() => _change.Widen();
+    /// <summary>A cycle that stops moves the level too, and a level that moves stops mere noise from cycling. This tells which it is.</summary>
+    public Signal LevelOrRhythm(Signal found, double value)
+    {
+        var stays = value > _band.Expected ? Signal.StaysHigh : Signal.StaysLow;
+        var isNoise = Rhythm.Width < NoiseWidth * Panel[Signal.Noisy].Ordinary;
+        var isOverdue = double.IsFinite(Panel.Bar(stays)) && Panel[stays].Tail(1) < 0.25 && Rhythm.Lasted(stays) > Panel[stays].Ordinary;
+        return isNoise ? Signal.Level : found == Signal.Level && isOverdue && !Rhythm.IsOutOfRange(value) ? stays : found;
+    }
 
-    public void Measure(double value, long time, double resolution)
+    public void Measure(double value, in Moment moment, double resolution)
     {
         Panel.Begin();
         Panel.Learn(Signal.Reset, 0);
         _falls = _falls < 0.01 ? 0 : _falls * FallsKept;
-        _change.Measure(value, resolution, Panel);
-        _rhythm.Measure(value, Panel);
-        if (_change.IsSlowLevelNew)
+        Change.Measure(value, moment.Order == Order.Restart, resolution, Panel);
+        Rhythm.Measure(value, Panel);
+        if (Panel.Readings > FirstReadings)
         {
-            _drift.Measure(_change.SlowLevel, resolution, Panel);
-        }
-
-        if (time != Moment.NoTime && Panel.Readings > 8)
-        {
-            _schedule.Measure(_change.Level, time, resolution, Panel);
+            _band.Measure(Change.Mean, resolution + Change.Noise, Panel);
+            if (moment.Time != Moment.NoTime)
+            {
+                _schedule.Measure(Change.Level, moment.Time, resolution, Panel);
+            }
         }
     }
 
@@ -54,20 +64,20 @@ internal sealed class Course
     /// <summary>What the feature should have given, in one signal's view.</summary>
     public double Expected(Signal signal) => signal switch
     {
-        Signal.Rise or Signal.Fall => _change.Before,
-        Signal.Drift => _drift.Expected,
-        Signal.StaysHigh or Signal.StaysLow => _rhythm.Expected(signal),
-        Signal.OffDay or Signal.OffWeek => _schedule.Expected,
-        _ => _change.SlowLevel,
+        Signal.Rise or Signal.Fall or Signal.Reset => Change.Before,
+        Signal.Level => _band.Expected,
+        Signal.StaysHigh or Signal.StaysLow => Rhythm.Expected(signal),
+        Signal.Schedule => _schedule.Expected,
+        _ => Change.Earlier,
     };
 
     public void Exchange<T>(ref T state)
         where T : IStateFields, allows ref struct
     {
         Panel.Exchange(ref state);
-        _change.Exchange(ref state);
-        _drift.Exchange(ref state);
-        _rhythm.Exchange(ref state);
+        Change.Exchange(ref state);
+        Rhythm.Exchange(ref state);
+        _band.Exchange(ref state);
         _schedule.Exchange(ref state);
         state.Number(ref _falls);
     }

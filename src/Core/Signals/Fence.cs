@@ -2,18 +2,21 @@ using IdkS.State;
 
 namespace IdkS.Signals;
 
-/// <summary>Learns how high one signal gets, from the peaks of its last 200 blocks of readings.</summary>
+/// <summary>Learns how high one signal gets, from the highest peaks of its last 200 blocks of readings.</summary>
 /// <remarks>
-/// The bar is the lowest of the peaks times their margins, and a peak's margin widens with the share of blocks that pass it.
-/// So a reading stands out by a little over the record, or by far over an ordinary peak, and past incidents hide no later one.
+/// A reading stands out if it is a little over the record, or well over a peak that a few blocks have passed. So where incidents
+/// recur, they do not hide each other until they are a habit.
 /// </remarks>
 internal sealed class Fence(SignalRule rule)
 {
     private const int Memory = 200;
 
-    // The highest peaks, in descending order. A few spare ones move up as others expire.
-    private readonly float[] _peaks = new float[Math.Max(rule.Depth + 4, (int)Tune.Keep)];
-    private readonly byte[] _ages = new byte[Math.Max(rule.Depth + 4, (int)Tune.Keep)];
+    // A peak that a tenth of the blocks pass takes a margin that is three quarters wider.
+    private const double Widening = 2.4;
+
+    // In descending order. A few spare ones move up as others expire.
+    private readonly float[] _peaks = new float[rule.Depth + 4];
+    private readonly byte[] _ages = new byte[rule.Depth + 4];
     private int _count;
     private int _blocks;
 
@@ -22,25 +25,33 @@ internal sealed class Fence(SignalRule rule)
     /// <summary>How many blocks the fence rests on.</summary>
     public int Blocks => _count == 0 ? 0 : _blocks;
 
-    public double Record => _count == 0 ? 0 : _peaks[0];
-
-    /// <summary>The lowest peak that the fence heeds.</summary>
+    /// <summary>The median peak, or the lowest that is kept.</summary>
     public double Ordinary => _count == 0 ? 0 : _peaks[Math.Min(_count - 1, _blocks / 2)];
 
-    /// <summary>The level at which the signal's evidence is 1. It is infinite until there is a peak.</summary>
+    // What a ninth of the blocks reach is a habit. A young fence heeds its second peak early, in case the first was wild.
+    private int Ranks => Math.Min(_count, (_blocks + 14) / 9);
+
+    /// <summary>The least that any of the highest peaks asks for. A peak's margin widens with the share of blocks that pass it.</summary>
     public double Bar()
     {
-        var (bar, widening) = (double.PositiveInfinity, Tune.Slope / Math.Max(Tune.MinBlocks, _blocks));
-        for (int rank = 0, ranks = Math.Min(Math.Min(_count, rule.Depth), Math.Min((_blocks + 1) / 2, Math.Max((int)Tune.MinRanks, (int)(Tune.MaxShare * _blocks) + 1))); rank < ranks; rank++)
+        var ranks = Math.Min(rule.Depth, Ranks);
+        var bar = double.PositiveInfinity;
+        for (var rank = 0; rank < ranks; rank++)
         {
-            bar = double.MinNative(bar, _peaks[rank] * (1 + (rank * widening) + (Tune.Quad * rank * rank / _blocks / _blocks)) * (Tune.Gamma == 0 || rank == 0 ? 1 : 1 + (Tune.Gamma * Math.Min(3, ((_peaks[rank] + 1e-30) / (_peaks[Math.Min(Math.Min(_count - 1, _blocks * 3 / 4), (2 * rank) + 2)] + 1e-30)) - 1))));
+            bar = double.MinNative(bar, _peaks[rank] * (1 + (Widening * Math.Sqrt((double)rank / _blocks))));
         }
 
         return rule.Margin * bar;
     }
 
-    /// <summary>How far the high peaks are above the ordinary ones: near 0 for a steady signal, and large for a spiky one.</summary>
-    public double Tail(double floor) => _count < 2 ? 0 : Math.Min(Tune.TailCap, (Math.Max(floor, _peaks[1]) / Math.Max(floor, Ordinary)) - 1);
+    /// <summary>How far the high peaks are above the ordinary one: near 0 for a steady signal, and up to 10 for an erratic one.</summary>
+    public double Tail(double floor)
+    {
+        // The very highest may be incidents.
+        var high = _peaks[Math.Max(1, Math.Min(Math.Min(rule.Depth, Ranks), 4) - 1)];
+        floor = Math.Max(floor, float.Epsilon);
+        return _count < 2 ? 0 : Math.Clamp((Math.Max(floor, high) / Math.Max(floor, Ordinary)) - 1, 0, 10);
+    }
 
     /// <summary>Ends a block, whose peak is negative if the signal was not measured in it.</summary>
     public void Close(float peak)
@@ -55,7 +66,7 @@ internal sealed class Fence(SignalRule rule)
         _count = kept;
         if (peak >= 0)
         {
-            _blocks = Math.Min(Memory, _count == 0 ? 1 : _blocks + 1);
+            _blocks = Math.Min(Memory, Blocks + 1);
             Insert(peak);
         }
     }
@@ -73,7 +84,7 @@ internal sealed class Fence(SignalRule rule)
         where T : IStateFields, allows ref struct
     {
         state.Count(ref _blocks, Memory);
-        state.Count(ref _count, _peaks.Length);
+        state.Count(ref _count, Math.Min(_blocks, _peaks.Length));
         state.Numbers(_peaks.AsSpan(0, _count));
         state.Bytes(_ages.AsSpan(0, _count));
     }

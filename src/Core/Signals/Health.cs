@@ -13,7 +13,7 @@ internal sealed class Health
     public bool IsMissing => _absences > Panel.Bar(Signal.Missing);
 
     /// <summary>Whether the value has now repeated for longer than it ever did.</summary>
-    public bool IsFreezing => _repeats > Panel.Bar(Signal.Stuck) / Panel[Signal.Stuck].Rule.Margin;
+    public bool IsFreezing => _repeats * Panel[Signal.Stuck].Rule.Margin > Panel.Bar(Signal.Stuck);
 
     public long Lasted(Signal signal) => signal == Signal.Stuck ? _repeats : _absences;
 

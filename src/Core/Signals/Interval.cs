@@ -28,4 +28,8 @@ internal record struct Interval(double Low, double High)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly double Outside(double value) => Above(value) + Below(value);
+
+    /// <summary>How many of its widths a value is outside the interval, were each wider by some slack.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly double Widths(double value, double slack) => Outside(value) / double.MaxNative(Width + slack, 1e-30);
 }

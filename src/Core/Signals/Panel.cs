@@ -8,8 +8,14 @@ internal sealed class Panel
 {
     public const int BlockLength = 100;
 
+    /// <summary>A signal under this share of its bar is no evidence at all.</summary>
+    public const float Notice = 0.6f;
+
     private const int FirstBlockLength = 32;
-    private const int Signals = (int)Signal.Silence + 1;
+
+    // A move or a fall can be judged after one block. The other signals need this many.
+    private const int LeastBlocks = 6;
+
     private const float Unmeasured = -1;
 
     private readonly Signal _first;
@@ -19,7 +25,6 @@ internal sealed class Panel
     private PerSignal _values;
     private long _readings;
     private long _blockEnd = FirstBlockLength;
-    private double _youth;
 
     public Panel(Signal first, Signal last)
     {
@@ -32,24 +37,24 @@ internal sealed class Panel
     /// <summary>A bit for each signal that is worth a closer look.</summary>
     public int Noted { get; private set; }
 
-    public double Youth => _youth;
-
     public long Readings => _readings;
+
+    /// <summary>What the bars are raised by. The fewer readings the peaks come from, the less they say of what is ordinary.</summary>
+    public double Youth { get; private set; }
 
     public Fence this[Signal signal] => _fences[signal - _first];
 
-    /// <summary>Starts a reading. The first blocks are short, so that a new stream soon has fences.</summary>
+    /// <summary>Starts a reading that is measured. The first blocks are short, so that a new stream soon has fences.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Begin()
     {
-        Noted = 0;
         if (_readings++ >= _blockEnd)
         {
             CloseBlock();
         }
     }
 
-    public void Forget() => Noted = 0;
+    public void ClearNotes() => Noted = 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Measure(Signal signal, double value)
@@ -65,21 +70,27 @@ internal sealed class Panel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Test(Signal signal, double value)
     {
-        if ((float)value > _bars[(int)signal] * (float)Tune.Notice)
+        if ((float)value > Notice * _bars[(int)signal])
         {
-            (_values[(int)signal], Noted) = ((float)value, Noted | (1 << (int)signal));
+            (_values[(int)signal], Noted) = (Math.Min((float)value, StateWriter.LargestNumber), Noted | (1 << (int)signal));
         }
     }
 
+    /// <summary>The value of a signal that is noted.</summary>
     public double Value(Signal signal) => _values[(int)signal];
 
-    /// <summary>A signal's bar, were none of its peaks under a floor.</summary>
-    public double Bar(Signal signal, double floor = 0) => Math.Max(_bars[(int)signal], floor * this[signal].Rule.Margin * _youth);
+    /// <summary>The value at which a signal's evidence is 1. It is infinite while too little is known.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Bar(Signal signal) => _bars[(int)signal];
 
     /// <summary>Follows a change in the signals' unit.</summary>
     public void Stretch(double factor)
     {
-        Array.ForEach(_fences, fence => fence.Stretch(factor));
+        foreach (var fence in _fences)
+        {
+            fence.Stretch(factor);
+        }
+
         foreach (ref var peak in _peaks)
         {
             peak *= peak > 0 ? (float)factor : 1;
@@ -91,14 +102,15 @@ internal sealed class Panel
     public void Exchange<T>(ref T state)
         where T : IStateFields, allows ref struct
     {
-        foreach (ref var peak in _peaks)
+        var peaks = ((Span<float>)_peaks).Slice((int)_first, _fences.Length);
+        foreach (ref var peak in peaks)
         {
             peak = Math.Min(peak, StateWriter.LargestNumber);
         }
 
         state.Count(ref _readings);
         state.Count(ref _blockEnd);
-        state.Numbers(((Span<float>)_peaks).Slice((int)_first, _fences.Length));
+        state.Numbers(peaks);
         foreach (var fence in _fences)
         {
             fence.Exchange(ref state);
@@ -122,17 +134,18 @@ internal sealed class Panel
 
     private void SetBars()
     {
-        // The fewer readings the peaks come from, the further they may be from the worst that is ordinary.
-        _youth = 1 + (Tune.Youth / Math.Max(1, _blockEnd - Math.Min(_blockEnd / 2, BlockLength)));
+        Youth = 1 + (2.5 * FirstBlockLength / Math.Max(1, _blockEnd - Math.Min(_blockEnd / 2, BlockLength)));
         for (var index = 0; index < _fences.Length; index++)
         {
-            var (fence, signal) = (_fences[index], _first + index);
-            var bar = fence.Blocks < (signal is >= Signal.Drift and <= Signal.Missing ? Tune.LeastBlocks : 1) ? double.PositiveInfinity : Math.Max(fence.Bar(), fence.Rule.Floor * fence.Rule.Margin);
-            _bars[(int)signal] = (float)(bar * _youth * (fence.Rule.Caution > 0 ? 1 + (fence.Rule.Caution * fence.Tail(fence.Rule.Floor + 1e-30)) : 1));
+            var (fence, rule, signal) = (_fences[index], _fences[index].Rule, _first + index);
+            var isKnown = fence.Blocks >= (signal.IsJump || signal is Signal.Reset or >= Signal.Novelty ? 1 : LeastBlocks);
+            var order = rule.NeedsOrder ? 1 + fence.Tail(rule.Floor) : 1;
+            var bar = isKnown ? Youth * order * Math.Max(fence.Bar(), rule.Margin * rule.Floor) : double.PositiveInfinity;
+            _bars[(int)signal] = (float)bar;
         }
     }
 
-    [InlineArray(Signals)]
+    [InlineArray((int)Signal.Silence + 1)]
     private struct PerSignal
     {
         private float _first;

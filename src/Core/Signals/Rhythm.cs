@@ -1,40 +1,52 @@
+using System.Runtime.CompilerServices;
 using IdkS.State;
 
 namespace IdkS.Signals;
 
-/// <summary>Measures how many readings have passed since a feature was last near the bottom of its range, and near the top.</summary>
+/// <summary>Measures how many readings have passed since a feature was in the bottom quarter of its range, and in the top.</summary>
 internal sealed class Rhythm
 {
-    private readonly Spells _spells = new(length: 256, capacity: 8);
-    private Interval _typical = Interval.Empty;
-    private Interval _lines = Interval.Empty;
-    private Interval _before;
-    private int _rests;
-    private int _hasFloor;
+    private const int SpellLength = 256;
+
+    private readonly Spells _spells = new(SpellLength, capacity: 8);
+    private Interval _range = Interval.Empty;
+    private Interval _lines;
+    private Interval _rangeBefore;
     private long _sinceLow;
     private long _sinceHigh;
 
+    // Readings at exactly the bottom of the range, in the open spell and in the one before.
+    private int _rests;
+    private int _restsBefore;
+
+    public double Width => _range.Width;
+
+    private bool HasFloor => _restsBefore > SpellLength / 8;
+
     public long Lasted(Signal signal) => signal == Signal.StaysHigh ? _sinceLow : _sinceHigh;
 
-    public double Expected(Signal signal) => signal == Signal.StaysHigh ? _typical.Low : _typical.High;
+    public double Expected(Signal signal) => signal == Signal.StaysHigh ? _range.Low : _range.High;
 
     /// <summary>Whether the latest value is one that the feature does not have in the ordinary course of things.</summary>
-    public bool IsOutOfRange(double value) => (_typical.IsEmpty ? _before : _typical).Outside(value) > _typical.Width / 8;
+    public bool IsOutOfRange(double value) => _rangeBefore.Outside(value) > _rangeBefore.Width / 8;
+
+    /// <summary>Whether a value is the feature's exact floor, such as no flow.</summary>
+    public bool IsRest(double value) => HasFloor && value == _range.Low;
 
     public void Measure(double value, Panel panel)
     {
-        if (!_typical.IsEmpty)
+        _rangeBefore = _range.IsEmpty ? _spells.Open : _range;
+        if (!_range.IsEmpty)
         {
             var (low, high) = (_sinceLow, _sinceHigh);
             _sinceLow = Count(low, high, value <= _lines.Low, Signal.StaysHigh, panel);
             _sinceHigh = Count(high, low, value >= _lines.High, Signal.StaysLow, panel);
-            _rests += value == _typical.Low ? 1 : 0;
+            _rests += value == _range.Low ? 1 : 0;
         }
 
-        _before = _spells.Open;
         if (_spells.Add(value))
         {
-            (_hasFloor, _rests) = (_rests > 32 ? 1 : 0, 0);
+            (_restsBefore, _rests) = (_rests, 0);
             Summarise();
         }
     }
@@ -43,18 +55,21 @@ internal sealed class Rhythm
         where T : IStateFields, allows ref struct
     {
         _spells.Exchange(ref state);
-        state.Count(ref _rests, 256);
-        state.Count(ref _hasFloor, 1);
         state.Count(ref _sinceLow);
         state.Count(ref _sinceHigh);
+        state.Count(ref _rests, int.MaxValue / 2);
+        state.Count(ref _restsBefore, int.MaxValue / 2);
         Summarise();
     }
 
     // Only a whole cycle is learnt: one in which the feature has been to the other end.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static long Count(long since, long sinceOther, bool isBack, Signal signal, Panel panel)
     {
-        panel.Learn(signal, isBack & sinceOther < since ? since : -1);
-        since = isBack ? 0 : since + 1;
+        // Masks in place of branches, which noise would make unpredictable.
+        var back = isBack ? -1L : 0;
+        panel.Learn(signal, ((since + 1) & back & ((sinceOther - since) >> 63)) - 1);
+        since = (since + 1) & ~back;
         panel.Test(signal, since);
         return since;
     }
@@ -63,9 +78,9 @@ internal sealed class Rhythm
     {
         if (!_spells.Closed.IsEmpty)
         {
-            // A feature with an exact floor, such as no flow, rests only on it: a small leak is no rest.
-            _typical = Spells.Typical(_spells.Closed);
-            _lines = new(_typical.Low + (_hasFloor == 1 ? 0 : _typical.Width * Tune.RhyLine), _typical.High - (_typical.Width * Tune.RhyLine));
+            // A feature with an exact floor rests only on it: a small leak is no rest.
+            _range = Spells.Typical(_spells.Closed);
+            _lines = new(_range.Low + (HasFloor ? 0 : _range.Width / 4), _range.High - (_range.Width / 4));
         }
     }
 }

@@ -3,47 +3,43 @@ namespace IdkS.Signals;
 /// <summary>One way of being odd, measured at each reading as a number that is 0 or more.</summary>
 internal enum Signal
 {
+    // Of a feature's course: events, which are about the present reading, then states, which build up.
     Rise,
     Fall,
     ShiftUp,
     ShiftDown,
     Reset,
-    Drift,
+    Level,
     Noisy,
     Calm,
     StaysHigh,
     StaysLow,
-    OffDay,
-    OffWeek,
+    Schedule,
+
+    // Of a feature's health.
     Stuck,
     Missing,
+
+    // Of the stream.
     Novelty,
-    LastingNovelty,
     Silence,
 }
 
-/// <summary>How a signal's fence is set.</summary>
-/// <param name="Margin">How many times its highest peak the signal must reach.</param>
-/// <param name="Depth">How many peaks it takes to make a habit.</param>
-/// <param name="Floor">The least that a peak counts as, unless the signal is in the feature's own unit.</param>
-/// <param name="Caution">How much the margin widens where the peaks disagree.</param>
-internal readonly record struct SignalRule(double Margin, int Depth, double Floor = 0, double Caution = 0)
+internal static class SignalGroups
 {
-    public static SignalRule Of(Signal signal) => signal switch
+    extension(Signal signal)
     {
-        Signal.Rise or Signal.Fall => new(Tune.JumpM, (int)Tune.JumpD),
-        Signal.ShiftUp or Signal.ShiftDown => new(Tune.ShiftM, (int)Tune.ShiftD),
-        Signal.Reset => new(1.5, 3, 0.02),
-        Signal.Drift => new(Tune.DriftM, (int)Tune.DriftD, Tune.DriftF),
-        Signal.Noisy => new(Tune.NoisyM, (int)Tune.NoisyD, 0, Tune.NoisyC),
-        Signal.Calm => new(Tune.CalmM, (int)Tune.CalmD, 0, Tune.CalmC),
-        Signal.StaysHigh or Signal.StaysLow => new(Tune.RhyM, (int)Tune.RhyD, Tune.RhyF, Tune.RhyC),
-        Signal.OffDay => new(Tune.DayM, (int)Tune.DayD, Tune.DayF),
-        Signal.OffWeek => new(Tune.WeekM, (int)Tune.WeekD, Tune.WeekF),
-        Signal.Stuck => new(Tune.StuckM, (int)Tune.StuckD, Tune.StuckF, Tune.StuckC),
-        Signal.Missing => new(3, 2, 8),
-        Signal.Silence => new(3, 2),
-        Signal.Novelty => new(Tune.NovM, (int)Tune.NovD, Tune.NovF),
-        _ => new(Tune.LastM, (int)Tune.LastD, Tune.NovF),
-    };
+        public bool IsJump => signal <= Signal.Fall;
+
+        /// <summary>A jump or a shift. These are in the feature's own unit, and come in pairs.</summary>
+        public bool IsMove => signal <= Signal.ShiftDown;
+
+        public Signal Opposite => (Signal)((int)signal ^ 1);
+
+        public bool IsEvent => signal is <= Signal.Level or Signal.Novelty;
+
+        public bool IsRhythm => signal is Signal.StaysHigh or Signal.StaysLow;
+
+        public bool IsHealth => signal is Signal.Stuck or Signal.Missing;
+    }
 }

@@ -8,6 +8,9 @@ internal sealed class Clock
     // After this many late or repeated readings in a row, they are the stream's course and no longer exceptions to it.
     private const int Patience = 8;
 
+    // A pause of this many usual intervals is a gap, unless the device pauses so after every few readings.
+    private const int LeastGap = 10;
+
     private const int PaceReadings = 16;
     private const double IntervalChange = 1.25;
     private const long Hour = 3_600_000;
@@ -23,6 +26,7 @@ internal sealed class Clock
     private double _pace;
     private int _steps;
     private int _exceptions;
+    private int _sinceGap;
 
     /// <summary>The usual seconds between readings lately, or 0 while that is unknown.</summary>
     public double Interval => _interval / 1000;
@@ -87,6 +91,7 @@ internal sealed class Clock
         state.Number(ref _pace);
         state.Count(ref _steps, PaceReadings);
         state.Count(ref _exceptions, Patience + 1);
+        state.Count(ref _sinceGap, PaceReadings);
         StateReader.Require(_interval is >= 0 and <= Moment.LatestTime && (_pace >= 1 || _steps == 0), "its clock has no pace");
     }
 
@@ -99,14 +104,16 @@ internal sealed class Clock
 
         // Local time skips an hour each spring.
         var skippedAnHour = _interval is > 0 and < Hour / 4 && Math.Abs(elapsed - Hour - _interval) <= _interval / 2;
-        var moment = new Moment(returned || skippedAnHour ? Order.Restart : Order.Next, time, skippedAnHour ? 0 : silence / 1000.0, 1);
+        var isGap = _interval > 0 && elapsed > LeastGap * _interval;
+        var order = returned || skippedAnHour || (isGap && _sinceGap == PaceReadings) ? Order.Restart : Order.Next;
+        _sinceGap = isGap ? 0 : Math.Min(PaceReadings, _sinceGap + 1);
         _interval = _interval == 0 ? elapsed : Math.Clamp(elapsed, _interval / IntervalChange, _interval * IntervalChange);
         if (_steps < PaceReadings)
         {
             (_pace, _steps) = (Math.Max(1, _interval), _steps + 1);
         }
 
-        return moment with { Span = SpanOf(elapsed) };
+        return new(order, time, skippedAnHour ? 0 : silence / 1000.0, SpanOf(elapsed));
     }
 
     // Readings that come in a burst were not measured in one, so they count as a usual interval apart.

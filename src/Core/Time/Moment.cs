@@ -5,7 +5,7 @@ internal enum Order
 {
     Next,
 
-    /// <summary>It is next, but the clock has been set, so nothing can be measured from the reading before.</summary>
+    /// <summary>It is next, but after a gap or with the clock set anew, so nothing can be measured from the reading before.</summary>
     Restart,
 
     /// <summary>It is older than the newest.</summary>

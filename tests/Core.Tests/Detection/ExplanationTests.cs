@@ -41,12 +41,12 @@ public class ExplanationTests
     public void Several_causes_come_largest_first_and_at_most_five()
     {
         var rows = Signals.Noise(2501, 10);
-        rows[2500] = [0, 40, 0, 70, 50, 0, 60, 30, 80, 0];
+        rows[2500] = [0, 45, 0, 130, 65, 0, 90, 20, 180, 0];
 
         var causes = Signals.Run(rows)[2500].Anomaly.Features;
 
         Assert.Equal(["f8", "f3", "f6", "f4", "f1"], causes.Select(cause => cause.Name));
-        Assert.Equal(19_000.0 / 19_900, causes.Sum(cause => cause.Share), 0.02);
+        Assert.Equal(63_650.0 / 64_050, causes.Sum(cause => cause.Share), 0.02);
     }
 
     [Fact]

@@ -5,7 +5,7 @@ namespace IdkS.Core.Tests.Detection;
 public class InvarianceTests
 {
     private static readonly double[][] Rows = Signals.Make(4000, 1, (row, random) =>
-        [random.Gaussian() + (row % 700 == 699 ? 12 : 0), Math.Round(3 * random.Gaussian()), Math.Sin(row / 30.0) * (1 + (row / 1500.0)), 4]);
+        [random.Gaussian() + (row % 900 == 899 ? 12 : 0), Math.Round(3 * random.Gaussian()), Math.Sin(row / 30.0) * (1 + (row / 1500.0)), 4]);
 
     [Theory]
     [InlineData(1000, 0)]
@@ -19,7 +19,7 @@ public class InvarianceTests
         var converted = Signals.Run(Rows.Select(row =>
             new[] { (row[0] * unit) + offset, (row[1] * unit) - offset, row[2], (row[3] * unit) + offset }))[256..];
 
-        Assert.Equal(5, plain.Alarms().Length);
+        Assert.Equal(4, plain.Alarms().Length);
         Assert.Equal(plain.Alarms(), converted.Alarms());
         Assert.All(plain.Zip(converted), pair =>
         {

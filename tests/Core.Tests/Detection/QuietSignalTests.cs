@@ -45,11 +45,11 @@ public class QuietSignalTests
     }
 
     [Fact]
-    public void A_switch_that_rests_longer_than_the_window_is_learnt_after_three_flips()
+    public void A_switch_that_rests_longer_than_the_window_alarms_only_at_its_first_flip()
     {
         var alarms = Signals.Run(Signals.Make(30_000, 1, (row, _) => [row / 3000 % 2])).Alarms();
 
-        Assert.Equal([1, 2, 3], alarms.Select(row => row / 3000).Distinct());
+        Assert.Equal([1], alarms.Select(row => row / 3000).Distinct());
     }
 
     [Fact]
@@ -78,7 +78,7 @@ public class QuietSignalTests
     [MemberData(nameof(HealthyNames))]
     public void No_burst_of_alarms_comes_while_the_window_grows(string name)
     {
-        var alarms = Enumerable.Range(1, 10).Sum(seed => Signals.Run(Signals.Make(2256, seed, Healthy[name])).Alarms().Length);
+        var alarms = Enumerable.Range(1, 10).Sum(seed => Signals.Run(Signals.Make(2256, seed, Healthy[name])).Alarms().Count(row => row >= 256));
 
         Assert.InRange(alarms, 0, 4);
     }

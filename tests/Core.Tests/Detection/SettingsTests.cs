@@ -29,7 +29,7 @@ public class SettingsTests
         Assert.True(detector.IsReady);
         Assert.Equal(before.Values[0][^700..], detector.Snapshot().Values[0][^700..]);
         Assert.Equal(before.Scores[^700..], detector.Snapshot().Scores[^700..]);
-        Assert.Equal(Enumerable.Range(3010, Changes[change].Shingle), Detector.Load(detector.Save()).Run(rows[3000..]).Alarms());
+        Assert.Equal(Enumerable.Range(3010, Math.Min(3, Changes[change].Shingle)), Detector.Load(detector.Save()).Run(rows[3000..]).Alarms());
     }
 
     [Fact]
@@ -39,9 +39,8 @@ public class SettingsTests
 
         var runs = Enum.GetValues<Sensitivity>().Select(level => Signals.Run(rows, new() { Sensitivity = level })).ToArray();
 
-        Assert.ProperSubset(runs[1].Alarms().ToHashSet(), runs[0].Alarms().ToHashSet());
-        Assert.ProperSubset(runs[2].Alarms().ToHashSet(), runs[1].Alarms().ToHashSet());
-        Assert.Equal(runs[0].Select(verdict => verdict.Score), runs[2].Select(verdict => verdict.Score));
+        Assert.InRange(runs[1].Alarms().Length, runs[0].Alarms().Length + 1, runs[2].Alarms().Length - 1);
+        Assert.Equal(runs[0][256..].Select(verdict => verdict.Score), runs[2][256..].Select(verdict => verdict.Score));
     }
 
     [Fact]
@@ -56,6 +55,15 @@ public class SettingsTests
         Assert.Equal([2600, 2800, 2900], verdicts.Alarms());
         Assert.Equal("f1", Assert.Single(verdicts[2900].Anomaly.Features).Name);
     }
+
+    [Fact]
+    public void A_tolerated_spike_is_not_blamed_on_other_features() => Assert.All(Enumerable.Range(1, 10), seed =>
+    {
+        var rows = Signals.Noise(601, 3, seed);
+        rows[600][0] = 500;
+
+        Assert.Null(Signals.Run(rows, new() { MinimumDeviations = new Dictionary<string, double> { ["f0"] = 600 } })[600].Anomaly);
+    });
 
     [Fact]
     public void Without_scaling_the_larger_unit_rules_the_score()

@@ -24,9 +24,9 @@ public class DamagedStateTests
     public void A_newer_version_is_told_apart_from_damage()
     {
         byte[] newer = [.. Small];
-        newer[4] = 2;
+        newer[4] = 99;
 
-        Assert.Contains("format version 2", Assert.Throws<StateVersionException>(() => Detector.Load(Sealed(newer))).Message);
+        Assert.Contains("format version 99", Assert.Throws<StateVersionException>(() => Detector.Load(Sealed(newer))).Message);
     }
 
     [Fact]

@@ -40,12 +40,15 @@ public class RoundTripTests
     public void A_state_holds_little_beside_its_readings(int dimensions)
     {
         var detector = new Detector();
-        detector.Run(Signals.Noise(2327, dimensions));
+        foreach (var (row, values) in Signals.Noise(2327, dimensions).Index())
+        {
+            detector.Observe(Signals.Names(dimensions), values, Field.Devices.Monday.AddMinutes(5 * row), null);
+        }
 
         var names = detector.Features.Sum(name => 1 + (2 * name.Length));
 
         // The service's envelope needs the last kilobyte of the 32.
-        Assert.InRange(detector.Save().Length - names, 4 * dimensions * 2048, (4 * dimensions * (2048 + 100)) + (31 * 1024));
+        Assert.InRange(detector.Save().Length - names, 4 * dimensions * 2048, (dimensions * ((4 * (2048 + 100)) + (5 * 1024))) + (31 * 1024));
     }
 
     [Fact]
