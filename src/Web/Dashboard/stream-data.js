@@ -15,6 +15,7 @@ export async function loadStream(route, anomalyCount, signal) {
   const { firstReading, scores, features } = snapshot;
   const plot = {
     x: scores.map((_, index) => firstReading + index),
+    times: snapshot.times.map((time) => time && Date.parse(time)),
     scores,
     features,
     anomalies: snapshot.anomalies.map((x) => ({ x, score: scores[x - firstReading] })),
