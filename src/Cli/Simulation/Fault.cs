@@ -43,10 +43,10 @@ internal sealed record Leak(string Sensor, int First) : Fault(Sensor, First, Len
     public override double? Distort(double load, long tick) => load + 3;
 }
 
-/// <summary>A wander over hours, as the weather causes.</summary>
+/// <summary>A wander over hours, as the weather causes. One that is large beside the sensor's usual swing would alarm.</summary>
 internal sealed record Drift(string Sensor, double Height) : Fault(Sensor, First: 0, Length: TicksBetween)
 {
-    public override string Description => $"{Sensor} drifts slowly, which should be learnt without an alarm";
+    public override string Description => $"{Sensor} drifts a little, which should be learnt without an alarm";
 
     public override double? Distort(double load, long tick) => load + (Height * Math.Sin(Math.Tau * tick / 20_000));
 }

@@ -11,7 +11,7 @@ public sealed class PlantTests
     {
         var plant = new Plant();
         var detectors = plant.Machines.ToDictionary(machine => machine, _ => new Detector());
-        var caught = new HashSet<Fault>();
+        var caught = new Dictionary<Fault, AnomalyKind>();
         var falseAlarms = new List<string>();
 
         for (var tick = 1; tick <= 2 * Fault.TicksBetween; tick++)
@@ -28,13 +28,14 @@ public sealed class PlantTests
                 }
                 else if (anomaly is not null && fault.IsActive(tick) && fault.Sensor == anomaly.Features[0].Name)
                 {
-                    caught.Add(fault);
+                    caught.TryAdd(fault, anomaly.Kind);
                 }
             }
         }
 
         var faults = plant.Machines.SelectMany(machine => machine.Faults).Where(fault => fault is not Drift);
-        Assert.Empty(faults.Except(caught));
+        Assert.Empty(faults.Except(caught.Keys));
+        Assert.All(caught, first => Assert.Contains(first.Value, KindsOf(first.Key)));
         Assert.True(falseAlarms.Count == 0, string.Join('\n', falseAlarms));
     }
 
@@ -46,4 +47,13 @@ public sealed class PlantTests
         Assert.Equal(10_000, readings.DistinctBy(reading => reading.Stream).Count());
         Assert.NotEqual(readings[0].Values, readings[Plant.DefaultDevices].Values);
     }
+
+    private static AnomalyKind[] KindsOf(Fault fault) => fault switch
+    {
+        Freeze => [AnomalyKind.Stuck],
+        Leak => [AnomalyKind.Rate],
+        // The sensor leaves the others with a leap, so both are true of it.
+        BrokenCorrelation => [AnomalyKind.Value, AnomalyKind.Jump],
+        _ => [AnomalyKind.Value],
+    };
 }
