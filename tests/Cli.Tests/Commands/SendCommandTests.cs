@@ -25,7 +25,8 @@ public sealed class SendCommandTests
         Assert.Equal((0, ""), (result.ExitCode, result.StandardOutput));
         Assert.Contains($"Sent 2 events to http://{server.Address.Authority}.", result.StandardError);
         var stream = await http.GetFromJsonAsync<JsonNode>("api/stream?id=default");
-        Assert.Equal("""[{"name":"level","last":2.5}]""", stream!["features"]!.ToJsonString());
+        var feature = Assert.Single(stream!["features"]!.AsArray())!;
+        Assert.Equal(("level", 2.5), ((string)feature["name"]!, (double)feature["last"]!));
     }
 
     [Fact]

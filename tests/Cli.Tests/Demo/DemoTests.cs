@@ -56,9 +56,9 @@ public sealed class DemoTests
         var random = new Random(1);
 
         // Each stream ends in a run of ever wilder readings, so that there is more than a page of anomalies.
-        double Level(int row) => random.NextDouble() + (row < 10_500 ? 0 : Math.Pow(-4, (row - 10_200) / 30));
-        var rows = Enumerable.Range(0, 12_000).Select(row => FormattableString.Invariant(
-            $"=m{row % 30},{DateTime.UnixEpoch.AddYears(56).AddSeconds(row):O},{Level(row)},{row % 2}"));
+        double Level(int row) => random.NextDouble() + (row < 13_000 ? 0 : Math.Pow(-4, (row - 12_800) / 50));
+        var rows = Enumerable.Range(0, 14_200).Select(row => FormattableString.Invariant(
+            $"=m{row % 50},{DateTime.UnixEpoch.AddYears(56).AddSeconds(row):O},{Level(row)},{row % 2}"));
         await File.WriteAllLinesAsync(folder.PathOf("data.csv"), rows.Prepend("unit,timestamp,level,label"));
         string[] options = ["--stream-column", "unit", "--label", "label", "--seed", "7", "--window", "512", "--sensitivity", "high"];
 

@@ -70,10 +70,17 @@ public sealed class LocalServerTests : IAsyncLifetime
         await client.GetStream().WriteAsync(System.Text.Encoding.ASCII.GetBytes(
             $"POST /api/events HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\nContent-Length: {PostedEvents.MostBytes + 1}\r\n\r\n"));
 
-        var answer = await new StreamReader(client.GetStream()).ReadToEndAsync();
+        // The server keeps the connection open for the body that it will discard, so there is no end to read to.
+        using var answer = new StreamReader(client.GetStream());
+        Assert.StartsWith("HTTP/1.1 413", await answer.ReadLineAsync());
+        string? line;
+        do
+        {
+            line = await answer.ReadLineAsync();
+        }
+        while (line is not (null or ['{', ..]));
 
-        Assert.StartsWith("HTTP/1.1 413", answer);
-        Assert.Contains($"{PostedEvents.MostBytes} bytes", answer);
+        Assert.Contains($"{PostedEvents.MostBytes} bytes", line);
     }
 
     [Fact]
