@@ -12,13 +12,6 @@ internal sealed class AnomalyClient(Uri server) : IDisposable
 
     private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = server };
 
-    /// <summary>As the detector gave it, but for the episode's number, which the API does not keep.</summary>
-    public static Anomaly AnomalyOf(AnomalyRecord record) => new(record.Severity, Episode: 0, record.Features)
-    {
-        Kind = record.Kind,
-        Duration = record.DurationSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
-    };
-
     /// <summary>Every page, in the order that the events were sent.</summary>
     public async Task<List<AnomalyRecord>> ListAsync(DateTimeOffset? since, CancellationToken cancellation)
     {

@@ -35,7 +35,7 @@ internal static class FileDemo
         {
             // The sender numbers events as the file numbers rows. Where a row had no time, the API gives the time of receipt.
             var time = found.Time == found.ReceivedAt ? (DateTimeOffset?)null : found.Time;
-            csv.Write(found.Sequence, found.Stream, time, found.Normality, found.Score, AnomalyClient.AnomalyOf(found));
+            csv.Write(found.Sequence, found.Stream, time, found.Normality, found.Score, found.AsDetected());
         }
     }
 

@@ -32,7 +32,7 @@ internal sealed class PlantDemo(HttpSender sender, AnomalyClient api)
     }
 
     private static string Describe(AnomalyRecord peak) => EpisodeLine.Of(
-        FormattableString.Invariant($"{peak.Time.ToLocalTime():HH:mm:ss}  {peak.Stream,-13}"), AnomalyClient.AnomalyOf(peak));
+        FormattableString.Invariant($"{peak.Time.ToLocalTime():HH:mm:ss}  {peak.Stream,-13}"), peak.AsDetected());
 
     private void Introduce()
     {

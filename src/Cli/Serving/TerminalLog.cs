@@ -1,3 +1,5 @@
+using IdkS.Cli.Scoring;
+using IdkS.Service.Monitoring;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Logging.Console;
@@ -22,7 +24,25 @@ internal static class TerminalLog
             var cause = logEntry.Category.StartsWith("IdkS", StringComparison.Ordinal)
                 ? RootOf(logEntry.Exception)?.Message.Split('\n')[0]
                 : logEntry.Exception?.ToString();
-            textWriter.WriteLine($"{DateTime.Now:HH:mm:ss} {logEntry.Formatter(logEntry.State, null)} {cause}".TrimEnd());
+            textWriter.WriteLine($"{DateTime.Now:HH:mm:ss} {MessageOf(logEntry)} {cause}".TrimEnd());
+        }
+
+        /// <summary>An episode's own message spells out every property, for queries. A person needs only the sentence.</summary>
+        private static string MessageOf<TState>(in LogEntry<TState> entry)
+        {
+            var change = entry.EventId.Name switch
+            {
+                nameof(LogEvents.EpisodeStarted) => "started an episode at",
+                nameof(LogEvents.EpisodeEscalated) => "took its episode to",
+                _ => null,
+            };
+            if (change is null || entry.State is not IEnumerable<KeyValuePair<string, object>> state)
+            {
+                return entry.Formatter(entry.State, null);
+            }
+
+            var properties = state.ToDictionary();
+            return EpisodeLine.Of($"Stream {properties["Stream"]} {change}", (double)properties["Severity"], $"{properties["Sentence"]}");
         }
 
         // GetBaseException would stop at the storage client's list of its retries.

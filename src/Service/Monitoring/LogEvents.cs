@@ -6,19 +6,19 @@ namespace IdkS.Service.Monitoring;
 internal static partial class LogEvents
 {
     private const string Cause =
-        "severity {Severity:0.00} (from {PreviousSeverity:0.00}), kind {Kind}: {Feature} is {Value:G10}, expected {Expected:G10}.";
+        "severity {Severity:0.00} (from {PreviousSeverity:0.00}), kind {Kind}: {Feature} is {Value:G10}, expected {Expected:G10}. {Sentence}";
 
     [LoggerMessage(1, LogLevel.Warning, "Stream {Stream} started episode {Episode} at " + Cause)]
     public static partial void EpisodeStarted(
         this ILogger logger,
         string stream, string episode, double severity, double previousSeverity,
-        string kind, string feature, double value, double expected);
+        string kind, string feature, double value, double expected, string sentence);
 
     [LoggerMessage(2, LogLevel.Warning, "Stream {Stream} took episode {Episode} to " + Cause)]
     public static partial void EpisodeEscalated(
         this ILogger logger,
         string stream, string episode, double severity, double previousSeverity,
-        string kind, string feature, double value, double expected);
+        string kind, string feature, double value, double expected, string sentence);
 
     [LoggerMessage(3, LogLevel.Warning, "Events set aside: {Count}. The first, in partition {Partition} at {Sequence}: {Reason}")]
     public static partial void EventsRejected(this ILogger logger, int count, string partition, long sequence, string reason);

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
 using IdkS.Service.Streams;
+using IdkS.Web;
 using Microsoft.Extensions.Logging;
 using static IdkS.Telemetry.Texts;
 
@@ -69,16 +70,17 @@ internal sealed class ServiceSignals
     public void Announce(Outbox.Finding finding)
     {
         var (anomaly, previous) = finding;
-        var cause = anomaly.Features[0];
-        var (stream, kind, feature) = (Printable(anomaly.Stream), $"{anomaly.Kind}".ToLowerInvariant(), Printable(cause.Name));
+        var (name, value, expected, _) = anomaly.Features[0];
+        var (stream, kind, feature) = (Printable(anomaly.Stream), $"{anomaly.Kind}".ToLowerInvariant(), Printable(name));
+        var sentence = Printable(AnomalySentence.Of(anomaly.AsDetected()));
         if (anomaly.Id == anomaly.Episode)
         {
             _episodes.Add(1);
-            _logger.EpisodeStarted(stream, anomaly.Episode, anomaly.Severity, previous, kind, feature, cause.Value, cause.Expected);
+            _logger.EpisodeStarted(stream, anomaly.Episode, anomaly.Severity, previous, kind, feature, value, expected, sentence);
         }
         else if (anomaly.Severity > previous)
         {
-            _logger.EpisodeEscalated(stream, anomaly.Episode, anomaly.Severity, previous, kind, feature, cause.Value, cause.Expected);
+            _logger.EpisodeEscalated(stream, anomaly.Episode, anomaly.Severity, previous, kind, feature, value, expected, sentence);
         }
     }
 

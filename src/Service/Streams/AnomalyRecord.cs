@@ -21,4 +21,12 @@ internal sealed record AnomalyRecord(
     IReadOnlyList<Contribution> Features,
     AnomalyKind Kind = AnomalyKind.Value,
     double? DurationSeconds = null,
-    bool Muted = false);
+    bool Muted = false)
+{
+    /// <summary>As the detector gave it, but for the episode's number, which is not kept.</summary>
+    public Anomaly AsDetected() => new(Severity, Episode: 0, Features)
+    {
+        Kind = Kind,
+        Duration = DurationSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : null,
+    };
+}

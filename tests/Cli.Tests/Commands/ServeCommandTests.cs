@@ -26,7 +26,7 @@ public sealed class ServeCommandTests
             var (exitCode, errors) = await job.SignalAsync(signal);
 
             Assert.True(exitCode == 0, errors);
-            Assert.Contains("Stream pump-1 started episode", errors);
+            Assert.Matches(@"Stream pump-1 started an episode at severity \d\.\d\d: \w+ read [\d.,]+, where about .* expected\.\n", errors);
             Assert.DoesNotContain("emulator has stopped", errors);
         }
 

@@ -49,6 +49,7 @@ public sealed class SignalsTests : ServiceTest
         Assert.All(anomalies.Field<string>("episode"), episode => Assert.Equal((string)anomalies[^1]["id"], episode));
         Assert.All(logs, log => Assert.Equal((string)anomalies[^1]["id"], log.Properties["Episode"]));
         Assert.All(logs, log => Assert.Equal("temperature", log.Properties["Feature"]));
+        Assert.All(logs, log => Assert.StartsWith("temperature read ", (string)log.Properties["Sentence"]));
         Assert.Equal((double)anomalies[^1]["severity"], logs[0].Properties["Severity"]);
         foreach (var threshold in anomalies.Field<double>("severity").Select(Math.BitDecrement).Append(0))
         {
