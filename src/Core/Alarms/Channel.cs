@@ -106,10 +106,15 @@ internal sealed class Channel(Feature feature)
     {
         Course.Panel.ClearNotes();
         _interpreter.Pass(moment);
+        if (moment.Order == Order.Restart)
+        {
+            Course.Change.Restart();
+        }
+
         switch (moment.IsInOrder && !double.IsNaN(value) ? _interpreter.Take(value, _guesses.Circle) : Outcome.Skipped)
         {
             case Outcome.Judged:
-                Course.Measure(Judged, moment, Resolution);
+                Course.Measure(Judged, moment.Time, Resolution);
                 break;
             case Outcome.Fell:
                 Course.MeasureFall();

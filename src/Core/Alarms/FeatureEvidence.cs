@@ -11,7 +11,7 @@ internal static class FeatureEvidence
     private const int AtRestAfter = 256;
     private const double Overwhelming = 1e9;
 
-    // In ordinary peaks.
+    // In ordinary peaks, or in steps of noise.
     private const double FarOut = 5;
 
     // In units of the feature's noise: what is added to the bar for a move, and the least that a lone move must reach.
@@ -70,6 +70,7 @@ internal static class FeatureEvidence
             Alone = Alone(channel, signal, size, evidence, now.Features),
             Gravity = gravity,
             IsFarOut = signal.IsJump && size > FarOut * panel[signal].Ordinary,
+            IsKnownLeap = signal.IsJump && evidence < 1 && size > FarOut * panel[Signal.Noisy].Ordinary,
             IsFromRest = signal.IsMove && panel[signal].Ordinary == 0,
         };
     }

@@ -22,6 +22,9 @@ internal readonly record struct Finding(Channel Channel, Signal Signal, double S
     /// <summary>Whether it is a jump far beyond the ordinary, though the fence may have learnt it.</summary>
     public bool IsFarOut { get; init; }
 
+    /// <summary>Whether it is a jump far beyond the noise, but no further than the feature has jumped before.</summary>
+    public bool IsKnownLeap { get; init; }
+
     /// <summary>Whether the feature does not move as a rule, so that there is no bar to measure the signal by.</summary>
     public bool IsFromRest { get; init; }
 

@@ -11,10 +11,10 @@ internal static class KernelEvidence
     {
         // A young fence rests on a young kernel, so the doubt counts twice.
         var (size, bar) = (model.Panel.Value(Signal.Novelty), model.Panel.Youth * model.Panel.Bar(Signal.Novelty));
-        if (size > now.Threshold * bar && now.Heeds(Signal.Novelty))
+        if (size > Panel.Notice * bar && now.Heeds(Signal.Novelty))
         {
             var (counted, main) = Blame(model, now);
-            if (model.NoveltyOf(counted) / bar is var evidence && evidence > now.Threshold)
+            if (model.NoveltyOf(counted) / bar is var evidence && evidence > Panel.Notice)
             {
                 findings.Add(new(channels[main], Signal.Novelty, size, Math.Min(1e20, evidence), Expected: double.NaN));
             }

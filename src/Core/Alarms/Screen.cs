@@ -11,8 +11,9 @@ internal sealed class Screen
     private readonly Routines _routines = new();
     private readonly Switches _switches = new();
 
-    // The rows until which events are echoes of an ordinary one, states are echoes of anything, and ill health is known.
-    private long _excusedUntil;
+    private long _lastHabit;
+
+    // The rows until which a state is the echo of something else, and ill health is already known.
     private long _unsettledUntil;
     private long _unwellUntil;
 
@@ -33,33 +34,36 @@ internal sealed class Screen
         _routines.Exchange(ref state);
         _switches.Exchange(ref state);
         HoldOff.Exchange(ref state);
-        state.Count(ref _excusedUntil);
+        state.Count(ref _lastHabit);
         state.Count(ref _unsettledUntil);
         state.Count(ref _unwellUntil);
     }
 
     private bool IsNewEvent(in Finding finding, in Occasion now)
     {
-        var isHabit = (finding.IsFarOut || finding.Evidence > Math.Min(1, now.Threshold)) && (IsRoutine(finding, now) | IsSwitch(finding, now));
-        if (isHabit)
-        {
-            _excusedUntil = now.Row + HoldOff.EpisodeGap;
-            Unsettle(now.Row);
-        }
-
-        // The slower signals echo an ordinary event. Another jump is an event of its own.
-        var excused = isHabit || (now.Row < _excusedUntil && !finding.Signal.IsJump);
-        if (finding.Evidence > now.Threshold)
+        var isLearnt = finding.IsFarOut || finding.Evidence > Math.Min(1, now.Threshold);
+        var isHabit = isLearnt && (IsRoutine(finding, now) | IsSwitch(finding, now));
+        _lastHabit = isHabit ? now.Row : _lastHabit;
+        var isNews = !isHabit && !EchoesHabit(finding.Signal, now.Row);
+        if (finding.Evidence > now.Threshold && isNews)
         {
             Unsettle(now.Row);
-            if (excused)
-            {
-                HoldOff.Note(now.Row, finding.Evidence, alarmed: false);
-            }
+        }
+        else if (finding.Evidence > now.Threshold)
+        {
+            HoldOff.Note(now.Row, finding.Evidence, alarmed: false);
         }
 
-        return !excused;
+        return isNews;
     }
+
+    // An ordinary event moves the slower signals too. But another jump is an event of its own, and so is one at the wrong time.
+    private bool EchoesHabit(Signal signal, long row) => _lastHabit > 0 && row - _lastHabit < signal switch
+    {
+        Signal.Level or Signal.Noisy or Signal.Calm => HoldOff.Length,
+        Signal.ShiftUp or Signal.ShiftDown or Signal.Novelty => HoldOff.EpisodeGap,
+        _ => 0,
+    };
 
     // A state is news as it begins. A sensor that sticks or drops out is news even in the wake of another fault.
     private bool IsNewState(in Finding finding, in Occasion now)
@@ -73,7 +77,7 @@ internal sealed class Screen
 
         Unsettle(row);
         _unwellUntil = signal.IsHealth ? _unsettledUntil : _unwellUntil;
-        return begins && !IsRoutine(finding, now);
+        return begins && !EchoesHabit(signal, row) && !IsRoutine(finding, now);
     }
 
     // A figure that changes only at its hour, such as yesterday's total, may go either way and by any amount.

@@ -15,7 +15,7 @@ internal sealed class HoldOff
     /// <summary>Evidence so strong that it is worth saying a second time.</summary>
     public const double Gross = 6;
 
-    private const double Worse = 1.5;
+    private const double Worse = 1.25;
     private const int FirstAlarms = 3;
 
     // Evidence this many times stronger was garbage, of which a real fault is no aftermath.

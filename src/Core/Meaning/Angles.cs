@@ -13,9 +13,16 @@ internal static class Angles
     public static double CircleCrossed(double from, double to, double movement)
     {
         // No step is ordinary for a feature that leaps all the time, and a drop to nothing is more often a fault.
-        var (leap, low, high) = (Math.Abs(to - from), Math.Min(from, to), Math.Max(from, to));
+        var leap = Math.Abs(to - from);
         var circle = leap > 180 ? 360 : Math.Tau;
-        var onOneCircle = Fits(low, circle) && Fits(high, circle) && (low >= 0 || high <= 0.501 * circle);
-        return leap > 0.75 * circle && onOneCircle && movement < circle / 8 && circle - leap <= (to == 0 ? 3 : 6) * movement ? circle : 0;
+        if (leap <= circle * 7 / 8 || movement >= circle / 12 || circle - leap > (to == 0 ? 3 : 6) * movement)
+        {
+            return 0;
+        }
+
+        var (low, high) = (Math.Min(from, to), Math.Max(from, to));
+        var isWhole = double.IsInteger(from) && double.IsInteger(to);
+        var onOneCircle = (circle == 360 || !isWhole) && Fits(low, circle) && Fits(high, circle) && (low >= 0 || high <= 0.501 * circle);
+        return onOneCircle ? circle : 0;
     }
 }

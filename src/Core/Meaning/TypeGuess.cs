@@ -4,16 +4,20 @@ namespace IdkS.Meaning;
 
 /// <summary>Tells from a feature's values whether it is a counter, an angle, or neither.</summary>
 /// <remarks>
-/// A counter rises, and falls only by far. An angle passes from one end of its circle to the other in what, on the circle, is an
-/// ordinary step. A guess that the values go on to contradict is withdrawn, and takes more to be made again.
+/// A counter rises, and falls only by far. An angle keeps to its circle, and passes from one end to the other in what, on the
+/// circle, is an ordinary step. A guess that the values go on to contradict is withdrawn, and takes more to be made again.
 /// </remarks>
 internal sealed class TypeGuess
 {
     private const int FirstRises = 24;
+    private const int MostRises = 2000;
     private const int MostDoubt = 8;
 
     // Until a counter has risen this often, it may be the rising half of a smooth cycle.
     private const int Proven = 200;
+
+    // The largest sizes of distinct values, in descending order.
+    private readonly double[] _largest = new double[3];
 
     private int _type;
     private long _rises;
@@ -25,12 +29,16 @@ internal sealed class TypeGuess
     /// <summary>A full turn, in degrees unless the feature has been seen to wrap in radians.</summary>
     public double Circle { get; private set; } = 360;
 
+    // How far from 0 the feature goes, a couple of error values aside.
+    private double Reach => _largest[^1];
+
     /// <summary>Takes a value, with the one before and how far the feature has lately moved between readings.</summary>
     public void Learn(double value, double previous, double movement)
     {
+        LearnSize(Math.Abs(value));
         if (Type == FeatureType.Angle)
         {
-            Doubt(!Angles.Fits(value, Circle));
+            _type = Angles.Fits(Reach, Circle) ? _type : (int)FeatureType.Gauge;
         }
         else if (value > previous)
         {
@@ -42,7 +50,7 @@ internal sealed class TypeGuess
             LearnFall(previous - value, movement);
         }
 
-        if (Type == FeatureType.Gauge && Angles.CircleCrossed(previous, value, movement) is > 0 and var circle)
+        if (Type == FeatureType.Gauge && Angles.CircleCrossed(previous, value, movement) is > 0 and var circle && Angles.Fits(Reach, circle))
         {
             (_type, _doubt, Circle) = ((int)FeatureType.Angle, 0, circle);
         }
@@ -53,6 +61,7 @@ internal sealed class TypeGuess
     {
         var radians = Circle == 360 ? 0 : 1;
         state.Count(ref _type, (int)FeatureType.Angle);
+        state.Numbers(_largest);
         state.Count(ref _rises);
         state.Count(ref _risesNeeded);
         state.Count(ref _doubt, MostDoubt);
@@ -60,12 +69,24 @@ internal sealed class TypeGuess
         Circle = radians == 0 ? 360 : Math.Tau;
     }
 
+    private void LearnSize(double size)
+    {
+        if (size > Reach && !_largest.Contains(size))
+        {
+            _largest[^1] = size;
+            _largest.AsSpan().Sort(static (a, b) => b.CompareTo(a));
+        }
+    }
+
     private void LearnFall(double fall, double movement)
     {
         if (Type == FeatureType.Gauge)
         {
-            // A counter that resets often must still be found.
-            _rises = fall > FirstRises / 4 * movement ? _rises : 0;
+            // A far fall may be a reset. Each small one makes it likelier that a run of rises is only part of a cycle.
+            if (fall <= FirstRises / 4 * movement)
+            {
+                (_rises, _risesNeeded) = (0, Math.Max(_risesNeeded, Math.Min(2 * _risesNeeded, MostRises)));
+            }
         }
         else if (fall <= 2 * movement)
         {

@@ -19,6 +19,7 @@ internal sealed class Change
     private double _noise;
     private double _mean;
     private long _count;
+    private int _continues;
 
     /// <summary>The median of the last five readings, which a spike does not move.</summary>
     public double Level { get; private set; }
@@ -40,11 +41,15 @@ internal sealed class Change
     public static double LargestStep(double resolution, Panel panel) =>
         MaxNative(resolution, MaxNative(panel.Bar(Signal.Rise), panel.Bar(Signal.Fall)));
 
-    /// <summary>Takes the next value, which may not follow on from the one before.</summary>
-    public void Measure(double value, bool restarts, double resolution, Panel panel)
+    /// <summary>Makes the next value a new start, which is not measured against the ones before.</summary>
+    public void Restart() => _continues = 0;
+
+    public void Measure(double value, double resolution, Panel panel)
     {
-        if (_count++ == 0 || restarts)
+        _count++;
+        if (_continues == 0)
         {
+            _continues = 1;
             ((Span<double>)_values).Fill(value);
             ((Span<double>)_levels).Fill(value);
             Summarise();
@@ -76,6 +81,7 @@ internal sealed class Change
         where T : IStateFields, allows ref struct
     {
         state.Count(ref _count);
+        state.Count(ref _continues, 1);
         state.Numbers(_values);
         state.Numbers(_levels);
         state.Number(ref _noise);

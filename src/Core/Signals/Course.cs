@@ -37,19 +37,19 @@ internal sealed class Course
         return isNoise ? Signal.Level : found == Signal.Level && isOverdue && !Rhythm.IsOutOfRange(value) ? stays : found;
     }
 
-    public void Measure(double value, in Moment moment, double resolution)
+    public void Measure(double value, long time, double resolution)
     {
         Panel.Begin();
         Panel.Learn(Signal.Reset, 0);
         _falls = _falls < 0.01 ? 0 : _falls * FallsKept;
-        Change.Measure(value, moment.Order == Order.Restart, resolution, Panel);
+        Change.Measure(value, resolution, Panel);
         Rhythm.Measure(value, Panel);
         if (Panel.Readings > FirstReadings)
         {
             _band.Measure(Change.Mean, resolution + Change.Noise, Panel);
-            if (moment.Time != Moment.NoTime)
+            if (time != Moment.NoTime)
             {
-                _schedule.Measure(Change.Level, moment.Time, resolution, Panel);
+                _schedule.Measure(Change.Level, time, resolution, Panel);
             }
         }
     }

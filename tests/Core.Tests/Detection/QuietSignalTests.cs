@@ -78,9 +78,10 @@ public class QuietSignalTests
     [MemberData(nameof(HealthyNames))]
     public void No_burst_of_alarms_comes_while_the_window_grows(string name)
     {
-        var alarms = Enumerable.Range(1, 10).Sum(seed => Signals.Run(Signals.Make(2256, seed, Healthy[name])).Alarms().Count(row => row >= 256));
+        var episodes = Enumerable.Range(1, 10).Sum(seed =>
+            Signals.Run(Signals.Make(2256, seed, Healthy[name]))[256..].Count(verdict => verdict.Anomaly?.Episode == verdict.Reading));
 
-        Assert.InRange(alarms, 0, 4);
+        Assert.InRange(episodes, 0, 4);
     }
 
     private static void AssertQuiet(double[][] rows)

@@ -38,6 +38,14 @@ public class AngleTests
     });
 
     [Fact]
+    public void Skewed_noise_is_no_angle_though_it_leaps_by_about_a_circle() => Recording.OnSeveral(random =>
+    {
+        var readings = Every(1, 6000, "a b", (_, _) => [Math.Exp(2 + (1.5 * random.Gaussian())), Math.Round(random.Gaussian())]);
+
+        Assert.Equal([FeatureType.Gauge, FeatureType.Gauge], new Recording(readings).Detector.FeatureTypes);
+    });
+
+    [Fact]
     public void A_fix_at_0_0_alarms_and_a_ferrys_crossings_do_not() => Recording.OnSeveral(random =>
     {
         var readings = Every(1, 2600, "lat lon", (row, _) =>

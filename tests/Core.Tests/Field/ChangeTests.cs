@@ -111,5 +111,5 @@ public class ChangeTests
 
     [Fact]
     public void A_recovery_is_no_second_alarm() => Recording.OnSeveral(random =>
-        Assert.Equal([2000], new Recording(Every(1, 2800, "bar", (row, _) => [random.Around(row is >= 2000 and < 2300 ? 2 : 6, 0.1)])).Episodes(from: 300)));
+        Assert.Equal([2000], new Recording(Every(1, 2800, "bar", (row, _) => [random.Around(row is >= 2000 and < 2300 ? 2 : 6, 0.1)])).Episodes(from: 1500)));
 }

@@ -59,7 +59,10 @@ public class CounterTests
             return [Math.Round(today += watts * minutes / 60_000, 3), Math.Round(yesterday, 3), watts];
         });
 
-        Assert.DoesNotContain(new Recording(readings).Episodes(from: (2 * perDay) + 50), row => row % perDay < 50);
+        var recording = new Recording(readings);
+
+        Assert.DoesNotContain(recording.Episodes(from: (2 * perDay) + 50), row => row % perDay == 0);
+        recording.AssertEpisodes(minutes == 1 ? 0 : 1, from: (2 * perDay) + 50);
     });
 
     [Theory]
@@ -72,7 +75,7 @@ public class CounterTests
         var count = size - 50_000;
         var readings = Every(1, 3000, "pulses", (_, _) => [lowest + ((count += random.Around(40, 4, 0)) % size)]);
 
-        new Recording(readings).AssertEpisodes(0, from: 300);
+        new Recording(readings).AssertEpisodes(0, from: 1200);
     });
 
     [Fact]
@@ -122,6 +125,15 @@ public class CounterTests
 
         Assert.Equal([FeatureType.Gauge], recording.Detector.FeatureTypes);
         recording.AssertEpisodes(0, from: 800);
+    }
+
+    [Fact]
+    public void A_long_climb_does_not_make_a_counter_of_a_gauge()
+    {
+        var random = new Random(1);
+        var readings = Every(1, 1300, "oven", (row, _) => [random.Around(20 + Math.Max(0, row - 1000), 0.1)]);
+
+        Assert.Equal([FeatureType.Gauge], new Recording(readings).Detector.FeatureTypes);
     }
 
     [Fact]

@@ -21,12 +21,13 @@ public class HabitTests
         new Recording(Workshop(random, 15, 5 * Week, hours => hours > 27 * 24 ? by : 0)).AssertEpisodes(0, from: Week));
 
     [Theory]
-    [InlineData(23, 1)]
-    [InlineData(27, 10)]
-    public void A_working_load_at_night_or_on_a_Sunday_alarms(int day, int hour) => Recording.OnSeveral(random =>
+    [InlineData(23, 1, 15)]
+    [InlineData(27, 10, 15)]
+    [InlineData(9, 1, 2)]
+    public void A_working_load_at_night_or_on_a_Sunday_alarms(int day, int hour, int minutes) => Recording.OnSeveral(random =>
     {
-        var from = (day * 96) + (hour * 4);
-        var readings = Workshop(random, 15, 30 * 96).Set(from..(from + 12), "load", _ => random.Around(65, 4));
+        var from = ((day * 24) + hour) * 60 / minutes;
+        var readings = Workshop(random, minutes, from + 20).Set(from..(from + 12), "load", _ => random.Around(65, 4));
 
         var cause = new Recording(readings).AssertAlarm(from, 4, "load", AnomalyKind.Schedule).Features[0];
 

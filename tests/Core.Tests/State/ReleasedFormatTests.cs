@@ -23,4 +23,28 @@ public class ReleasedFormatTests
         Assert.All(later.Alarms(), row => Assert.InRange(row, 2500, 2502));
         Assert.Equal(2500, later[1].Anomaly.Episode);
     }
+
+    [Fact]
+    public void Version_2_opens_whole_and_keeps_its_habits()
+    {
+        var detector = Detector.Load(File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "State/Fixtures/version-2.bin")));
+        var snapshot = detector.Snapshot();
+
+        // The fixture has seen rows 0 to 2,499 of this signal, five minutes apart. It has a job each day in row 100.
+        static double[] Row(int row) => [(row % 288 == 100 ? 900 : 0) + (row * 37 % 11), (10 * row) + (row % 3), row < 2400 ? row % 2 : double.NaN];
+        static DateTimeOffset Time(int row) => Field.Devices.Monday.AddMinutes(5 * row);
+        Assert.Equal(new() { Seed = 5, FeatureTypes = new Dictionary<string, FeatureType> { ["amps"] = FeatureType.Gauge } }, detector.Options);
+        Assert.Equal(["amps", "count", "door"], detector.Features);
+        Assert.Equal([FeatureType.Gauge, FeatureType.Counter, FeatureType.Gauge], detector.FeatureTypes);
+        Assert.Equal(["door"], detector.MissingFeatures);
+        var rows = Enumerable.Range(452, 2048).ToArray();
+        Assert.All([0, 1, 2], feature => Assert.Equal(rows.Select(row => Row(row)[feature]), snapshot.Values[feature]));
+        Assert.Equal(rows.Select(row => (DateTimeOffset?)Time(row)), snapshot.Times);
+
+        Verdict[] later =
+        [
+            .. Enumerable.Range(2500, 500).Select(row => detector.Observe([.. detector.Features], row == 2900 ? [0, 7, double.NaN] : Row(row), Time(row), null)),
+        ];
+        Assert.Equal([2900], later.Alarms());
+    }
 }
