@@ -93,11 +93,9 @@ internal sealed class AlarmRule
     }
 
     // Signals come from the plainest to the subtlest, and the first that is over its bar names the fault.
-    // The kernel comes last. It sees the reading in another way, so its evidence adds to the rest. But it forgets a rare state
-    // that the fence of the jumps remembers.
+    // The kernel comes last. It sees the reading in another way, so its evidence adds to the rest.
     private static Finding Merge(in Finding earlier, in Finding later) =>
-        later.Signal == Signal.Novelty && earlier.IsKnownLeap ? earlier
-        : (earlier.Evidence >= Math.Min(1, later.Evidence) ? earlier : later) with
+        (earlier.Evidence >= Math.Min(1, later.Evidence) ? earlier : later) with
         {
             Evidence = Math.Max(earlier.Evidence, later.Evidence),
             Vote = Math.Max(earlier.Vote, later.Vote),

@@ -16,7 +16,7 @@ internal static class Explanation
         var main = findings.MaxBy(finding => (finding.Alone > threshold, finding.Gravity));
         if (main.Signal == Signal.Level || main.Signal.IsRhythm)
         {
-            var (channel, signal) = (main.Channel, main.Channel.Course.LevelOrRhythm(main.Signal, main.Channel.Judged));
+            var (channel, signal) = (main.Channel, main.Channel.Course.Describe(main.Signal, main.Channel.Judged));
             main = main with { Signal = signal, Expected = channel.ValueFor(channel.Course.Expected(signal)) };
         }
 

@@ -13,6 +13,9 @@ internal sealed class Screen
 
     private long _lastHabit;
 
+    // The kernel forgets a rare state that the fence of the jumps remembers.
+    private long _kernelMutedUntil;
+
     // The rows until which a state is the echo of something else, and ill health is already known.
     private long _unsettledUntil;
     private long _unwellUntil;
@@ -35,6 +38,7 @@ internal sealed class Screen
         _switches.Exchange(ref state);
         HoldOff.Exchange(ref state);
         state.Count(ref _lastHabit);
+        state.Count(ref _kernelMutedUntil);
         state.Count(ref _unsettledUntil);
         state.Count(ref _unwellUntil);
     }
@@ -44,7 +48,8 @@ internal sealed class Screen
         var isLearnt = finding.IsFarOut || finding.Evidence > Math.Min(1, now.Threshold);
         var isHabit = isLearnt && (IsRoutine(finding, now) | IsSwitch(finding, now));
         _lastHabit = isHabit ? now.Row : _lastHabit;
-        var isNews = !isHabit && !EchoesHabit(finding.Signal, now.Row);
+        _kernelMutedUntil = isHabit || finding.IsKnownLeap ? now.Row + HoldOff.EpisodeGap : _kernelMutedUntil;
+        var isNews = finding.Signal == Signal.Novelty ? now.Row >= _kernelMutedUntil : !isHabit && !EchoesHabit(finding.Signal, now.Row);
         if (finding.Evidence > now.Threshold && isNews)
         {
             Unsettle(now.Row);
@@ -61,7 +66,7 @@ internal sealed class Screen
     private bool EchoesHabit(Signal signal, long row) => _lastHabit > 0 && row - _lastHabit < signal switch
     {
         Signal.Level or Signal.Noisy or Signal.Calm => HoldOff.Length,
-        Signal.ShiftUp or Signal.ShiftDown or Signal.Novelty => HoldOff.EpisodeGap,
+        Signal.ShiftUp or Signal.ShiftDown => HoldOff.EpisodeGap,
         _ => 0,
     };
 

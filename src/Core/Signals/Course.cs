@@ -25,16 +25,21 @@ internal sealed class Course
 
     public Rhythm Rhythm { get; } = new();
 
-    /// <summary>Whether the feature has left its level at a stroke, so that its moving average is still catching up.</summary>
-    public bool HasShifted => Math.Abs(Change.Level - _band.Expected) > 2 * Math.Abs(Change.Earlier - _band.Expected);
+    /// <summary>Whether the feature has left its level at a stroke, and not by creeping.</summary>
+    public bool HasShifted => Math.Abs(Change.Level - Change.Earlier) > Math.Max(Math.Abs(Change.Earlier - _band.Expected), 1.5 * Change.Noise);
 
-    /// <summary>A cycle that stops moves the level too, and a level that moves stops mere noise from cycling. This tells which it is.</summary>
-    public Signal LevelOrRhythm(Signal found, double value)
+    /// <summary>The signal that best describes a fault of level or rhythm, which need not be the one that found it.</summary>
+    public Signal Describe(Signal found, double value)
     {
-        var stays = value > _band.Expected ? Signal.StaysHigh : Signal.StaysLow;
-        var isNoise = Rhythm.Width < NoiseWidth * Panel[Signal.Noisy].Ordinary;
+        // A cycle that stops moves the level too. And noise stops reaching the ends of its range when it moves, or dies down.
+        var (noise, stays) = (Panel[Signal.Noisy].Ordinary, value > _band.Expected ? Signal.StaysHigh : Signal.StaysLow);
+        if (Rhythm.Width < NoiseWidth * noise)
+        {
+            return found.IsRhythm && Change.Noise < noise / 3 ? Signal.Calm : Signal.Level;
+        }
+
         var isOverdue = double.IsFinite(Panel.Bar(stays)) && Panel[stays].Tail(1) < 0.25 && Rhythm.Lasted(stays) > Panel[stays].Ordinary;
-        return isNoise ? Signal.Level : found == Signal.Level && isOverdue && !Rhythm.IsOutOfRange(value) ? stays : found;
+        return found == Signal.Level && isOverdue && !Rhythm.IsOutOfRange(value) ? stays : found;
     }
 
     public void Measure(double value, long time, double resolution)

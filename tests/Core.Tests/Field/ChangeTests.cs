@@ -49,6 +49,7 @@ public class ChangeTests
     [Theory]
     [InlineData(4, 30)]
     [InlineData(0.1, 100)]
+    [InlineData(0.25, 400)]
     public void More_or_less_noise_alarms_and_does_not_flood(double times, int within) => Recording.OnSeveral(random =>
     {
         var recording = new Recording(Every(1, 3400, "shake", (row, _) => [random.Around(8, row < 2200 ? 0.2 : 0.2 * times)]));
