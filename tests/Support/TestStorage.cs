@@ -1,27 +1,28 @@
+using System.Collections.Concurrent;
 using IdkS.Cli.Serving;
 
 namespace IdkS.Tests.Support;
 
-/// <summary>One in-memory Azurite for the whole process, started on first use. It ends with the process.</summary>
+/// <summary>Accounts on in-memory Azurites, which start on first use and end with the process.</summary>
 internal static class TestStorage
 {
-    // Azurite reads its accounts from one environment variable, and Windows allows 32,767 characters there.
-    private const int Accounts = 2000;
+    // Azurite searches all its accounts' tables and blobs at each call, so a full one is slow.
+    private const int AccountsEach = 150;
     private const string Key = "dGVzdA==";
 
-    private static readonly Lazy<Task<Azurite>> Emulator = new(() =>
-        Azurite.StartAsync(folder: null, string.Join(';', Enumerable.Range(1, Accounts).Select(number => $"{Name(number)}:{Key}"))));
+    private static readonly ConcurrentDictionary<int, Lazy<Task<Azurite>>> Emulators = new();
 
     private static int _taken;
 
     /// <returns>The connection string of an empty storage account that no other test uses.</returns>
     public static async Task<string> NewAccountAsync()
     {
-        var number = Interlocked.Increment(ref _taken);
-        return number <= Accounts
-            ? (await Emulator.Value).ConnectionStringOf(Name(number), Key)
-            : throw new InvalidOperationException($"All {Accounts} test accounts are taken.");
+        var (emulator, number) = Math.DivRem(Interlocked.Increment(ref _taken) - 1, AccountsEach);
+        return (await Emulators.GetOrAdd(emulator, _ => new(StartAsync)).Value).ConnectionStringOf(Name(number), Key);
     }
+
+    private static Task<Azurite> StartAsync() =>
+        Azurite.StartAsync(folder: null, string.Join(';', Enumerable.Range(0, AccountsEach).Select(number => $"{Name(number)}:{Key}")));
 
     private static string Name(int number) => $"t{number:x3}";
 }

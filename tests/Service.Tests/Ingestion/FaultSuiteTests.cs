@@ -44,10 +44,14 @@ public sealed class FaultSuiteTests
     [InlineData(nameof(Fault.CrashAfter), 0)]
     public async Task A_fault_at_any_call_changes_nothing(string fault, int sdkRetries)
     {
+        // A read changes nothing, so to fail or crash after it repeats the case of doing so before it.
+        var skipsReads = (fault, sdkRetries) is (nameof(Fault.LoseReply) or nameof(Fault.CrashAfter), 0);
+
         // Streams commit concurrently, so a call is known by what it is and how often that came before, not by its number.
         var cases =
             from expected in await FaultFree.Value
             from call in expected.Calls.CountBy(call => call)
+            where !(skipsReads && call.Key.StartsWith("GET ", StringComparison.Ordinal))
             from nth in Enumerable.Range(1, call.Value)
             select (expected, (call.Key, nth));
         await Parallel.ForEachAsync(cases, async (each, _) =>
