@@ -5,8 +5,8 @@ namespace IdkS.Service.Monitoring;
 /// <summary>A method's name is its event's name, and each placeholder is a property that a query can use.</summary>
 internal static partial class LogEvents
 {
-    private const string Cause =
-        "severity {Severity:0.00} (from {PreviousSeverity:0.00}), kind {Kind}: {Feature} is {Value:G10}, expected {Expected:G10}. {Sentence}";
+    private const string Cause = "severity {Severity:0.00} (from {PreviousSeverity:0.00}), "
+        + "kind {Kind}: {Feature} is {Value:G10}, expected {Expected:G10}. {Sentence}";
 
     [LoggerMessage(1, LogLevel.Warning, "Stream {Stream} started episode {Episode} at " + Cause)]
     public static partial void EpisodeStarted(
