@@ -8,7 +8,7 @@ public sealed class KilledWorkerTests
     [Fact]
     public async Task A_worker_killed_again_and_again_in_one_batch_loses_nothing_and_counts_nothing_twice()
     {
-        var batches = PumpEvents.Generate(pumps: 3, readings: 600, spikes: [290, 450, 550]).Chunk(900).ToArray();
+        var batches = PumpEvents.Generate(pumps: 3, readings: 600, spikes: [290, 450, 451]).Chunk(900).ToArray();
         var storage = await TestStorage.NewAccountAsync();
         string[] expected;
         await using (var unharmed = await FunctionsHost.StartAsync(await TestStorage.NewAccountAsync()))
