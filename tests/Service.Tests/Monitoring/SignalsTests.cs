@@ -36,7 +36,7 @@ public sealed class SignalsTests : ServiceTest
     public async Task An_episode_that_starts_mild_passes_each_threshold_once_across_cold_starts()
     {
         await WarmUpAsync("a");
-        foreach (var deviations in new double[] { 40, 20, 400, 1e5, 1e4 })
+        foreach (var deviations in new double[] { 40, 10, 4000, 1e8 })
         {
             await Deployment.Start().IngestAsync(Hub.Spike("a", deviations));
         }
