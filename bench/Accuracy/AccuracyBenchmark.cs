@@ -6,7 +6,7 @@ internal sealed class AccuracyBenchmark : IBenchmark
 {
     public Command Create()
     {
-        var folder = new Argument<DirectoryInfo>("folder") { Description = "Files with a 'label' column, to shuffle." }.AcceptExistingOnly();
+        var folder = new Argument<DirectoryInfo>("folder") { Description = "Labelled files, to shuffle." }.AcceptExistingOnly();
         var repeats = new Option<int>("--repeats") { Description = "Shuffles to average over.", DefaultValueFactory = _ => 5 };
         var command = new Command("accuracy", "AUC beside the paper's.") { folder, repeats };
         command.SetAction(parsed =>

@@ -9,7 +9,8 @@ namespace IdkS.Bench.Accuracy;
 /// <param name="NormalRows">Rows with no label.</param>
 /// <param name="FalseRows">Those that alarmed.</param>
 /// <param name="Nab">The NAB score's points, and the most that could be had.</param>
-internal readonly record struct AlarmScore(int Incidents, int Caught, int False, int NormalRows, int FalseRows, (double Won, double Most) Nab)
+internal readonly record struct AlarmScore(
+    int Incidents, int Caught, int False, int NormalRows, int FalseRows, (double Won, double Most) Nab)
 {
     // Counting starts where NAB's probation ends at the latest.
     private const int FirstRow = 750;

@@ -18,7 +18,8 @@ internal sealed class AlarmsBenchmark : IBenchmark
         {
             var streams = parsed.GetRequiredValue(folder).GetDirectories().OrderBy(family => family.Name, StringComparer.Ordinal)
                 .SelectMany(family => family.GetFiles().Select(file => (family.Name, DataSet.Read(file)))).ToArray();
-            (parsed.GetValue(ablation) ? PrintAblation : (Action<(string, DataSet)[]>)PrintSensitivities)(streams);
+            Action<(string, DataSet)[]> print = parsed.GetValue(ablation) ? PrintAblation : PrintSensitivities;
+            print(streams);
         });
         return command;
     }
@@ -27,10 +28,11 @@ internal sealed class AlarmsBenchmark : IBenchmark
     {
         var levels = Enum.GetValues<Sensitivity>();
         var runs = levels.Select(level => Run(streams, () => new(new() { Sensitivity = level }))).ToArray();
-        MarkdownTable.Start(["Family", "Incidents", .. levels.Select(level => $"`{level}`: caught / false, F1".ToLowerInvariant())]);
+        MarkdownTable.Start(["Family", "Incidents", .. levels.Select(level => $"{level}: caught / false, F1")]);
         foreach (var (family, any) in runs[0])
         {
-            MarkdownTable.Row([family, $"{any.Incidents}", .. runs.Select(run => $"{run[family].Caught} / {run[family].False}, {run[family].F1:F2}")]);
+            var cells = runs.Select(run => $"{run[family].Caught} / {run[family].False}, {run[family].F1:F2}");
+            MarkdownTable.Row([family, $"{any.Incidents}", .. cells]);
         }
 
         MarkdownTable.Row(["**Mean F1**", "", .. runs.Select(MeanF1)]);

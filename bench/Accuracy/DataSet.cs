@@ -67,7 +67,8 @@ internal sealed record DataSet(string Name, DataSet.Row[] Rows)
         }
     }
 
-    public bool[] Alarms(Detector detector) => [.. Rows.Select(row => detector.Observe(row.Names, row.Values, row.Time, null).Anomaly is not null)];
+    public bool[] Alarms(Detector detector) =>
+        [.. Rows.Select(row => detector.Observe(row.Names, row.Values, row.Time, null).Anomaly is not null)];
 
     public bool[] Labels() => [.. Rows.Select(row => row.IsAnomaly)];
 

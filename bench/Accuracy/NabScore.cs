@@ -34,7 +34,8 @@ internal static class NabScore
         1 + (Sigmoid((row - window.LastRow - 1.0) / (window.LastRow - window.FirstRow + 1)) / Sigmoid(-1));
 
     // A false alarm costs less soon after a window.
-    private static double Aftermath(Incident window, long row) => Sigmoid((double)(row - window.LastRow) / (window.LastRow - window.FirstRow));
+    private static double Aftermath(Incident window, long row) =>
+        Sigmoid((double)(row - window.LastRow) / (window.LastRow - window.FirstRow));
 
     private static double Sigmoid(double position) => position > 3 ? -1 : (2 / (1 + Math.Exp(5 * position))) - 1;
 }

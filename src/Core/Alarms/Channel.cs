@@ -134,7 +134,8 @@ internal sealed class Channel(Feature feature)
         {
             var value = Interpreter.Bounded(feature.ValueAt(row));
             var measured = feature.IsIn(row) && !(Setting != FeatureType.Gauge && _guesses.IsCode(value));
-            Follow(row, measured ? value : double.NaN, rewound.Place(history.TimeAt(row), row > first && feature[row] == feature[row - 1]), first);
+            var moment = rewound.Place(history.TimeAt(row), sameValues: row > first && feature[row] == feature[row - 1]);
+            Follow(row, measured ? value : double.NaN, moment, first);
         }
 
         if (end > first)

@@ -30,7 +30,8 @@ internal static class KernelEvidence
         Deviation.FromCentres(model, row, now.Options, nearest);
 
         // The nearest centres lean towards the fault. Rows that match on the other features alone say what was to be expected.
-        var isMatched = model.Scaler.Lags == 1 && Deviation.Measure(model, row, Lookalikes.Find(model, row, nearest), now.Options, matched) > 0;
+        var isMatched = model.Scaler.Lags == 1
+            && Deviation.Measure(model, row, Lookalikes.Find(model, row, nearest), now.Options, matched) > 0;
         var causes = new List<(Channel, Contribution)>();
         for (var index = 0; index < axes.Length; index++)
         {

@@ -2,8 +2,8 @@ namespace IdkS;
 
 /// <summary>What a detector made of one reading.</summary>
 /// <param name="Reading">The reading's number in its stream, from 1.</param>
-/// <param name="Normality">The IDK-S score, from 0 to 1; lower is stranger. Null during warm-up.</param>
-/// <param name="Score">The ranking score, always finite; higher is stranger. Null during warm-up.</param>
+/// <param name="Normality">The IDK-S score, from 0 to 1; lower is stranger. Null during warm-up, but for an anomaly.</param>
+/// <param name="Score">The ranking score, always finite; higher is stranger. Null during warm-up, but for an anomaly.</param>
 /// <param name="Anomaly">The alarm that the reading raised, if any.</param>
 public readonly record struct Verdict(long Reading, double? Normality, double? Score, Anomaly? Anomaly);
 
@@ -23,6 +23,6 @@ public sealed record Anomaly(double Severity, long Episode, IReadOnlyList<Contri
 /// <summary>One feature's part in an anomaly.</summary>
 /// <param name="Name">The feature's name.</param>
 /// <param name="Value">What it read.</param>
-/// <param name="Expected">What it reads in the normal readings that are most like this one.</param>
+/// <param name="Expected">What it should have read, in its own unit.</param>
 /// <param name="Share">Its share of the deviation, from 0 to 1.</param>
 public readonly record struct Contribution(string Name, double Value, double Expected, double Share);

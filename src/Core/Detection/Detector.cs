@@ -85,7 +85,8 @@ public sealed class Detector
     internal Part LeftOut { init => _watch.LeftOut = value; }
 
     internal long ApproximateBytes =>
-        (_model?.Bytes ?? 0) + (sizeof(float) * (long)_history.Capacity * (3 + _history.Features.Sum(feature => feature.Derived is null ? 1 : 2)))
+        (_model?.Bytes ?? 0)
+        + (sizeof(float) * (long)_history.Capacity * (3 + _history.Features.Sum(feature => feature.Derived is null ? 1 : 2)))
         + _history.Features.Sum(feature => Channel.ApproximateBytes + (sizeof(char) * feature.Name.Length));
 
     /// <summary>Opens a state that <see cref="Save"/> gave, in this release or an earlier one.</summary>
@@ -114,7 +115,8 @@ public sealed class Detector
     /// <summary>Gives the whole state, versioned and checksummed.</summary>
     public byte[] Save()
     {
-        var writer = new StateWriter(expectedBytes: (_history.Features.Count * (4096 + (sizeof(float) * (int)(Readings - _history.Start)))) + 32_768);
+        var perFeature = 4096 + (sizeof(float) * (int)(Readings - _history.Start));
+        var writer = new StateWriter(expectedBytes: (_history.Features.Count * perFeature) + 32_768);
         OptionsFormat.Save(writer, Options);
         _history.Save(writer);
         _journal.Save(writer);

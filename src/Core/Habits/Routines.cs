@@ -34,11 +34,13 @@ internal sealed class Routines
 
             // An event that is still growing is one event.
             var isAlike = Math.Abs(size - routine.Size) <= routine.Size / 2 || (later == 0 && routine.Days == Today);
-            if (routine.Signal == (int)signal && later is >= 0 and < DaysKept && IsOnTime(minute - routine.Minute - (later * Day)) && isAlike)
+            var isDue = later is >= 0 and < DaysKept && IsOnTime(minute - routine.Minute - (later * Day));
+            if (routine.Signal == (int)signal && isDue && isAlike)
             {
                 var days = (routine.Days << (int)later) & ((1 << DaysKept) - 1);
                 explained |= BitOperations.PopCount((uint)days & LastWeek) >= 2 || (days & SameWeekdays) == SameWeekdays;
-                (routine.Minute, routine.Days, routine.Size) = (later == 0 ? routine.Minute : minute, days | Today, Math.Max(size, routine.Size));
+                routine.Minute = later == 0 ? routine.Minute : minute;
+                (routine.Days, routine.Size) = (days | Today, Math.Max(size, routine.Size));
                 known = true;
             }
         }
@@ -67,7 +69,8 @@ internal sealed class Routines
     }
 
     // Daylight saving moves a routine by an hour.
-    private static bool IsOnTime(long minutesLate) => Math.Abs(minutesLate) <= Tolerance || Math.Abs(Math.Abs(minutesLate) - 60) <= Tolerance / 3;
+    private static bool IsOnTime(long minutesLate) =>
+        Math.Abs(minutesLate) <= Tolerance || Math.Abs(Math.Abs(minutesLate) - 60) <= Tolerance / 3;
 
     // Each day on which a routine was seen keeps it a day longer.
     private static long Freshness(Routine routine) => routine.Minute + (Day * BitOperations.PopCount((uint)routine.Days));

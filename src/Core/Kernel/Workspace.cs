@@ -49,7 +49,8 @@ internal sealed class Workspace(Geometry geometry, int capacity, int stepCapacit
     public Assignments Table(int points) => new Assignments(_table.Span).Slice(0, PointTiles.RoundUp(points));
 
     /// <summary>Room for the assignments of some points, rounded up to as many as a loop takes at once.</summary>
-    public Assignments Results(int points) => new Assignments(_results.Span).Slice(0, (points + (4 * Geometry.Lanes) - 1) & -(4 * Geometry.Lanes));
+    public Assignments Results(int points) =>
+        new Assignments(_results.Span).Slice(0, (points + (4 * Geometry.Lanes) - 1) & -(4 * Geometry.Lanes));
 
     public PointTiles Gather(SlidingWindow window, ReadOnlySpan<int> slots)
     {

@@ -34,7 +34,7 @@ internal sealed class Interpreter(FeatureType type)
 
     public double Judged => _judged;
 
-    /// <summary>How much rounding alone can change <see cref="Judged"/>, or what a counter's rate may vary by at no one's notice.</summary>
+    /// <summary>What a counter's rate may vary by without anyone caring, however even it has been.</summary>
     public double Slack => type == FeatureType.Counter ? 0.05 * Math.Abs(_judged) : 0;
 
     public static double Bounded(double value) => double.ClampNative(value, -Largest, Largest);
@@ -99,7 +99,8 @@ internal sealed class Interpreter(FeatureType type)
             return Judge(counted / _span);
         }
 
-        _beforeFall = Math.Max(_previous, _beforeFall > _previous && -rise < _beforeFall - _previous ? _beforeFall : _previous);
+        // A smaller fall in the wake of a misreading is part of it.
+        _beforeFall = -rise < _beforeFall - _previous ? _beforeFall : _previous;
         return Outcome.Fell;
     }
 

@@ -50,7 +50,8 @@ internal sealed class TypeGuess
             LearnFall(previous - value, movement);
         }
 
-        if (Type == FeatureType.Gauge && Angles.CircleCrossed(previous, value, movement) is > 0 and var circle && Angles.Fits(Reach, circle))
+        if (Type == FeatureType.Gauge
+            && Angles.CircleCrossed(previous, value, movement) is > 0 and var circle && Angles.Fits(Reach, circle))
         {
             (_type, _doubt, Circle) = ((int)FeatureType.Angle, 0, circle);
         }
@@ -101,7 +102,8 @@ internal sealed class TypeGuess
         _doubt = Math.Max(0, _doubt + (contradicted ? 1 : -1));
         if (_doubt >= MostDoubt)
         {
-            (_type, _risesNeeded, _rises, _doubt) = ((int)FeatureType.Gauge, Math.Max(_risesNeeded, 4 * Math.Min(_rises, int.MaxValue)), 0, 0);
+            _risesNeeded = Math.Max(_risesNeeded, 4 * Math.Min(_rises, int.MaxValue));
+            (_type, _rises, _doubt) = ((int)FeatureType.Gauge, 0, 0);
         }
     }
 }

@@ -126,8 +126,8 @@ internal sealed class Change
 
     private double Step(int age) => Math.Abs(_values[age] - _values[age + 1]);
 
-    private void Summarise() => _earlierLevels =
-        new Interval(_levels[1], _levels[1]).With(_levels[2]).With(_levels[3]).With(_levels[4]).With(_levels[5]).With(_levels[6]).With(_levels[7]);
+    private void Summarise() => _earlierLevels = new Interval(_levels[1], _levels[1])
+        .With(_levels[2]).With(_levels[3]).With(_levels[4]).With(_levels[5]).With(_levels[6]).With(_levels[7]);
 
     [InlineArray(8)]
     private struct Eight

@@ -26,7 +26,8 @@ internal sealed class Course
     public Rhythm Rhythm { get; } = new();
 
     /// <summary>Whether the feature has left its level at a stroke, and not by creeping.</summary>
-    public bool HasShifted => Math.Abs(Change.Level - Change.Earlier) > Math.Max(Math.Abs(Change.Earlier - _band.Expected), 1.5 * Change.Noise);
+    public bool HasShifted =>
+        Math.Abs(Change.Level - Change.Earlier) > Math.Max(Math.Abs(Change.Earlier - _band.Expected), 1.5 * Change.Noise);
 
     /// <summary>The signal that best describes a fault of level or rhythm, which need not be the one that found it.</summary>
     public Signal Describe(Signal found, double value)

@@ -13,7 +13,7 @@ internal sealed class Panel
 
     private const int FirstBlockLength = 32;
 
-    // A move or a fall can be judged after one block. The other signals need this many.
+    // A jump, a fall or a signal of the whole stream is judged after one block. The other signals need this many.
     private const int LeastBlocks = 6;
 
     private const float Unmeasured = -1;
@@ -134,7 +134,8 @@ internal sealed class Panel
 
     private void SetBars()
     {
-        Youth = 1 + (2.5 * FirstBlockLength / Math.Max(1, _blockEnd - Math.Min(_blockEnd / 2, BlockLength)));
+        var learnt = Math.Max(1, _blockEnd - Math.Min(_blockEnd / 2, BlockLength));
+        Youth = 1 + (2.5 * FirstBlockLength / learnt);
         for (var index = 0; index < _fences.Length; index++)
         {
             var (fence, rule, signal) = (_fences[index], _fences[index].Rule, _first + index);

@@ -65,7 +65,8 @@ internal sealed class Schedule
             ? new(_origin + ranges[slot], _origin + ranges[slot + 1])
             : Interval.Empty;
 
-    private Interval Usual() => At(_open.Number).IsEmpty ? Interval.Empty : At(_open.Number - 1).With(At(_open.Number)).With(At(_open.Number + 1));
+    private Interval Usual() =>
+        At(_open.Number).IsEmpty ? Interval.Empty : At(_open.Number - 1).With(At(_open.Number)).With(At(_open.Number + 1));
 
     private double Swing()
     {

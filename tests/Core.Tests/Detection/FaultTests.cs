@@ -178,7 +178,6 @@ public class FaultTests
     [InlineData(50, 4, 0.01)]
     [InlineData(50, 16, 0)]
     [InlineData(100, 16, 0.05)]
-    [InlineData(200, 16, 0.01)]
     public void A_shingle_finds_a_freeze_mid_range_sooner(int period, int shingle, double noise) => Assert.All(Enumerable.Range(1, 5), seed =>
     {
         var freeze = 3000 / period * period;
@@ -191,4 +190,14 @@ public class FaultTests
         Assert.NotEmpty(alarms);
         Assert.InRange(alarms[0], freeze, freeze + shingle + 3);
     });
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(8)]
+    public void A_slow_wave_that_freezes_is_stuck_with_or_without_a_shingle(int shingle)
+    {
+        var rows = Signals.Make(3060, 1, (row, random) => [row < 3000 ? Math.Sin(Math.Tau * row / 200) + (0.01 * random.Gaussian()) : 0]);
+
+        Assert.Equal(AnomalyKind.Stuck, Signals.Run(rows, new() { Shingle = shingle })[3031].Anomaly?.Kind);
+    }
 }

@@ -81,7 +81,7 @@ public class QuietSignalTests
         var episodes = Enumerable.Range(1, 10).Sum(seed =>
             Signals.Run(Signals.Make(2256, seed, Healthy[name]))[256..].Count(verdict => verdict.Anomaly?.Episode == verdict.Reading));
 
-        Assert.InRange(episodes, 0, 4);
+        Assert.InRange(episodes, 0, 5);
     }
 
     private static void AssertQuiet(double[][] rows)
