@@ -16,7 +16,11 @@ internal static class KernelEvidence
             var (counted, main) = Blame(model, now);
             if (model.NoveltyOf(counted) / bar is var evidence && evidence > Panel.Notice)
             {
-                findings.Add(new(channels[main], Signal.Novelty, size, Math.Min(1e20, evidence), Expected: double.NaN));
+                // Severity follows the plain distance, as it does for the other signals.
+                findings.Add(new(channels[main], Signal.Novelty, size, Math.Min(1e20, evidence), Expected: double.NaN)
+                {
+                    Gravity = Math.Clamp(counted * model.Novelty / bar, Math.Min(1, evidence), 1e20),
+                });
             }
         }
     }

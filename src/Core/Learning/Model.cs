@@ -22,7 +22,6 @@ internal sealed partial class Model
     // The first row that makes a whole point, and the row after the last one in the kernel's window.
     private readonly long _start;
     private long _end;
-    private float _novelty;
 
     public Model(IEnumerable<Feature> features, long firstRow, DetectorOptions options, Geometry geometry)
     {
@@ -42,6 +41,9 @@ internal sealed partial class Model
     public Scaler Scaler { get; }
 
     public Ladder Ladder { get; }
+
+    /// <summary>That of the row assessed last.</summary>
+    public float Novelty { get; private set; }
 
     /// <summary>The fence for the novelty of a reading.</summary>
     public Panel Panel { get; } = new(Signal.Novelty, Signal.Novelty);
@@ -67,7 +69,7 @@ internal sealed partial class Model
         var score = Ladder.Score(point);
         var novelty = _recent.Distance(point, score.Distance);
         _recent.Window.Add(point);
-        _novelty = novelty;
+        Novelty = novelty;
         Panel.ClearNotes();
         if (isSound)
         {
@@ -96,7 +98,7 @@ internal sealed partial class Model
     {
         // A reading that breaks a correlation is no further out than one in the tail, but its nearest spheres are far smaller.
         // While the window grows, the spheres' sizes say less.
-        var novelty = part * _novelty;
+        var novelty = part * Novelty;
         if (novelty <= Panel[Signal.Novelty].Ordinary || Scaler.Dimensions == 1)
         {
             return novelty;

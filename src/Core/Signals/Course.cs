@@ -74,6 +74,7 @@ internal sealed class Course
         Signal.Level => _band.Expected,
         Signal.StaysHigh or Signal.StaysLow => Rhythm.Expected(signal),
         Signal.Schedule => _schedule.Expected,
+        Signal.Noisy or Signal.Calm => Change.Mean,
         _ => Change.Earlier,
     };
 

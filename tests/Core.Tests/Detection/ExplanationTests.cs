@@ -67,6 +67,17 @@ public class ExplanationTests
             Assert.True(pair.Second.Anomaly.Severity > pair.First.Anomaly.Severity && pair.Second.Score > pair.First.Score));
     }
 
+    [Fact]
+    public void A_lesser_spike_that_only_the_kernel_sees_is_less_severe()
+    {
+        var rows = Signals.Noise(1002, 3);
+        (rows[1000][0], rows[1001][0]) = (40, 20);
+
+        var verdicts = Signals.Run(rows);
+
+        Assert.InRange(verdicts[1001].Anomaly.Severity, 0.5, verdicts[1000].Anomaly.Severity);
+    }
+
     private static Verdict[] After(double[][] history, params double[][] alternatives)
     {
         var detector = new Detector();
