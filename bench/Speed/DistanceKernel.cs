@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using BenchmarkDotNet.Attributes;
-using IdkS.Kernel;
 using IdkS.Kernel.Points;
 using IdkS.Kernel.Vectors;
 

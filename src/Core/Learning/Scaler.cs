@@ -1,4 +1,3 @@
-using IdkS.Kernel;
 using IdkS.Kernel.Points;
 using IdkS.Readings;
 using IdkS.State;
