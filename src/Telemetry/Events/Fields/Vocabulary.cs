@@ -88,7 +88,7 @@ internal static partial class Vocabulary
 
     [GeneratedRegex(@"^((msg|message|seq|sequence|frame|packet|pkt|sample|record|row|event|uplink)"
         + @"(no|nr|num|number|counter|index|idx|seq|sequence)"
-        + @"|(msg|message|seq|sequence|frame|uplink|f)(count|cnt)|seq|sequence|millis|micros|uptime(s|secs?|seconds|ms)?)$")]
+        + @"|(msg|message|seq|sequence|frame|uplink|f)(count|cnt)|seq|sequence|millis|micros)$")]
     private static partial Regex Counter { get; }
 
     [GeneratedRegex(@"(time|\b(date|at|ts|epoch|seen|created|updated|modified|elapsed))$")]

@@ -8,12 +8,12 @@ public class VocabularyTests
     public void Ids_times_and_counters_never_become_features() => Assert.All(
         ("id ID _id messageId MESSAGEID msg_id siteID tenant-id uuid serial imei firmwareVersion fw crc f_port "
             + "timestamp Time ts TS time_ms epoch utc_time serverTimestamp timestampUtc date "
-            + "seq seqNo sequence_number SequenceNumber msgCount message_counter counter f_cnt packetNumber index row millis uptime").Split(' '),
+            + "seq seqNo sequence_number SequenceNumber msgCount message_counter counter f_cnt packetNumber index row millis").Split(' '),
         name => Assert.Matches("^(default|17) v=1$", Decode($"{{\"{name}\":17,\"v\":1}}")));
 
     [Fact]
     public void Measurements_are_not_taken_for_them() => Assert.All(
-        ("humid humidity grid valid liquid PID idle i_d id_fan_current t T dt timeout cycleTime response_time runtime tsi "
+        ("humid humidity grid valid liquid PID idle i_d id_fan_current t T dt timeout cycleTime response_time runtime uptime tsi "
             + "count peopleCount pulse_counter packetCount uvIndex heat_index NO no2 sensor meter sequenceVoltage conversion 温度").Split(' '),
         name => Assert.Equal($"default {name}=17", Decode($"{{\"{name}\":17}}")));
 
