@@ -37,9 +37,9 @@ internal sealed class PicturesCommand : IBenchmark
         await page.SetViewportSizeAsync(440, 900);
         foreach (var scene in Scene.All)
         {
-            var rows = Score(scene.Readings().Select((reading, index) => new FileRow(index + 1, reading, null)), scene.Rules);
+            var rows = Score([.. scene.Readings().Select((reading, index) => new FileRow(index + 1, reading, null))], scene.Rules);
             await OpenReportAsync(page, scratch, "scene.csv", rows);
-            await ShootSceneAsync(page, scene, rows, folder);
+            await ShootSceneAsync(page, scene, [.. rows], folder);
         }
 
         await page.SetViewportSizeAsync(1200, 1000);
@@ -50,10 +50,11 @@ internal sealed class PicturesCommand : IBenchmark
         await ShootDashboardAsync(page, Path.Combine(folder, "dashboard.png"), stop);
     }
 
-    private static ScoredRow[] Score(IEnumerable<FileRow> rows, RuleBook? rules = null) =>
-        [.. Scorer.Score(rows, Method.Auto, new(), rules)];
+    // Lazily, since a report asks the detector about each row as it comes.
+    private static IEnumerable<ScoredRow> Score(IEnumerable<FileRow> rows, RuleBook? rules = null) =>
+        Scorer.Score(rows, Method.Auto, new(), rules);
 
-    private static async Task OpenReportAsync(IPage page, TempFolder scratch, string source, ScoredRow[] rows)
+    private static async Task OpenReportAsync(IPage page, TempFolder scratch, string source, IEnumerable<ScoredRow> rows)
     {
         using var report = new Report(scratch.PathOf("report.html"), source, "auto", raisesAlarms: true);
         var summary = new Summary(raisesAlarms: true, hasLabels: true);

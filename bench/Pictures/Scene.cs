@@ -32,6 +32,10 @@ internal sealed record Scene(AnomalyKind Kind, string Feature, double Noise, Fun
             After = 240,
             ZoomsOut = 2,
         },
+        new(AnomalyKind.Relation, "fanSpeed", 15, (t, noise) => ((300 + (27 * Duty(t))) * (1 - (0.01 * Math.Clamp(t, 0, 15)))) + noise)
+        {
+            Other = ("duty", Duty),
+        },
         new(AnomalyKind.Rate, "waterMeter", 0.1, (t, noise) => 18_000 + (2 * t) + (6 * Math.Max(0, t)) + noise),
         new(AnomalyKind.Reset, "energyMeter", 0.1, (t, noise) => (t < 0 ? 9600 : 0) + (2 * t) + Math.Abs(noise)),
         new(AnomalyKind.Stuck, "humidity", 0.4, (t, noise) => t < 0 ? 48 + Wave(t, 130, 5) + noise : 48.2),
@@ -57,7 +61,9 @@ internal sealed record Scene(AnomalyKind Kind, string Feature, double Noise, Fun
 
     public RuleBook Rules => Limit is null ? RuleBook.Empty : new([new() { Limits = [new(Feature, Min: null, Max: Limit)] }]);
 
-    /// <summary>A steady second feature keeps the readings coming when the first has no value.</summary>
+    /// <summary>A second feature, which keeps the readings coming when the first has no value.</summary>
+    public (string Name, Func<int, double> Signal) Other { get; init; } = ("online", _ => 1);
+
     public IEnumerable<Reading> Readings()
     {
         var random = new Random(1);
@@ -65,10 +71,12 @@ internal sealed record Scene(AnomalyKind Kind, string Feature, double Noise, Fun
         {
             var (time, value) = (FaultTime.AddMinutes(5 * t), Math.Round(Signal(t, Noise * random.NextGaussian()), 2));
             return double.IsNaN(value)
-                ? new Reading("device", time, ["online"], [1])
-                : new("device", time, [Feature, "online"], [value, 1]);
+                ? new Reading("device", time, [Other.Name], [Other.Signal(t)])
+                : new("device", time, [Feature, Other.Name], [value, Other.Signal(t)]);
         });
     }
+
+    private static double Duty(int t) => Math.Round(58 + Wave(t, 47, 18) + Wave(t, 113, 12));
 
     private static double Wave(int t, int period, double height) => height * Math.Sin(Math.Tau * t / period);
 

@@ -1,104 +1,145 @@
 using System.Runtime.InteropServices;
-using IdkS.Habits;
+using IdkS.Learning;
+using IdkS.Readings;
+using IdkS.Settings;
 using IdkS.Signals;
 using IdkS.State;
+using IdkS.Time;
 
 namespace IdkS.Alarms;
 
-/// <summary>Decides whether a reading's findings make an alarm: one does so alone, or those of three features do so together.</summary>
-internal sealed class AlarmRule
+/// <summary>Decides whether a reading alarms, once each feature's signals have been measured against their own fences.</summary>
+internal sealed class AlarmRule(History history, List<Sensor> sensors)
 {
-    // Three features that each reach this share of their bar are an alarm. Votes are bounded, so that one cannot carry two others.
-    private const double Agreement = 0.9;
-    private const double LeastVote = 0.5;
-    private const double MostVote = 4;
-
+    private readonly List<Finding> _findings = new(capacity: 64);
+    private readonly StreamFence _fence = new();
     private readonly HoldOff _holdOff = new();
 
-    /// <summary>Judges and learns findings, and leaves in the list those that are news.</summary>
-    public bool Alarms(List<Finding> findings, in Occasion now)
+    /// <summary>Judges the history's newest row, and learns from it.</summary>
+    /// <param name="moment">Its time.</param>
+    /// <param name="silence">The evidence of the silence before it.</param>
+    /// <param name="model">The model, once it has something to say.</param>
+    /// <param name="options">The settings.</param>
+    /// <param name="leftOut">What to do without.</param>
+    public Anomaly? Judge(in Moment moment, double silence, Model? model, DetectorOptions options, Part leftOut)
     {
-        KeepNews(findings, now);
-        var (alone, together) = Weigh(findings);
-        var strength = now.LeftOut == Part.Agreement ? alone : Math.Max(alone, together);
-
-        // One fault shows in many features, one after the other. Only a gross one, or a loss of data, cannot wait for that to end.
-        var isUrgent = alone > HoldOff.Gross || findings.Exists(finding => finding.Signal is Signal.Missing or Signal.Silence);
-        var alarms = strength > now.Threshold && (isUrgent || now.LeftOut == Part.HoldOff || _holdOff.Admits(now.Row, strength));
-        if (alarms)
+        var (row, bar, anomaly) = (history.End - 1, leftOut == Part.StreamFence ? 1 : _fence.Bar, (Anomaly?)null);
+        var (votes, strongest) = (default(Agreement), 0f);
+        foreach (var sensor in sensors)
         {
-            _holdOff.Note(now.Row, strength, alarmed: true);
-        }
-
-        foreach (var finding in findings)
-        {
-            var alarmed = alarms && !finding.IsHeld;
-            if (finding.Signal.IsEvent && (alarmed || finding.Alone > now.Threshold))
+            if (sensor.Gauges is { HasEvidence: true } gauges && !sensor.IsIgnored)
             {
-                finding.Channel.Screen.HoldOff.Note(now.Row, finding.Evidence, alarmed);
+                votes.Add(gauges.TopVote);
+                strongest = Math.Max(strongest, Math.Max(gauges.Sudden, gauges.Lasting));
             }
         }
 
-        findings.RemoveAll(finding => finding.IsHeld);
-        return alarms;
+        // The kernel sees the reading in another way, so its evidence adds to that of a move.
+        var novelty = model?.Novelty.Sudden ?? 0;
+        var agree = votes.Evidence > Tuning.High && leftOut != Part.Agreement;
+        if (double.Hypot(strongest, novelty) > Tuning.High * bar || agree || silence > Tuning.High)
+        {
+            var examiner = new Examiner(row, moment, options, model, bar, leftOut);
+            _findings.Clear();
+            examiner.Examine(sensors, agree, _findings);
+            if (novelty > 0)
+            {
+                examiner.ExamineNovelty(sensors, novelty, _findings);
+            }
+
+            if (silence > Tuning.High)
+            {
+                examiner.Add(new(sensors[0], Signal.Silence, moment.Silence, silence, sensors[0].Judged), _findings);
+            }
+
+            anomaly = Decide(examiner, agree ? Together() : default);
+        }
+
+        EndReading(row);
+        return anomaly;
     }
 
     public void Exchange<T>(ref T state)
-        where T : IStateFields, allows ref struct => _holdOff.Exchange(ref state);
-
-    /// <summary>The strongest evidence alone, and the geometric mean of the three strongest features' sudden events.</summary>
-    private static (double Alone, double Together) Weigh(List<Finding> findings)
+        where T : IStateFields, allows ref struct
     {
-        double alone = 0, first = LeastVote, second = first, third = first;
-        foreach (var finding in findings)
+        _fence.Exchange(ref state);
+        _holdOff.Exchange(ref state);
+    }
+
+    /// <summary>Reads format 2 or 3, in which the stream had no fence.</summary>
+    public void Upgrade(ref StateReader state) => _holdOff.Exchange(ref state);
+
+    private Anomaly? Decide(in Examiner now, Agreement together)
+    {
+        var (main, row, gain) = (default(Finding), now.Row, together.First > 0 ? together.Evidence / together.First : 0);
+        foreach (ref var finding in CollectionsMarshal.AsSpan(_findings))
         {
-            if (!finding.IsHeld)
+            finding = finding with { Evidence = Math.Max(finding.Evidence, finding.Vote * gain) };
+            var isNews = finding.Signal == Signal.Silence || finding.Sensor.Fault.IsNews(finding, row, now.Threshold);
+            finding = finding with { IsNews = finding.IsNews && finding.Evidence > Tuning.High && isNews };
+            main = finding.IsNews && finding.Evidence > main.Evidence ? finding : main;
+        }
+
+        // One fault shows in many features, one after the other. Only a gross one, or a loss of data, cannot wait for that to end.
+        var isUrgent = main.Signal is Signal.Missing or Signal.Silence || main.Evidence > Tuning.Gross || now.LeftOut == Part.HoldOff;
+        var isAdmitted = main.IsNews && (isUrgent || _holdOff.Admits(row, main.Evidence));
+        if (main.IsNews)
+        {
+            _holdOff.Note(row, main.Evidence, Tuning.Block);
+        }
+
+        NoteFaults(row, isHeldBack: !isAdmitted);
+        return isAdmitted && main.Evidence > now.Threshold ? Explanation.Of(_findings, main, now, history) : null;
+    }
+
+    // Each feature has one say, and its findings are neighbours.
+    private Agreement Together()
+    {
+        var (agreement, strongest) = (default(Agreement), 0.0);
+        for (var index = 0; index < _findings.Count; index++)
+        {
+            strongest = Math.Max(strongest, _findings[index].Vote);
+            if (index + 1 == _findings.Count || _findings[index + 1].Sensor != _findings[index].Sensor)
             {
-                alone = Math.Max(alone, finding.Alone);
-                var vote = Math.Min(MostVote, finding.Vote);
-                (first, second, third) = (Math.Max(first, vote), Math.Clamp(vote, second, first), Math.Clamp(vote, third, second));
+                agreement.Add(strongest);
+                strongest = 0;
             }
         }
 
-        return (alone, second > LeastVote ? Math.Cbrt(first * second * third) / Agreement : 0);
+        return agreement;
     }
 
-    /// <summary>Screens the findings, and makes one of each feature's events.</summary>
-    private static void KeepNews(List<Finding> findings, in Occasion now)
+    private void NoteFaults(long row, bool isHeldBack)
     {
-        var all = CollectionsMarshal.AsSpan(findings);
-        var kept = 0;
-        foreach (var finding in all)
+        foreach (var finding in _findings)
         {
-            if (finding.Channel.Screen.IsNews(finding, now))
+            if (finding.Signal != Signal.Silence && finding.Evidence > Tuning.High)
             {
-                var at = 0;
-                while (at < kept && !(all[at].Channel == finding.Channel && all[at].Signal.IsEvent && finding.Signal.IsEvent))
+                finding.Sensor.Fault.Note(finding, row, isHeldBack);
+                history.Faulty[row] |= finding.Signal.IsRelation && finding.Sensor.Fault.IsConfirmed;
+            }
+        }
+    }
+
+    private void EndReading(long row)
+    {
+        foreach (var sensor in sensors)
+        {
+            var (gauges, fault) = (sensor.Gauges, sensor.Fault);
+            if (gauges.Sudden > 0 && !sensor.IsIgnored && !sensor.Echo.IsHeard(row))
+            {
+                _fence.Learn(sensor.Number, gauges.Sudden);
+            }
+
+            if (fault.Exists && fault.Follow(sensor, row))
+            {
+                for (var accepted = Math.Max(history.Start, fault.Began); accepted <= row; accepted++)
                 {
-                    at++;
+                    history.Faulty[accepted] = false;
                 }
-
-                all[at] = at < kept ? Merge(all[at], finding) : finding;
-                kept = Math.Max(kept, at + 1);
             }
         }
 
-        foreach (ref var news in all[..kept])
-        {
-            var isAdmitted = news.Channel.Screen.HoldOff.Admits(now.Row, news.Evidence, isFresh: news.Signal != Signal.Level);
-            news = news with { IsHeld = news.Signal.IsEvent && !isAdmitted && now.LeftOut != Part.HoldOff };
-        }
-
-        CollectionsMarshal.SetCount(findings, kept);
+        _fence.EndReading(row);
     }
-
-    // Signals come from the plainest to the subtlest, and the first that is over its bar names the fault.
-    // The kernel comes last. It sees the reading in another way, so its evidence adds to the rest.
-    private static Finding Merge(in Finding earlier, in Finding later) =>
-        (earlier.Evidence >= Math.Min(1, later.Evidence) ? earlier : later) with
-        {
-            Evidence = Math.Max(earlier.Evidence, later.Evidence),
-            Vote = Math.Max(earlier.Vote, later.Vote),
-            Alone = later.Signal == Signal.Novelty ? double.Hypot(earlier.Alone, later.Alone) : Math.Max(earlier.Alone, later.Alone),
-        };
 }

@@ -3,7 +3,7 @@ namespace IdkS;
 /// <summary>What is wrong with the feature that an anomaly names first. Later releases may add kinds.</summary>
 public enum AnomalyKind
 {
-    /// <summary>It reads what it never does, or what does not fit the other features.</summary>
+    /// <summary>It reads what it never does.</summary>
     Value,
 
     /// <summary>It moved far more suddenly than it does, though within its range.</summary>
@@ -44,4 +44,7 @@ public enum AnomalyKind
 
     /// <summary>It has passed a limit that an operator set. A detector alone never gives this kind.</summary>
     Limit,
+
+    /// <summary>It no longer fits the device's other features. What they imply is the expected value.</summary>
+    Relation,
 }

@@ -1,4 +1,3 @@
-using IdkS.Learning;
 using IdkS.Readings;
 using IdkS.Signals;
 
@@ -12,66 +11,78 @@ internal static class Explanation
     private const double LeastShare = 0.02;
 
     /// <summary>The anomaly, as yet in no episode.</summary>
-    public static Anomaly Of(List<Finding> findings, Model? model, IReadOnlyList<Channel> channels, Occasion now, History history)
+    public static Anomaly Of(List<Finding> findings, Finding strongest, Examiner now, History history)
     {
-        var threshold = now.Threshold;
-        var main = findings.MaxBy(finding => (finding.Alone > threshold, finding.Gravity));
-        if (main.Signal == Signal.Level || main.Signal.IsRhythm)
-        {
-            var (channel, signal) = (main.Channel, main.Channel.Course.Describe(main.Signal, main.Channel.Judged));
-            main = main with { Signal = signal, Expected = channel.ValueFor(channel.Course.Expected(signal)) };
-        }
+        var causes = findings.Where(finding => finding.IsNews || finding.Signal.IsSudden)
+            .GroupBy(finding => finding.Sensor, (sensor, own) => Plainest([.. own]))
+            .OrderByDescending(cause => (cause.Sensor == strongest.Sensor, cause.Evidence))
+            .ToArray();
 
-        var byKernel = main.Signal == Signal.Novelty;
-        var causes = byKernel
-            ? KernelEvidence.Causes(model!, channels, now).OrderByDescending(cause => cause.Cause.Share).ToArray()
-            : [.. FeatureCauses(findings, main)];
+        var main = causes[0];
+        double Squared(Finding cause) => Math.Pow(Math.Min(1, cause.Evidence / main.Evidence), 2);
+        var total = causes.Sum(Squared);
+        var features =
+            from cause in causes.Take(MostFeatures)
+            where cause == main || Squared(cause) >= LeastShare * total
+            let feature = cause.Sensor.Feature
+            let expected = cause.Signal.IsLoss ? feature.Last : cause.Sensor.ValueFor(cause.Expected)
+            select new Contribution(feature.Name, feature.Last, expected, Squared(cause) / total);
 
-        var total = causes.Sum(cause => cause.Cause.Share);
-        var features = causes.Select(cause => cause.Cause with { Share = cause.Cause.Share / total })
-            .Where((cause, rank) => rank == 0 || cause.Share >= LeastShare);
-
-        return new(Severity.Of(main.Gravity), 0, [.. features.Take(MostFeatures)])
-        {
-            Kind = KindOf(main.Signal, causes[0].Channel),
-            Duration = DurationOf(main, now, history),
-        };
+        return new(Severity.Of(strongest.Evidence), 0, [.. features]) { Kind = KindOf(main), Duration = DurationOf(main, now, history) };
     }
 
-    private static IEnumerable<(Channel, Contribution)> FeatureCauses(List<Finding> findings, Finding main) =>
-        from finding in findings.OrderByDescending(finding => finding.Gravity).Prepend(main).DistinctBy(finding => finding.Channel)
-        where finding.Signal != Signal.Novelty
-        let feature = finding.Channel.Feature
-        let size = Math.Min(1, finding.Gravity / main.Gravity)
-        select (finding.Channel, new Contribution(feature.Name, feature.Last, finding.Expected, size * size));
-
-    private static AnomalyKind KindOf(Signal signal, Channel channel) => signal switch
+    /// <summary>The one of a feature's findings that says best what is wrong, with the evidence of the strongest.</summary>
+    private static Finding Plainest(Finding[] findings)
     {
-        Signal.Silence => AnomalyKind.Silent,
-        Signal.Missing => AnomalyKind.Missing,
-        Signal.Stuck => AnomalyKind.Stuck,
-        Signal.Reset => AnomalyKind.Reset,
-        _ when channel.Type == FeatureType.Counter => AnomalyKind.Rate,
-        Signal.Noisy => AnomalyKind.Noisy,
-        Signal.Calm => AnomalyKind.Calm,
-        _ when channel.Type == FeatureType.Angle => AnomalyKind.Jump,
-        Signal.Rise or Signal.Fall when !channel.Course.Rhythm.IsOutOfRange(channel.Judged) => AnomalyKind.Jump,
-        Signal.ShiftUp or Signal.ShiftDown => AnomalyKind.Shift,
-        Signal.Level => channel.Course.HasShifted ? AnomalyKind.Shift : AnomalyKind.Drift,
-        Signal.StaysHigh or Signal.StaysLow => AnomalyKind.Rhythm,
-        Signal.Schedule => AnomalyKind.Schedule,
+        var strongest = findings.MaxBy(finding => (finding.Signal == Signal.Silence, finding.Evidence));
+        var (sensor, signals) = (strongest.Sensor, strongest.Sensor.Signals);
+
+        // A value that the feature never has needs no other feature to explain it.
+        var isRelation = strongest.Signal.IsRelation && !signals.Rhythm.IsOutOfRange(sensor.Judged);
+        var named = isRelation || strongest.Signal.IsLoss
+            ? strongest
+            : findings.First(finding => finding.Evidence >= Math.Min(1, strongest.Evidence));
+        if (named.Signal.IsRelation && signals.IsFreezing && !signals.Rhythm.IsRest(sensor.Judged))
+        {
+            named = named with { Signal = Signal.Stuck };
+        }
+        else if (named.Signal == Signal.Drift || named.Signal.IsRhythm)
+        {
+            var signal = signals.Describe(named.Signal, sensor.Judged);
+            named = named with { Signal = signal, Expected = signals.Expected(signal) };
+        }
+
+        return named with { Evidence = strongest.Evidence };
+    }
+
+    private static AnomalyKind KindOf(Finding finding) => (finding.Signal, finding.Sensor) switch
+    {
+        (Signal.Silence, _) => AnomalyKind.Silent,
+        (Signal.Missing, _) => AnomalyKind.Missing,
+        (Signal.Stuck, _) => AnomalyKind.Stuck,
+        (Signal.Reset, _) => AnomalyKind.Reset,
+        (Signal.Misfit, var sensor) when sensor.Signals.Rhythm.IsOutOfRange(sensor.Judged) => AnomalyKind.Value,
+        (Signal.Misfit or Signal.Relation, _) => AnomalyKind.Relation,
+        (_, { Type: FeatureType.Counter }) => AnomalyKind.Rate,
+        (Signal.Noisy, _) => AnomalyKind.Noisy,
+        (Signal.Calm, _) => AnomalyKind.Calm,
+        (_, { Type: FeatureType.Angle }) => AnomalyKind.Jump,
+        (Signal.JumpUp or Signal.JumpDown, var sensor) when !sensor.Signals.Rhythm.IsOutOfRange(sensor.Judged) => AnomalyKind.Jump,
+        (Signal.ShiftUp or Signal.ShiftDown, _) => AnomalyKind.Shift,
+        (Signal.Drift, var sensor) => sensor.Signals.HasShifted ? AnomalyKind.Shift : AnomalyKind.Drift,
+        (Signal.StaysHigh or Signal.StaysLow, _) => AnomalyKind.Rhythm,
+        (Signal.Schedule, _) => AnomalyKind.Schedule,
         _ => AnomalyKind.Value,
     };
 
-    private static TimeSpan? DurationOf(Finding main, Occasion now, History history)
+    private static TimeSpan? DurationOf(Finding main, Examiner now, History history)
     {
         var seconds = main.Signal switch
         {
             Signal.Silence => now.Moment.Silence,
-            Signal.Missing => history.SecondsOfLast(main.Channel.Health.Lasted(main.Signal), having: null),
-            Signal.Stuck => history.SecondsOfLast(main.Channel.Health.Lasted(main.Signal), main.Channel.Feature),
-            Signal.StaysHigh or Signal.StaysLow =>
-                history.SecondsOfLast(main.Channel.Course.Rhythm.Lasted(main.Signal), main.Channel.Feature),
+            Signal.Missing => history.SecondsOfLast(main.Sensor.Signals.Lasted(main.Signal), having: null),
+            Signal.Stuck or Signal.StaysHigh or Signal.StaysLow =>
+                history.SecondsOfLast(main.Sensor.Signals.Lasted(main.Signal), main.Sensor.Feature),
             _ => 0,
         };
         return seconds > 0 ? TimeSpan.FromSeconds(Math.Min(seconds, int.MaxValue)) : null;

@@ -1,4 +1,4 @@
-using IdkS.Habits;
+using IdkS.Settings;
 
 namespace IdkS;
 
@@ -6,7 +6,7 @@ namespace IdkS;
 public sealed partial class Detector
 {
     /// <summary>How many readings a frozen detector takes before it forgets them. A fault that lasts is then news again.</summary>
-    internal const int FrozenRun = HoldOff.Length;
+    internal const int FrozenRun = Tuning.Block;
 
     private Kept? _kept;
 
@@ -24,8 +24,8 @@ public sealed partial class Detector
 
         var recalled = Load(_kept.State);
         recalled.Reconfigure(Options);
-        recalled._watch.KeepTimeWith(_watch);
-        (_history, _watch, _journal, _model) = (recalled._history, recalled._watch, recalled._journal, recalled._model);
+        recalled._monitor.KeepTimeWith(_monitor);
+        (_history, _monitor, _journal, _model) = (recalled._history, recalled._monitor, recalled._journal, recalled._model);
         _kept = Options.IsFrozen ? _kept : null;
         return true;
     }

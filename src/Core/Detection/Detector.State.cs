@@ -23,7 +23,7 @@ public sealed partial class Detector
         _history.Save(writer);
         _journal.Save(writer);
         _model?.Save(writer);
-        _watch.Exchange(ref writer, Options);
+        _monitor.Exchange(ref writer, Options);
         writer.Block(_kept?.State);
         return writer.Finish(copy);
     }
@@ -37,13 +37,21 @@ public sealed partial class Detector
         if (reader.Version == 1)
         {
             // It kept no times and no signals, and its model's fences are of no use. All that is learnt again from its readings.
-            detector._watch.CatchUp(detector.Options);
+            detector._monitor.CatchUp(detector.Options);
             detector._model = detector.Readings > 0 ? detector.Replay(reader.Count(1, detector.Features.Count), detector.Readings) : null;
             return detector;
         }
 
         detector._model = detector.Readings > 0 ? Model.Restore(ref reader, detector._history, detector.Options, detector._geometry) : null;
-        detector._watch.Exchange(ref reader, detector.Options);
+        if (reader.Version > 3)
+        {
+            detector._monitor.Exchange(ref reader, detector.Options);
+        }
+        else
+        {
+            detector._monitor.Upgrade(ref reader, detector.Options);
+        }
+
         if (reader.Version > 2 && reader.Block() is { IsEmpty: false } kept)
         {
             StateReader.Require(mayKeep, "it is frozen twice");

@@ -19,7 +19,7 @@ public sealed partial class Detector
 
     private readonly Geometry _geometry;
     private History _history;
-    private Watch _watch;
+    private StreamMonitor _monitor;
     private Journal _journal;
     private Model? _model;
 
@@ -36,7 +36,7 @@ public sealed partial class Detector
         Options = options;
         _geometry = geometry;
         _history = new(options.RowsHeld);
-        _watch = new(_history);
+        _monitor = new(_history);
         _journal = new(options.Window);
     }
 
@@ -51,10 +51,10 @@ public sealed partial class Detector
 
     /// <summary>Those of <see cref="Features"/> that have stopped arriving. Their last values are stale.</summary>
     public IReadOnlyList<string> MissingFeatures =>
-        [.. _watch.Channels.Where(channel => channel.Health.IsMissing).Select(channel => channel.Feature.Name)];
+        [.. _monitor.Sensors.Where(sensor => sensor.Signals.IsMissing).Select(sensor => sensor.Feature.Name)];
 
     /// <summary>What each of <see cref="Features"/> is taken for.</summary>
-    public IReadOnlyList<FeatureType> FeatureTypes => [.. _watch.Channels.Select(channel => channel.Type)];
+    public IReadOnlyList<FeatureType> FeatureTypes => [.. _monitor.Sensors.Select(sensor => sensor.Type)];
 
     /// <summary>How many readings have been observed.</summary>
     public long Readings => _history.End;
@@ -79,14 +79,17 @@ public sealed partial class Detector
         }
     }
 
-    /// <summary>For the benchmark that measures what each part is worth. It is not saved.</summary>
-    internal Part LeftOut { init => _watch.LeftOut = value; }
+    /// <inheritdoc cref="StreamMonitor.LeftOut"/>
+    internal Part LeftOut
+    {
+        init => _monitor.LeftOut = value;
+    }
 
     internal long ApproximateBytes =>
         (_model?.Bytes ?? 0)
         + (_kept?.State.Length ?? 0)
         + (sizeof(float) * (long)_history.Capacity * (3 + _history.Features.Sum(feature => feature.Derived is null ? 1 : 2)))
-        + _history.Features.Sum(feature => Channel.ApproximateBytes + (sizeof(char) * feature.Name.Length));
+        + _history.Features.Sum(feature => Sensor.ApproximateBytes + (sizeof(char) * feature.Name.Length));
 
     /// <summary>Whether a reading with these features keeps the stream within <see cref="MaxFeatures"/>.</summary>
     public bool HasRoomFor(ReadOnlySpan<string> names) => _history.HasRoomFor(names);
@@ -110,15 +113,16 @@ public sealed partial class Detector
         var afterForgotten = (Options.IsFrozen || _kept is not null) && KeepOrRecall();
         var row = Readings;
         var changed = _history.Append(names, values);
-        if (_watch.Observe(time, receivedAt, sameValues: !changed, afterForgotten, Options) || _model is null)
+        if (_monitor.Observe(time, receivedAt, sameValues: !changed, afterForgotten, Options) || _model is null)
         {
-            _model = Replay(_model?.Scaler.Axes.Length ?? _history.Features.Count, row);
+            _model = Replay(_model?.Features ?? _history.Features.Count, row);
         }
 
         _model.Ladder.Kernel.KeepsTables = !Frugal;
-        var assessment = _model.Assess(row, _watch.IsSound);
+        var assessment = _model.Assess(row, _monitor.IsSound);
         var isReady = row >= _model.ReadyRow;
-        var anomaly = _watch.Judge(isReady ? _model : null, Options) is { } found ? found with { Episode = _journal.Join(row + 1) } : null;
+        var anomaly = _monitor.Judge(isReady ? _model : null, Options);
+        anomaly = anomaly is null ? null : anomaly with { Episode = _journal.Join(row + 1) };
 
         // An anomaly always has its scores. Before there is a kernel, it lies in no sphere.
         var scored = isReady || anomaly is not null ? assessment ?? Assessment.Unplaced : (Assessment?)null;
@@ -126,7 +130,7 @@ public sealed partial class Detector
         _journal.Record(row, verdict.Score ?? double.NaN, anomaly is not null);
         if (_model.Learn(row))
         {
-            AdmitLateFeatures(_model.Scaler.Axes.Length);
+            AdmitLateFeatures(_model.Features);
         }
 
         return verdict;
@@ -145,9 +149,9 @@ public sealed partial class Detector
             _journal = _journal.Resized(options.Window, Readings);
         }
 
-        if ((_watch.Reconfigure(options) || reshaped) && _model is not null)
+        if ((_monitor.Reconfigure(options) || reshaped) && _model is not null)
         {
-            _model = Replay(_model.Scaler.Axes.Length, Readings);
+            _model = Replay(_model.Features, Readings);
         }
     }
 
@@ -156,13 +160,13 @@ public sealed partial class Detector
     {
         var from = Math.Max(_history.Start, Readings - Options.Window);
         T[] Column<T>(Func<long, T> cell) => [.. Enumerable.Range(0, (int)(Readings - from)).Select(index => cell(from + index))];
-        double[] Values(Channel channel)
+        double[] Values(Sensor sensor)
         {
-            var (feature, last) = (channel.Feature, channel.Health.IsMissing ? channel.Feature.LastRow : Readings);
+            var (feature, last) = (sensor.Feature, sensor.Signals.IsMissing ? sensor.Feature.LastRow : Readings);
             return Column(row => row < feature.FirstRow || row > last ? double.NaN : feature.ValueAt(row));
         }
 
-        return new(from + 1, Features, [.. _watch.Channels.Select(Values)], Column(_journal.ScoreAt), Column(_journal.AlarmedAt))
+        return new(from + 1, Features, [.. _monitor.Sensors.Select(Values)], Column(_journal.ScoreAt), Column(_journal.AlarmedAt))
         {
             Times = Column<DateTimeOffset?>(row =>
                 _history.TimeAt(row) is not Moment.NoTime and var time ? DateTimeOffset.FromUnixTimeMilliseconds(time) : null),
@@ -184,7 +188,8 @@ public sealed partial class Detector
     // A new model that has silently seen the stored rows has fences that fit it, so a change causes no burst of alarms.
     private Model Replay(int features, long end)
     {
-        var model = new Model(_history.Features.Take(features).Select(feature => feature.Judged), _history.Start, Options, _geometry);
+        var model = new Model(_history, features, _history.Start, Options, _geometry);
+        model.Relations?.IgnoresKernel = _monitor.LeftOut == Part.Neighbours;
         for (var row = _history.Start; row < end; row++)
         {
             model.Assess(row);

@@ -1,11 +1,11 @@
 using System.Collections;
 using System.Runtime.InteropServices;
-using IdkS.Habits;
+using IdkS.Settings;
 using IdkS.State;
 
 namespace IdkS.Detection;
 
-/// <summary>What was said of the latest readings: their scores and alarms for plots, and the open episode.</summary>
+/// <summary>What was said of the latest readings: their scores and alarms for plots, and the latest run of alarms.</summary>
 internal sealed class Journal
 {
     private readonly Half[] _scores;
@@ -32,10 +32,10 @@ internal sealed class Journal
         (_scores[slot], _alarms[slot]) = ((Half)score, alarmed);
     }
 
-    /// <summary>Places an anomaly in an episode, and returns the number of that episode's first reading.</summary>
+    /// <summary>Places an anomaly in a run, and returns the number of that run's first reading.</summary>
     public long Join(long reading)
     {
-        _episode = _episode > 0 && reading - _lastAnomaly <= HoldOff.EpisodeGap ? _episode : reading;
+        _episode = _episode > 0 && reading - _lastAnomaly <= Tuning.EpisodeGap ? _episode : reading;
         _lastAnomaly = reading;
         return _episode;
     }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using IdkS.Settings;
 using IdkS.Signals;
 using IdkS.State;
 
@@ -13,7 +14,6 @@ internal sealed class Routines
 
     // In minutes.
     private const int Day = 24 * 60;
-    private const int Tolerance = 10;
 
     // Bits of days, counted back from today.
     private const int Today = 1;
@@ -38,7 +38,8 @@ internal sealed class Routines
             if (routine.Signal == (int)signal && isDue && isAlike)
             {
                 var days = (routine.Days << (int)later) & ((1 << DaysKept) - 1);
-                explained |= BitOperations.PopCount((uint)days & LastWeek) >= 2 || (days & SameWeekdays) == SameWeekdays;
+                explained |= BitOperations.PopCount((uint)days & LastWeek) >= Tuning.HabitAfter - 1
+                    || (days & SameWeekdays) == SameWeekdays;
                 routine.Minute = later == 0 ? routine.Minute : minute;
                 (routine.Days, routine.Size) = (days | Today, Math.Max(size, routine.Size));
                 known = true;
@@ -68,9 +69,19 @@ internal sealed class Routines
         }
     }
 
+    /// <summary>Reads format 2 or 3, in which the stream's signals had the numbers that relations have now.</summary>
+    public void Upgrade(ref StateReader state)
+    {
+        Exchange(ref state);
+        foreach (ref var routine in _routines.AsSpan())
+        {
+            routine.Signal += routine.Signal >= (int)Signal.Misfit ? Signal.Novelty - Signal.Misfit : 0;
+        }
+    }
+
     // Daylight saving moves a routine by an hour.
     private static bool IsOnTime(long minutesLate) =>
-        Math.Abs(minutesLate) <= Tolerance || Math.Abs(Math.Abs(minutesLate) - 60) <= Tolerance / 3;
+        Math.Abs(minutesLate) <= Tuning.Punctuality || Math.Abs(Math.Abs(minutesLate) - 60) <= Tuning.Punctuality / 3;
 
     // Each day on which a routine was seen keeps it a day longer.
     private static long Freshness(Routine routine) => routine.Minute + (Day * BitOperations.PopCount((uint)routine.Days));

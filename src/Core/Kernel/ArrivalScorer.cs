@@ -7,7 +7,7 @@ namespace IdkS.Kernel;
 /// <remarks>It keeps a copy of their spheres laid out [centre][partitioning], so that each lane follows one partitioning.</remarks>
 internal sealed class ArrivalScorer
 {
-    private const int LaneGroup = 8;
+    public const int LaneGroup = 8;
 
     private readonly IsolationKernel _kernel;
     private readonly Geometry _locator;
@@ -18,7 +18,9 @@ internal sealed class ArrivalScorer
     private readonly float[] _counts;
     private readonly float[] _distances;
     private readonly float[] _nearest;
+    private readonly float[] _found;
     private readonly float[] _mass;
+    private Arrivals? _arrivals;
 
     public ArrivalScorer(IsolationKernel kernel, IEnumerable<Partitioning> partitionings)
     {
@@ -31,6 +33,7 @@ internal sealed class ArrivalScorer
         _counts = new float[SampleSize * _lanes];
         _distances = new float[_centres.Capacity];
         _nearest = new float[_lanes];
+        _found = new float[_lanes];
         _mass = new float[_lanes];
     }
 
@@ -41,13 +44,14 @@ internal sealed class ArrivalScorer
     /// <summary>The mean normality of the window's own points.</summary>
     public double MeanNormality { get; private set; }
 
-    public int Bytes => sizeof(float) * _centres.Capacity * (_centres.Dimensions + 3);
+    public int Bytes => (sizeof(float) * _centres.Capacity * (_centres.Dimensions + 3)) + (_arrivals?.Bytes ?? 0);
 
     /// <summary>Catches up with the kernel, after the points in some slots have changed.</summary>
     public void Refresh(SlotRange changed)
     {
         var window = _kernel.Window;
         long massOfWindow = 0;
+        _arrivals?.Clear();
         for (var lane = 0; lane < _partitionings.Length; lane++)
         {
             var (centres, radii, counts) = (_partitionings[lane].Centres, _partitionings[lane].Radii, _partitionings[lane].Counts);
@@ -70,20 +74,31 @@ internal sealed class ArrivalScorer
     public double Score(ReadOnlySpan<float> point, out ReadOnlySpan<float> nearest)
     {
         _kernel.Geometry.Measure(_centres, point, _distances);
-        _locator.Locate(_distances, _radii, _counts, _nearest, _mass);
+        _locator.Locate(_distances, _radii, _counts, _nearest, _found, _mass);
         nearest = _nearest.AsSpan(0, Count);
         return Statistics.SumOfDifferences(_mass, 0) / ((double)Count * _kernel.Window.Count);
     }
 
-    /// <summary>The centre of one partitioning that is nearest to the point scored last.</summary>
-    public (int Slot, float Radius) NearestSphere(int lane)
+    /// <summary>Keeps the places of the point scored last, which will join the window at the next step.</summary>
+    public void Remember()
     {
-        var centre = 0;
-        while (_distances[(centre * _lanes) + lane] != _nearest[lane])
+        // They are of use only to a kernel that keeps its tables, and a full window's steps are the only ones that are updates.
+        var (before, isUseful) = (_arrivals, _kernel.KeepsTables && _kernel.Window.Count == _kernel.Window.Capacity);
+        _arrivals = isUseful ? _arrivals ?? new(_kernel.Step, Count) : null;
+        for (var lane = 0; lane < Count && _arrivals != before; lane++)
         {
-            centre++;
+            _partitionings[lane].Arrived = (_arrivals, lane);
         }
 
-        return (_partitionings[lane].Centres[centre], _partitionings[lane].Radii[centre]);
+        _arrivals?.Add(_found, _nearest);
     }
+
+    /// <summary>The window's slot that holds one centre of one partitioning.</summary>
+    public int Slot(int lane, int centre) => _partitionings[lane].Centres[centre];
+
+    /// <summary>The squared distance from the point scored last to one centre of one partitioning.</summary>
+    public float Distance(int lane, int centre) => _distances[(centre * _lanes) + lane];
+
+    /// <summary>The number of one partitioning's centre that is nearest to the point scored last.</summary>
+    public int NearestCentre(int lane) => float.ConvertToIntegerNative<int>(_found[lane]);
 }

@@ -6,6 +6,8 @@ namespace IdkS.Kernel;
 /// <summary>The paper's model Θ: a window and its partitionings, with initialisation, incremental update and scoring.</summary>
 internal sealed class IsolationKernel(SlidingWindow window, int step, IEnumerable<int> sampleSizes, SplitMix64 random, Geometry geometry)
 {
+    public int Step => step;
+
     public SlidingWindow Window { get; } = window;
 
     public Partitioning[] Partitionings { get; } = [.. sampleSizes.Select(size => new Partitioning(size))];

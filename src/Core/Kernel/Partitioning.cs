@@ -21,6 +21,9 @@ internal sealed class Partitioning(int sampleSize)
     /// <summary>Window points in each sphere: this partitioning's part of the running sum Σ_Φ.</summary>
     public int[] Counts { get; } = new int[sampleSize];
 
+    /// <summary>Where the step's points were placed on arrival, and which of the partitionings there this is.</summary>
+    public (Arrivals? Log, int Lane) Arrived { get; set; }
+
     public int TableBytes => (_table?.Length ?? 0) * sizeof(float);
 
     public void DropTable() => _table = null;
@@ -71,8 +74,8 @@ internal sealed class Partitioning(int sampleSize)
         else
         {
             // A moved centre changes its neighbours' radii too, so every sphere is counted again.
-            Reassign(window, replaced, table, work);
             AssignStep(window, step, table, work);
+            Reassign(window, replaced, table, work);
             MeasureRadii(window, work);
             Recount(table, work);
         }
@@ -119,7 +122,16 @@ internal sealed class Partitioning(int sampleSize)
     private Assignments AssignStep(SlidingWindow window, SlotRange step, Assignments table, Workspace work)
     {
         var found = work.Results(step.Length);
-        work.Geometry.FindNearest(work.Step, window, Centres, found);
+        if (Arrived is ({ IsWhole: true } log, var lane))
+        {
+            // That was before any centre moved, as for the older points.
+            log.CopyTo(lane, found);
+        }
+        else
+        {
+            work.Geometry.FindNearest(work.Step, window, Centres, found);
+        }
+
         found.Slice(0, step.BeforeWrap).CopyTo(table.Slice(step.Start, step.BeforeWrap));
         found.Slice(step.BeforeWrap, step.AfterWrap).CopyTo(table);
         return found.Slice(0, step.Length);

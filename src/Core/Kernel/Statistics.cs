@@ -44,6 +44,11 @@ internal static class Statistics
     public static float Ranked(ReadOnlySpan<float> values, int index)
     {
         // The answer is the greatest value with no more than `index` values below it.
+        if (values.Length == 4 * Vector256<float>.Count)
+        {
+            return RankedOf32(values, index);
+        }
+
         float best = float.NegativeInfinity, tooHigh = float.PositiveInfinity;
         foreach (var value in values)
         {
@@ -78,6 +83,27 @@ internal static class Statistics
         }
 
         return count;
+    }
+
+    // Each reading needs one of these. To rank every value costs less than the branches that trials mispredict.
+    private static float RankedOf32(ReadOnlySpan<float> values, int index)
+    {
+        var all = MemoryMarshal.Cast<float, Vector256<float>>(values);
+        Vector256<int> a = default, b = default, c = default, d = default;
+        foreach (var value in values)
+        {
+            var each = Vector256.Create(value);
+            (a, b) = (a - Vector256.LessThan(each, all[0]).AsInt32(), b - Vector256.LessThan(each, all[1]).AsInt32());
+            (c, d) = (c - Vector256.LessThan(each, all[2]).AsInt32(), d - Vector256.LessThan(each, all[3]).AsInt32());
+        }
+
+        var best = Vector256.MaxNative(Kept(all[0], a), Kept(all[1], b));
+        best = Vector256.MaxNative(best, Vector256.MaxNative(Kept(all[2], c), Kept(all[3], d)));
+        var four = Vector128.MaxNative(best.GetLower(), best.GetUpper());
+        return float.MaxNative(float.MaxNative(four[0], four[1]), float.MaxNative(four[2], four[3]));
+
+        Vector256<float> Kept(Vector256<float> some, Vector256<int> below) => Vector256.ConditionalSelect(
+            Vector256.GreaterThan(below, Vector256.Create(index)).AsSingle(), Vector256.Create(float.NegativeInfinity), some);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -44,8 +44,8 @@ internal sealed class Ladder
 
     public IsolationKernel Kernel { get; }
 
-    /// <summary>The number of fine partitionings.</summary>
-    public int Neighbours => _fineDistances.Length;
+    /// <summary>From the coarsest to the finest.</summary>
+    public IReadOnlyList<ArrivalScorer> Scorers => _rungs;
 
     public long Bytes => Kernel.DerivedBytes + _rungs.Sum(rung => 2L * rung.Bytes);
 
@@ -71,6 +71,17 @@ internal sealed class Ladder
         }
     }
 
+    /// <summary>
+    /// Says that the point scored last will join the window. For the coarse rungs, a second search costs no more than that.
+    /// </summary>
+    public void Remember()
+    {
+        foreach (var rung in _fine)
+        {
+            rung.Remember();
+        }
+    }
+
     public LadderScore Score(ReadOnlySpan<float> point)
     {
         double normalities = 0, product = 1;
@@ -89,34 +100,5 @@ internal sealed class Ladder
 
         var distance = MathF.Sqrt(Statistics.Quantile(_fineDistances, NearShare));
         return new(normalities / Kernel.Partitionings.Length, -Math.Log(product) / _rungs.Length, distance);
-    }
-
-    /// <summary>How many radii the point scored last is from its nearest centre, in a typical fine partitioning.</summary>
-    public float Isolation()
-    {
-        Span<float> ratios = stackalloc float[Neighbours];
-        var index = 0;
-        foreach (var rung in _fine)
-        {
-            for (var lane = 0; lane < rung.Count; lane++, index++)
-            {
-                ratios[index] = Math.Min(float.MaxValue, _fineDistances[index] / rung.NearestSphere(lane).Radius);
-            }
-        }
-
-        return MathF.Sqrt(Statistics.Median(ratios));
-    }
-
-    /// <summary>For the point scored last: the age of the nearest centre in each fine partitioning.</summary>
-    public void FindNeighbours(Span<long> ages)
-    {
-        var index = 0;
-        foreach (var rung in _fine)
-        {
-            for (var lane = 0; lane < rung.Count; lane++, index++)
-            {
-                ages[index] = Kernel.Window.Age(rung.NearestSphere(lane).Slot);
-            }
-        }
     }
 }

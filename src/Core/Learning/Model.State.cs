@@ -9,8 +9,7 @@ internal sealed partial class Model
 {
     public static Model Restore(ref StateReader state, History history, DetectorOptions options, Geometry geometry)
     {
-        var features = history.Features.Take(state.Count(1, history.Features.Count)).Select(feature => feature.Judged);
-        var model = new Model(features, state.Count(0, history.End), options, geometry);
+        var model = new Model(history, state.Count(1, history.Features.Count), state.Count(0, history.End), options, geometry);
         model.Restore(ref state, history);
         return model;
     }
@@ -26,7 +25,8 @@ internal sealed partial class Model
             state.Count(Ladder.Kernel.Window.NextSlot);
             state.Value(Ladder.Kernel.Random.State);
             Array.ForEach(Ladder.Kernel.Partitionings, partitioning => PartitioningFormat.Save(state, partitioning));
-            Panel.Exchange(ref state);
+            Novelty.Exchange(ref state);
+            Relations?.Line.Exchange(ref state);
         }
     }
 
@@ -48,7 +48,15 @@ internal sealed partial class Model
             }
 
             Ladder.Refresh(points);
-            Panel.Exchange(ref state);
+            Novelty.Exchange(ref state);
+            if (state.Version > 3)
+            {
+                Relations?.Line.Exchange(ref state);
+            }
+            else
+            {
+                Relations?.Fit(_end);
+            }
         }
     }
 }

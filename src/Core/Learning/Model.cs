@@ -1,5 +1,7 @@
+using IdkS.Kernel;
 using IdkS.Kernel.Vectors;
 using IdkS.Readings;
+using IdkS.Settings;
 using IdkS.Signals;
 
 namespace IdkS.Learning;
@@ -9,9 +11,6 @@ internal sealed partial class Model
 {
     private const int UsualWarmUp = 256;
     private const double GreatestStretch = 4;
-
-    // In radii of the nearest spheres.
-    private const double Apart = 7;
 
     private readonly DetectorOptions _options;
     private readonly RecentPoints _recent;
@@ -23,16 +22,17 @@ internal sealed partial class Model
     private readonly long _start;
     private long _end;
 
-    public Model(IEnumerable<Feature> features, long firstRow, DetectorOptions options, Geometry geometry)
+    public Model(History history, int features, long firstRow, DetectorOptions options, Geometry geometry)
     {
         _options = options;
         _end = _start = firstRow + options.Shingle - 1;
         var warmUp = WarmUpPoints(options);
         _firstPoints = Math.Max(warmUp / 2, options.SampleSize + 1 ?? 0);
         ReadyRow = _start + warmUp;
-        Scaler = new(features, options);
+        Scaler = new(history.Features.Take(features).Select(feature => feature.Judged), options);
         Ladder = new(options, Scaler.Dimensions, _firstPoints, geometry);
         _recent = new(options.Window, Scaler.Dimensions, Scaler.Lags, geometry);
+        Relations = features > 1 ? new(Scaler, Ladder, history.Faulty) : null;
     }
 
     /// <summary>The first row after warm-up.</summary>
@@ -42,16 +42,18 @@ internal sealed partial class Model
 
     public Ladder Ladder { get; }
 
-    /// <summary>That of the row assessed last.</summary>
-    public float Novelty { get; private set; }
+    public int Features => Scaler.Axes.Length;
 
-    /// <summary>The fence for the novelty of a reading.</summary>
-    public Panel Panel { get; } = new(Signal.Novelty, Signal.Novelty);
+    /// <summary>Null for a stream of one feature.</summary>
+    public Relations? Relations { get; }
+
+    /// <summary>How far the row assessed last is from all others, as evidence.</summary>
+    public Gauges Novelty { get; } = new(Signal.Novelty, Signal.Novelty);
 
     /// <summary>The oldest row in the kernel's window.</summary>
     public long WindowStart => Math.Max(_start, _end - _options.Window);
 
-    public long Bytes => Ladder.Bytes + (2L * sizeof(float) * _options.Window * Scaler.Dimensions);
+    public long Bytes => Ladder.Bytes + (Relations?.Bytes ?? 0) + (2L * sizeof(float) * _options.Window * Scaler.Dimensions);
 
     public static int WarmUpPoints(DetectorOptions options) => Math.Min(options.Window, Math.Max(UsualWarmUp, 4 * options.SampleSize ?? 0));
 
@@ -69,15 +71,78 @@ internal sealed partial class Model
         var score = Ladder.Score(point);
         var novelty = _recent.Distance(point, score.Distance);
         _recent.Window.Add(point);
-        Novelty = novelty;
-        Panel.ClearNotes();
+        Ladder.Remember();
+        Relations?.Measure(point, _end);
+        Novelty.Clear();
         if (isSound)
         {
-            Panel.Begin();
-            Panel.Measure(Signal.Novelty, NoveltyOf(part: 1));
+            Novelty.Begin();
+            Novelty.Measure(Signal.Novelty, novelty);
         }
 
         return new(score.Normality, score.Rarity, novelty);
+    }
+
+    /// <summary>Measures the relations of a stored row again, as if it were the one assessed last. Nothing is learnt.</summary>
+    /// <returns>False if the row is older than the window.</returns>
+    public bool Revisit(long row)
+    {
+        if (row >= WindowStart)
+        {
+            var point = Scaler.Project(row);
+            Ladder.Score(point);
+            Relations?.Measure(point, _end);
+        }
+
+        return row >= WindowStart;
+    }
+
+    /// <summary>How far a feature of the row assessed last is above what the others imply, in units of the doubt.</summary>
+    public float Misfit(int feature) => Relations!.Misfits[Scaler.PlaceOf(feature)];
+
+    /// <summary>What the other features of the row assessed last imply for one.</summary>
+    public double Implied(int feature, long row)
+    {
+        var axis = Scaler.Axes[Scaler.PlaceOf(feature)];
+        return axis.Feature.ValueAt(row) - (Relations!.Excesses[Scaler.PlaceOf(feature)] * (double)axis.Scale);
+    }
+
+    /// <summary>The feature of the row assessed last that is furthest from the kernel's nearest centres, and what it reads there.</summary>
+    /// <remarks>In a shingle it is stale if an older reading is far stranger than the newest.</remarks>
+    public (int Feature, double Expected, bool IsStale) Strangest(long row)
+    {
+        var (finest, window, axes) = (Ladder.Scorers[^1], Ladder.Kernel.Window, Scaler.Axes.Length);
+        var point = Scaler.Project(row);
+        Span<float> squares = stackalloc float[axes], values = stackalloc float[Math.Min(finest.Count, ArrivalScorer.LaneGroup)];
+        for (var lane = 0; lane < values.Length; lane++)
+        {
+            var centre = window[finest.Slot(lane, finest.NearestCentre(lane))];
+            for (var at = 0; at < point.Length; at++)
+            {
+                squares[at % axes] += (point[at] - centre[at]) * (point[at] - centre[at]) / point.Length;
+            }
+        }
+
+        var place = 0;
+        for (var other = 1; other < axes; other++)
+        {
+            place = squares[other] > squares[place] ? other : place;
+        }
+
+        var axis = Scaler.Axes[place];
+        var (expected, largest) = (0f, 0f);
+        for (var lag = Scaler.Lags - 1; lag >= 0; lag--)
+        {
+            for (var lane = 0; lane < values.Length; lane++)
+            {
+                values[lane] = axis.Feature[_end - 1 - window.Age(finest.Slot(lane, finest.NearestCentre(lane))) - lag];
+            }
+
+            expected = Statistics.Median(values);
+            largest = Math.Max(largest, Math.Abs(axis.Feature[row - lag] - expected));
+        }
+
+        return (axis.Number, axis.Feature.Origin + expected, Math.Abs(axis.Feature[row] - expected) < Tuning.Fringe * largest);
     }
 
     /// <summary>Learns the row that was assessed last, and slides the window if that completes a step.</summary>
@@ -93,39 +158,15 @@ internal sealed partial class Model
         return true;
     }
 
-    /// <summary>The kernel's signal for the row assessed last, were only a part of its distance to count.</summary>
-    public double NoveltyOf(double part)
-    {
-        // A reading that breaks a correlation is no further out than one in the tail, but its nearest spheres are far smaller.
-        // While the window grows, the spheres' sizes say less.
-        var novelty = part * Novelty;
-        if (novelty <= Panel[Signal.Novelty].Ordinary || Scaler.Dimensions == 1)
-        {
-            return novelty;
-        }
-
-        var apart = part * Ladder.Isolation() / Apart * Math.Min(1, 2.0 * Ladder.Kernel.Window.Count / _options.Window);
-        return novelty * Math.Clamp(apart * apart, 1, 9);
-    }
-
-    /// <summary>For the row assessed last: the row of the nearest centre in each fine partitioning.</summary>
-    public void FindNeighbours(Span<long> rows)
-    {
-        Ladder.FindNeighbours(rows);
-        foreach (ref var row in rows)
-        {
-            row = _end - 1 - row;
-        }
-    }
-
     // While the window grows it at most doubles, however long the step.
     private long NextStepEnd() => _end + (_end == _start ? _firstPoints : Math.Min(_options.Step, _end - _start));
 
     private void Slide(long end)
     {
         var (kernel, previousEnd) = (Ladder.Kernel, _end);
+        var isGrowing = kernel.Window.Count < kernel.Window.Capacity;
         _end = end;
-        if (kernel.Window.Count < kernel.Window.Capacity)
+        if (isGrowing)
         {
             Scaler.Fit(WindowStart, end, force: true);
             Rebuild();
@@ -136,13 +177,14 @@ internal sealed partial class Model
             var spacing = Ladder.Spacing();
             Rebuild();
             var stretch = Math.Clamp(Ladder.Spacing() / spacing, 1 / GreatestStretch, GreatestStretch);
-            Panel.Stretch(stretch);
+            Novelty.Stretch(stretch);
         }
         else
         {
             Scaler.AddTo(kernel.Window, previousEnd, end);
             kernel.Update(kernel.Window.Newest(_options.Step));
             Ladder.Refresh(_options.Step);
+            Relations?.Refresh(kernel.Window.Newest(_options.Step), end);
         }
     }
 
@@ -151,6 +193,7 @@ internal sealed partial class Model
         Refill(0, _end);
         Ladder.Kernel.Initialise();
         Ladder.Refresh(Ladder.Kernel.Window.Count);
+        Relations?.Fit(_end);
     }
 
     private void Refill(int firstSlot, long nextRow)

@@ -28,6 +28,7 @@ internal sealed class Scaler
     private readonly Scaling _scaling;
     private readonly int _interval;
     private readonly Axis[] _axes;
+    private readonly int[] _places;
     private readonly float[] _point;
 
     public Scaler(IEnumerable<Feature> features, DetectorOptions options)
@@ -35,6 +36,7 @@ internal sealed class Scaler
         _scaling = options.Scaling;
         _interval = Math.Max(Spread.BlockLength, options.Window / 8);
         _axes = [.. features.Select((feature, number) => new Axis(feature, number))];
+        _places = [.. Enumerable.Range(0, _axes.Length)];
         Lags = Math.Min(options.Shingle, MaxDimensions / _axes.Length);
         _point = new float[_axes.Length * Lags];
     }
@@ -45,6 +47,9 @@ internal sealed class Scaler
     public int Lags { get; }
 
     public int Dimensions => _point.Length;
+
+    /// <summary>Which of <see cref="Axes"/> a feature is.</summary>
+    public int PlaceOf(int feature) => _places[feature];
 
     /// <summary>Whether a step calls for a <see cref="Fit"/>. That takes a pass over the window, so not every step does.</summary>
     public bool IsDue(long stepStart, long stepEnd) => stepStart / _interval != stepEnd / _interval;
@@ -100,6 +105,20 @@ internal sealed class Scaler
         return _point;
     }
 
+    /// <summary>A feature's width in the kernel's units, or 0 where those are the feature's own.</summary>
+    public double Width => _scaling == Scaling.None ? 0 : 1;
+
+    /// <summary>The coordinates of the newest row in a point, without a shingle's magnification.</summary>
+    public void Newest(ReadOnlySpan<float> point, Span<float> coordinates)
+    {
+        point[.._axes.Length].CopyTo(coordinates);
+        for (var index = 0; Lags > 1 && index < _axes.Length; index++)
+        {
+            var mean = Shingle.Mean(point[index..], stride: _axes.Length);
+            coordinates[index] = (float)(mean + ((point[index] - mean) / _axes[index].Gain));
+        }
+    }
+
     /// <summary>Adds the points of some rows to a window.</summary>
     public void AddTo(SlidingWindow window, long from, long to)
     {
@@ -134,6 +153,8 @@ internal sealed class Scaler
             axis.Scale = state.Float(float.Epsilon, float.MaxValue);
             axis.Gain = Lags > 1 ? state.Float(1, Shingle.GreatestGain) : 1;
         }
+
+        NotePlaces();
     }
 
     private static bool Differs(float a, float b) => a > b * Tolerance || b > a * Tolerance;
@@ -157,6 +178,16 @@ internal sealed class Scaler
             {
                 (_axes[at], _axes[at - 1]) = (_axes[at - 1], _axes[at]);
             }
+        }
+
+        NotePlaces();
+    }
+
+    private void NotePlaces()
+    {
+        for (var place = 0; place < _axes.Length; place++)
+        {
+            _places[_axes[place].Number] = place;
         }
     }
 

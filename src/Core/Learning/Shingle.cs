@@ -33,15 +33,22 @@ internal static class Shingle
     /// <summary>Moves one feature's coordinates away from their mean.</summary>
     public static void Magnify(Span<float> coordinates, int stride, float gain)
     {
+        var mean = Mean(coordinates, stride);
+        for (var at = 0; at < coordinates.Length; at += stride)
+        {
+            coordinates[at] += (float)((gain - 1) * (coordinates[at] - mean));
+        }
+    }
+
+    /// <summary>The mean of one feature's coordinates, which magnifying leaves as it is.</summary>
+    public static double Mean(ReadOnlySpan<float> coordinates, int stride)
+    {
         double sum = 0, count = 0;
         for (var at = 0; at < coordinates.Length; at += stride)
         {
             (sum, count) = (sum + coordinates[at], count + 1);
         }
 
-        for (var at = 0; at < coordinates.Length; at += stride)
-        {
-            coordinates[at] += (float)((gain - 1) * (coordinates[at] - (sum / count)));
-        }
+        return sum / count;
     }
 }

@@ -71,6 +71,13 @@ internal sealed class ErrorCodes
         var at = Array.IndexOf(_values, value);
         if (at < 0)
         {
+            // A code is exact. Leaps to many values close together are a pulse, even if one of them recurs.
+            for (var other = 0; other < Candidates; other++)
+            {
+                var isNear = Math.Abs(value - _values[other]) < Math.Abs(value - from) / 4;
+                _visits[other] = isNear && _visits[other] < KnownAfter ? (byte)0 : _visits[other];
+            }
+
             // The newcomer takes the first place, and the oldest of the least visited gives way.
             var weakest = Array.LastIndexOf(_visits, _visits.Min());
             Array.Copy(_values, 0, _values, 1, weakest);

@@ -18,6 +18,8 @@ internal sealed class History(int capacity)
 
     public int Capacity { get; private set; } = capacity;
 
+    public FaultyRows Faulty { get; private set; } = new(capacity);
+
     public IReadOnlyList<Feature> Features => _features;
 
     /// <summary>The oldest row that the next reading will not overwrite.</summary>
@@ -25,6 +27,9 @@ internal sealed class History(int capacity)
 
     /// <summary>The row that the next reading takes, which is also how many there have been.</summary>
     public long End { get; private set; }
+
+    /// <summary>A feature's place in <see cref="Features"/>, or -1.</summary>
+    public int NumberOf(string name) => _byName.TryGetValue(name, out var feature) ? _features.IndexOf(feature) : -1;
 
     public bool HasRoomFor(ReadOnlySpan<string> names)
     {
@@ -114,7 +119,7 @@ internal sealed class History(int capacity)
             times[row % capacity] = TimeAt(row);
         }
 
-        _times = times;
+        (_times, Faulty) = (times, Faulty.Resized(capacity, Start, End));
         foreach (var feature in _features)
         {
             feature.Resize(capacity, Start, End);
@@ -128,6 +133,7 @@ internal sealed class History(int capacity)
         state.Count(_features.Count);
         _features.ForEach(feature => feature.Save(state, Start, End));
         ExchangeTimes(ref state);
+        Faulty.Exchange(ref state);
     }
 
     public void Restore(ref StateReader state)
@@ -144,6 +150,11 @@ internal sealed class History(int capacity)
         if (state.Version > 1)
         {
             ExchangeTimes(ref state);
+        }
+
+        if (state.Version > 3)
+        {
+            Faulty.Exchange(ref state);
         }
     }
 

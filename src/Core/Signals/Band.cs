@@ -1,29 +1,45 @@
+using IdkS.Settings;
 using IdkS.State;
 
 namespace IdkS.Signals;
 
-/// <summary>Measures how far a feature's moving average is outside the band that it has kept to, in widths of that band.</summary>
-/// <remarks>A steady trend gives a small, steady signal. Creep from a level that was held gives a large one.</remarks>
+/// <summary>The band that a moving average has kept to.</summary>
+/// <remarks>A steady trend is always a little outside its band. Creep from a level that was held goes far outside.</remarks>
 internal sealed class Band
 {
-    private readonly Spells _spells = new(Panel.BlockLength, capacity: 60);
-    private Interval _band = Interval.Empty;
+    private readonly Spells _spells = new(Tuning.Block, Tuning.BandBlocks);
+    private double? _middle;
+    private Interval _withheld = Interval.Empty;
+    private int _farFaults;
 
-    public double Expected => Spells.Typical(_spells.Closed).Middle;
+    public Interval Range { get; private set; } = Interval.Empty;
 
-    /// <param name="mean">The moving average.</param>
-    /// <param name="slack">What a band of no width is measured by.</param>
-    /// <param name="panel">Takes the signal.</param>
-    public void Measure(double mean, double slack, Panel panel)
+    public double Middle => _middle ??= _spells.Closed.IsEmpty ? 0 : Spells.Typical(_spells.Closed).Middle;
+
+    /// <summary>What a fault held joins the band only when the fault is over, and only if it was near or keeps coming back.</summary>
+    public void Learn(double average, bool isInFault)
     {
-        if (!_band.IsEmpty)
+        if (isInFault)
         {
-            panel.Measure(Signal.Level, _band.Widths(mean, slack));
+            _withheld = _withheld.With(average);
+            return;
         }
 
-        if (_spells.Add(mean))
+        if (!_withheld.IsEmpty)
         {
-            _band = Spells.Span(_spells.Closed);
+            var isNear = Range.With(_withheld).Width <= Tuning.Margin * Range.Width;
+            _farFaults = isNear ? _farFaults : (_farFaults + 1) % Tuning.HabitAfter;
+            if (isNear || _farFaults == 0)
+            {
+                _spells.Widen(_withheld);
+            }
+
+            _withheld = Interval.Empty;
+        }
+
+        if (_spells.Add(average))
+        {
+            (Range, _middle) = (Spells.Span(_spells.Closed), null);
         }
     }
 
@@ -31,6 +47,16 @@ internal sealed class Band
         where T : IStateFields, allows ref struct
     {
         _spells.Exchange(ref state);
-        _band = Spells.Span(_spells.Closed);
+        Range = Spells.Span(_spells.Closed);
+    }
+
+    /// <summary>Formats 2 and 3 lack this part.</summary>
+    public void ExchangeWithheld<T>(ref T state)
+        where T : IStateFields, allows ref struct
+    {
+        Span<double> withheld = [_withheld.Low, _withheld.High];
+        state.Numbers(withheld);
+        state.Count(ref _farFaults, Tuning.HabitAfter);
+        _withheld = new(withheld[0], withheld[1]);
     }
 }

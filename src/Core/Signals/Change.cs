@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using IdkS.Readings;
+using IdkS.Settings;
 using IdkS.State;
 using static System.Double;
 
@@ -7,9 +9,6 @@ namespace IdkS.Signals;
 /// <summary>Measures quick change: a jump out of the last four readings, a shift out of the last few dozen, and noise.</summary>
 internal sealed class Change
 {
-    /// <summary>About how many readings the moving averages span.</summary>
-    public const int AverageLength = 24;
-
     private const int Stride = 4;
 
     // Both newest first. A level is kept for every fourth reading.
@@ -30,6 +29,9 @@ internal sealed class Change
     /// <summary>The level of the last few dozen readings, the very latest aside.</summary>
     public double Earlier => Median(_levels[2], _levels[3], _levels[4], _levels[5], _levels[6]);
 
+    /// <summary>How far the latest value is outside the four before it.</summary>
+    public double Jump { get; private set; }
+
     /// <summary>The moving average of the readings.</summary>
     public double Mean => _mean;
 
@@ -38,13 +40,13 @@ internal sealed class Change
 
     /// <summary>The largest jump that is ordinary. It is infinite until the first block is over.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double LargestStep(double resolution, Panel panel) =>
-        MaxNative(resolution, MaxNative(panel.Bar(Signal.Rise), panel.Bar(Signal.Fall)));
+    public static double LargestStep(double resolution, Gauges gauges) =>
+        MaxNative(resolution, MaxNative(gauges.Bar(Signal.JumpUp), gauges.Bar(Signal.JumpDown)));
 
     /// <summary>Makes the next value a new start, which is not measured against the ones before.</summary>
     public void Restart() => _continues = 0;
 
-    public void Measure(double value, double resolution, Panel panel)
+    public void Measure(double value, double resolution, Gauges gauges)
     {
         _count++;
         if (_continues == 0)
@@ -56,24 +58,35 @@ internal sealed class Change
         }
 
         var recent = new Interval(_values[0], _values[0]).With(_values[1]).With(_values[2]).With(_values[3]);
-        panel.Measure(Signal.Rise, recent.Above(value));
-        panel.Measure(Signal.Fall, recent.Below(value));
+
+        // A move is measured from the edge of the readings before it, so its peaks vary widely. A step of noise steadies its bar.
+        var slack = MaxNative(gauges.Noise, _noise) + (Resolution.Tolerance * resolution);
+        Jump = recent.Outside(value);
+        if (slack < 1e-30 && Jump > 0 && gauges.Bar(Signal.JumpUp) + gauges.Bar(Signal.JumpDown) < 1e-30)
+        {
+            // A feature that has never moved has no fence to go by. Any move is evidence, and more so beside its own value.
+            slack = Jump / ((Tuning.Margin / (gauges.Youth * gauges.Youth * gauges.Youth)) + (Jump / Math.Max(1, Math.Abs(Level))));
+        }
+
+        gauges.Measure(Signal.JumpUp, recent.Above(value), slack);
+        gauges.Measure(Signal.JumpDown, recent.Below(value), slack);
 
         var step = Math.Abs(value - _values[0]);
         Push(ref _values, value);
         Level = Median(_values[0], _values[1], _values[2], _values[3], _values[4]);
-        MeasureShift(panel);
+        MeasureShift(gauges, slack < 1e-30 ? PositiveInfinity : slack);
 
         // In the averages a reading counts for no more than the largest ordinary step, so that a spike moves neither.
-        var most = LargestStep(resolution, panel) is < PositiveInfinity and var known ? known : 3 * MedianStep();
-        var weight = _count > AverageLength + Stride ? 1.0 / AverageLength : 1.0 / Math.Max(1, _count - Stride);
+        var most = LargestStep(resolution, gauges) is < PositiveInfinity and var known ? known : Tuning.WideMargin * MedianStep();
+        var weight = _count > Tuning.Average + Stride ? 1.0 / Tuning.Average : 1.0 / Math.Max(1, _count - Stride);
         Noise = _noise;
         _noise = _count > Stride + 1 ? _noise + (weight * (MinNative(step, most) - _noise)) : 0;
         _mean = _count > Stride + 1 ? _mean + (weight * (MinNative(MaxNative(value, Level - most), Level + most) - _mean)) : Level;
-        if (_count > AverageLength)
+        if (_count > Tuning.Average)
         {
-            panel.Measure(Signal.Noisy, _noise);
-            panel.Measure(Signal.Calm, step > 0 ? 1 / (_noise + (resolution / 2)) : -1);
+            // It takes more than a few steps, however large, to make a feature noisy.
+            gauges.Measure(Signal.Noisy, _noise, slack: most * (Tuning.WideMargin / Tuning.Average));
+            gauges.Measure(Signal.Calm, step > 0 ? 1 / (_noise + (resolution / 2) + 1e-30) : -1);
         }
     }
 
@@ -102,12 +115,12 @@ internal sealed class Change
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void MeasureShift(Panel panel)
+    private void MeasureShift(Gauges gauges, double slack)
     {
         if (_count > 2 * Stride)
         {
-            panel.Measure(Signal.ShiftUp, _earlierLevels.Above(Level));
-            panel.Measure(Signal.ShiftDown, _earlierLevels.Below(Level));
+            gauges.Measure(Signal.ShiftUp, _earlierLevels.Above(Level), slack);
+            gauges.Measure(Signal.ShiftDown, _earlierLevels.Below(Level), slack);
         }
 
         if (_count % Stride == 0)

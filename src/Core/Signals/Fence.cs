@@ -1,56 +1,58 @@
+using IdkS.Settings;
 using IdkS.State;
 
 namespace IdkS.Signals;
 
-/// <summary>Learns how high one signal gets, from the highest peaks of its last 200 blocks of readings.</summary>
-/// <remarks>
-/// A reading stands out if it is a little over the record, or well over a peak that a few blocks have passed. So where incidents
-/// recur, they do not hide each other until they are a habit.
-/// </remarks>
-internal sealed class Fence(SignalRule rule)
+/// <summary>Learns how high one signal gets, from its highest peaks in the latest blocks of readings.</summary>
+/// <param name="depth">What this many blocks reach is ordinary. So a few incidents hide no later one, and a habit is quiet.</param>
+internal sealed class Fence(int depth)
 {
-    private const int Memory = 200;
+    // Spare peaks move up as others expire.
+    private const int Spare = 4;
 
-    // A peak that a tenth of the blocks pass takes a margin that is three quarters wider.
-    private const double Widening = 2.4;
-
-    // In descending order. A few spare ones move up as others expire.
-    private readonly float[] _peaks = new float[rule.Depth + 4];
-    private readonly byte[] _ages = new byte[rule.Depth + 4];
+    // In descending order.
+    private readonly float[] _peaks = new float[depth + Spare];
+    private readonly byte[] _ages = new byte[depth + Spare];
     private int _count;
     private int _blocks;
-
-    public SignalRule Rule => rule;
 
     /// <summary>How many blocks the fence rests on.</summary>
     public int Blocks => _count == 0 ? 0 : _blocks;
 
     /// <summary>The median peak, or the lowest that is kept.</summary>
-    public double Ordinary => _count == 0 ? 0 : _peaks[Math.Min(_count - 1, _blocks / 2)];
+    public double Typical => Peak(_blocks / 2);
 
-    // What a ninth of the blocks reach is a habit. A young fence heeds its second peak early, in case the first was wild.
-    private int Ranks => Math.Min(_count, (_blocks + 14) / 9);
+    public double Record => Peak(0);
 
-    /// <summary>The least that any of the highest peaks asks for. A peak's margin widens with the share of blocks that pass it.</summary>
-    public double Bar()
+    /// <summary>The peak that is reached often enough to be a habit.</summary>
+    public double Habit => Peak(Ranks - 1);
+
+    /// <summary>The record, or a lower peak with a margin that widens with the share of blocks that pass it, if that is less.</summary>
+    public double Height
     {
-        var ranks = Math.Min(rule.Depth, Ranks);
-        var bar = double.PositiveInfinity;
-        for (var rank = 0; rank < ranks; rank++)
+        get
         {
-            bar = double.MinNative(bar, _peaks[rank] * (1 + (Widening * Math.Sqrt((double)rank / _blocks))));
-        }
+            var height = Peak(0);
+            for (var rank = 1; rank < Ranks; rank++)
+            {
+                height = double.MinNative(height, Peak(rank) * (1 + (Tuning.Widening * Math.Sqrt((double)rank / _blocks))));
+            }
 
-        return rule.Margin * bar;
+            return height;
+        }
     }
 
-    /// <summary>How far the high peaks are above the ordinary one: near 0 for a steady signal, and up to 10 for an erratic one.</summary>
+    // A young fence heeds its second peak early, in case the first was wild.
+    private int Ranks => Math.Clamp(Math.Min(_blocks / 2, 2 + (_blocks * Tuning.Often / Tuning.BlocksKept)), 1, depth);
+
+    /// <summary>How far the high peaks are above the typical one: near 0 for a steady signal, and more for an erratic one.</summary>
+    /// <param name="floor">The least that a peak counts as.</param>
     public double Tail(double floor)
     {
         // The very highest may be incidents.
-        var high = _peaks[Math.Max(1, Math.Min(Math.Min(rule.Depth, Ranks), 4) - 1)];
+        var high = Peak(Math.Clamp(Ranks - 1, 1, Tuning.HabitAfter));
         floor = Math.Max(floor, float.Epsilon);
-        return _count < 2 ? 0 : Math.Clamp((Math.Max(floor, high) / Math.Max(floor, Ordinary)) - 1, 0, 10);
+        return Math.Clamp((Math.Max(floor, high) / Math.Max(floor, Typical)) - 1, 0, Tuning.MostTail);
     }
 
     /// <summary>Ends a block, whose peak is negative if the signal was not measured in it.</summary>
@@ -60,14 +62,14 @@ internal sealed class Fence(SignalRule rule)
         for (var rank = 0; rank < _count; rank++)
         {
             (_peaks[kept], _ages[kept]) = (_peaks[rank], (byte)(_ages[rank] + 1));
-            kept += _ages[kept] < Memory ? 1 : 0;
+            kept += _ages[kept] < Tuning.BlocksKept ? 1 : 0;
         }
 
         _count = kept;
         if (peak >= 0)
         {
-            _blocks = Math.Min(Memory, Blocks + 1);
-            Insert(peak);
+            _blocks = Math.Min(Tuning.BlocksKept, Blocks + 1);
+            Insert(Math.Min(peak, StateWriter.LargestNumber));
         }
     }
 
@@ -83,11 +85,13 @@ internal sealed class Fence(SignalRule rule)
     public void Exchange<T>(ref T state)
         where T : IStateFields, allows ref struct
     {
-        state.Count(ref _blocks, Memory);
+        state.Count(ref _blocks, Tuning.BlocksKept);
         state.Count(ref _count, Math.Min(_blocks, _peaks.Length));
         state.Numbers(_peaks.AsSpan(0, _count));
         state.Bytes(_ages.AsSpan(0, _count));
     }
+
+    private double Peak(int rank) => _count == 0 ? 0 : Math.Max(0, _peaks[Math.Min(rank, _count - 1)]);
 
     private void Insert(float peak)
     {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using IdkS.Settings;
 
 namespace IdkS.Signals;
 
@@ -31,5 +32,6 @@ internal record struct Interval(double Low, double High)
 
     /// <summary>How many of its widths a value is outside the interval, were each wider by some slack.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly double Widths(double value, double slack) => Outside(value) / double.MaxNative(Width + slack, 1e-30);
+    public readonly double Widths(double value, double slack) =>
+        double.MinNative(Tuning.MostCounted, Outside(value) / double.MaxNative(Width + slack, 1e-30));
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using IdkS.Settings;
 using IdkS.State;
 
 namespace IdkS.Signals;
@@ -6,9 +7,7 @@ namespace IdkS.Signals;
 /// <summary>Measures how many readings have passed since a feature was in the bottom quarter of its range, and in the top.</summary>
 internal sealed class Rhythm
 {
-    private const int SpellLength = 256;
-
-    private readonly Spells _spells = new(SpellLength, capacity: 8);
+    private readonly Spells _spells = new(Tuning.Spell, Tuning.Spells);
     private Interval _range = Interval.Empty;
     private Interval _lines;
     private Interval _rangeBefore;
@@ -21,26 +20,26 @@ internal sealed class Rhythm
 
     public double Width => _range.Width;
 
-    private bool HasFloor => _restsBefore > SpellLength / 8;
+    private bool HasFloor => _restsBefore > Tuning.Fringe * Tuning.Spell;
 
     public long Lasted(Signal signal) => signal == Signal.StaysHigh ? _sinceLow : _sinceHigh;
 
     public double Expected(Signal signal) => signal == Signal.StaysHigh ? _range.Low : _range.High;
 
     /// <summary>Whether the latest value is one that the feature does not have in the ordinary course of things.</summary>
-    public bool IsOutOfRange(double value) => _rangeBefore.Outside(value) > _rangeBefore.Width / 8;
+    public bool IsOutOfRange(double value) => _rangeBefore.Outside(value) > Tuning.Fringe * _rangeBefore.Width;
 
     /// <summary>Whether a value is the feature's exact floor, such as no flow.</summary>
     public bool IsRest(double value) => HasFloor && value == _range.Low;
 
-    public void Measure(double value, Panel panel)
+    public void Measure(double value, Gauges gauges)
     {
         _rangeBefore = _range.IsEmpty ? _spells.Open : _range;
         if (!_range.IsEmpty)
         {
             var (low, high) = (_sinceLow, _sinceHigh);
-            _sinceLow = Count(low, high, value <= _lines.Low, Signal.StaysHigh, panel);
-            _sinceHigh = Count(high, low, value >= _lines.High, Signal.StaysLow, panel);
+            _sinceLow = Count(low, high, value <= _lines.Low, Signal.StaysHigh, gauges);
+            _sinceHigh = Count(high, low, value >= _lines.High, Signal.StaysLow, gauges);
             _rests += value == _range.Low ? 1 : 0;
         }
 
@@ -64,13 +63,13 @@ internal sealed class Rhythm
 
     // Only a whole cycle is learnt: one in which the feature has been to the other end.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static long Count(long since, long sinceOther, bool isBack, Signal signal, Panel panel)
+    private static long Count(long since, long sinceOther, bool isBack, Signal signal, Gauges gauges)
     {
         // Masks in place of branches, which noise would make unpredictable.
         var back = isBack ? -1L : 0;
-        panel.Learn(signal, ((since + 1) & back & ((sinceOther - since) >> 63)) - 1);
+        gauges.Learn(signal, ((since + 1) & back & ((sinceOther - since) >> 63)) - 1);
         since = (since + 1) & ~back;
-        panel.Test(signal, since);
+        gauges.Judge(signal, since);
         return since;
     }
 

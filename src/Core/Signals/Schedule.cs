@@ -1,3 +1,4 @@
+using IdkS.Settings;
 using IdkS.State;
 
 namespace IdkS.Signals;
@@ -25,7 +26,7 @@ internal sealed class Schedule
 
     public double Expected => At(_open.Number).Middle;
 
-    public void Measure(double level, long time, double slack, Panel panel)
+    public void Measure(double level, long time, double slack, Gauges gauges)
     {
         if ((ulong)(time - (_open.Number * HourLength)) >= HourLength)
         {
@@ -38,7 +39,7 @@ internal sealed class Schedule
         _open.Range = _open.Range.With(level);
         if (!_usual.IsEmpty)
         {
-            panel.Measure(Signal.Schedule, _usual.Widths(level, (_swing / 8) + slack));
+            gauges.Measure(Signal.Schedule, _usual.Widths(level, (Tuning.Fringe * _swing) + slack));
         }
     }
 

@@ -29,6 +29,9 @@ internal sealed class Spells(int length, int capacity)
         return true;
     }
 
+    /// <summary>Takes values into the open spell, which gets no longer by them.</summary>
+    public void Widen(Interval range) => _ranges[0] = _ranges[0].With(range);
+
     public static Interval Span(ReadOnlySpan<Interval> ranges)
     {
         var all = Interval.Empty;

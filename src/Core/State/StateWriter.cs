@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.IO.Hashing;
+using System.Numerics;
 using System.Runtime.InteropServices;
 
 namespace IdkS.State;
@@ -9,7 +10,7 @@ namespace IdkS.State;
 internal sealed class StateWriter : IStateFields
 {
     /// <summary>Raise this with any change to what is saved, keep reading the older versions, and add a fixture.</summary>
-    public const int Version = 3;
+    public const int Version = 4;
 
     /// <summary>Small enough that sums and products of a few stay finite.</summary>
     public const float LargestNumber = 1e36f;
@@ -62,9 +63,9 @@ internal sealed class StateWriter : IStateFields
 
     public void Number(ref double number) => Value(number);
 
-    public void Numbers(Span<double> numbers) => Values<double>(numbers);
+    public void Numbers(Span<double> numbers) => Bounded(numbers);
 
-    public void Numbers(Span<float> numbers) => Values<float>(numbers);
+    public void Numbers(Span<float> numbers) => Bounded(numbers);
 
     public void Bytes(Span<byte> bytes) => Values<byte>(bytes);
 
@@ -77,6 +78,19 @@ internal sealed class StateWriter : IStateFields
         var state = copy(_buffer.AsSpan(0, _length));
         ArrayPool<byte>.Shared.Return(_buffer);
         return state;
+    }
+
+    // The numbers themselves are changed, so that what goes on equals what is loaded.
+    private void Bounded<T>(Span<T> numbers)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        var largest = T.CreateTruncating(LargestNumber);
+        foreach (ref var number in numbers)
+        {
+            number = T.Abs(number) <= largest ? number : T.CopySign(largest, number);
+        }
+
+        Values<T>(numbers);
     }
 
     private Span<byte> Next(int bytes)

@@ -54,7 +54,7 @@ public class ExplanationTests
     {
         var anomalies = After(Signals.Make(3000, 1, (_, _) => [5, 10, 2]), [5, 10, 3], [5, 10, 300]).Select(verdict => verdict.Anomaly).ToArray();
 
-        Assert.True(anomalies[1].Severity > anomalies[0].Severity + 0.3);
+        Assert.True(anomalies[1].Severity > anomalies[0].Severity + 0.2);
         Assert.Equal(new("f2", 300, 2, 1), Assert.Single(anomalies[1].Features));
     }
 

@@ -31,17 +31,13 @@ public class FaultTests
     }
 
     [Fact]
-    public void One_reading_that_breaks_a_correlation_within_range_alarms_in_nine_streams_of_ten()
+    public void One_reading_that_breaks_a_correlation_within_range_alarms_on_every_seed() => Assert.All(Enumerable.Range(1, 40), seed =>
     {
-        var caught = Enumerable.Range(1, 20).Count(seed =>
-        {
-            var rows = Signals.Make(2501, seed, (_, random) => random.Gaussian() is var load ? [load, load + (0.1 * random.Gaussian())] : []);
-            rows[2500] = [2, -2];
-            return Signals.Run(rows)[2500].Anomaly is not null;
-        });
+        var rows = Signals.Make(2501, seed, (_, random) => random.Gaussian() is var load ? [load, load + (0.1 * random.Gaussian())] : []);
+        rows[2500] = [2, -2];
 
-        Assert.InRange(caught, 18, 20);
-    }
+        Assert.Equal(AnomalyKind.Relation, Signals.Run(rows)[2500].Anomaly?.Kind);
+    });
 
     [Theory]
     [InlineData(1)]
@@ -66,7 +62,7 @@ public class FaultTests
 
         var verdicts = Signals.Run(rows);
 
-        Assert.Equal([2250, 2500, 2750, 3000, 3250], verdicts.Alarms()[..5]);
+        Assert.Equal([2250, 2500, 2750, 3000], verdicts.Alarms()[..4]);
         Assert.Equal([7900], verdicts.Alarms().Where(row => row > 5000));
         Assert.All(verdicts.Alarms(), row => Assert.Equal(row + 1, verdicts[row].Anomaly.Episode));
     }

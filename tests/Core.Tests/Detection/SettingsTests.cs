@@ -29,7 +29,7 @@ public class SettingsTests
         Assert.True(detector.IsReady);
         Assert.Equal(before.Values[0][^700..], detector.Snapshot().Values[0][^700..]);
         Assert.Equal(before.Scores[^700..], detector.Snapshot().Scores[^700..]);
-        Assert.Equal(Enumerable.Range(3010, Math.Min(3, Changes[change].Shingle)), Detector.Load(detector.Save()).Run(rows[3000..]).Alarms());
+        Assert.Equal([3010], Detector.Load(detector.Save()).Run(rows[3000..]).Alarms());
     }
 
     [Fact]

@@ -116,4 +116,17 @@ public class HealthTests
 
         Assert.Equal([true, false, false], new Recording(readings).Anomalies[2700..2703].Select(anomaly => anomaly is not null));
     });
+
+    [Fact]
+    public void A_pulse_whose_height_sometimes_recurs_is_no_error_code() => Assert.All(Enumerable.Range(1, 20), seed =>
+    {
+        var random = new Random(seed);
+        var readings = Every(1, 2600, "flow", (row, _) => [row % 20 == 0 && row < 2400 ? random.Around(12, 0.3, 2) : random.Around(1, 0.05, 2)]);
+
+        new Recording(readings).AssertAlarm(2400, 100, "flow", AnomalyKind.Rhythm, AnomalyKind.Calm, AnomalyKind.Drift, AnomalyKind.Shift);
+    });
+
+    [Fact]
+    public void A_dry_week_does_not_make_the_next_shower_a_fault() => Recording.OnSeveral(random =>
+        new Recording(Every(10, 4000, "rain", (row, _) => [row % 310 < 25 ? 0.2 * (random.Next(3) + random.Next(3)) : 0])).AssertEpisodes(1, from: 1000));
 }

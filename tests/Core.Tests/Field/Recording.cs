@@ -1,3 +1,5 @@
+using IdkS.Alarms;
+
 namespace IdkS.Core.Tests.Field;
 
 /// <summary>One reading of a made-up device. A NaN is a value that it did not send.</summary>
@@ -15,10 +17,12 @@ internal sealed record Reading(DateTimeOffset? Time, string[] Names, double[] Va
 /// <summary>What a detector said of a device's readings.</summary>
 internal sealed class Recording
 {
-    public Recording(IEnumerable<Reading> readings, DetectorOptions options = null)
+    private readonly List<(string Feature, Condition Condition)> _conditions = [];
+
+    public Recording(IEnumerable<Reading> readings, DetectorOptions options = null, Part leftOut = Part.Nothing)
     {
-        Detector = new(options);
-        Anomalies = [.. readings.Select(reading => Detector.Observe(reading.Names, reading.Values, reading.Time, reading.ReceivedAt).Anomaly)];
+        Detector = new(options) { LeftOut = leftOut };
+        Anomalies = [.. readings.Select(Observe)];
     }
 
     public Detector Detector { get; }
@@ -27,6 +31,9 @@ internal sealed class Recording
 
     /// <summary>Runs a case on devices that differ in their noise.</summary>
     public static void OnSeveral(Action<Random> check) => Assert.All(Enumerable.Range(1, 3), seed => check(new Random(seed)));
+
+    /// <summary>How a feature was after each reading that names it.</summary>
+    public Condition[] Conditions(string feature) => [.. _conditions.Where(entry => entry.Feature == feature).Select(entry => entry.Condition)];
 
     /// <summary>The first row of each episode, from some row on.</summary>
     public int[] Episodes(int from = 0) =>
@@ -44,6 +51,13 @@ internal sealed class Recording
 
     /// <summary>Asserts that at most so many episodes start from a row on.</summary>
     public void AssertEpisodes(int most, int from = 0) => Assert.True(Episodes(from).Length <= most, $"Episodes: {Describe(Episodes(from))}");
+
+    private Anomaly Observe(Reading reading)
+    {
+        var anomaly = Detector.Observe(reading.Names, reading.Values, reading.Time, reading.ReceivedAt).Anomaly;
+        _conditions.AddRange(reading.Names.Select(name => (name, Detector.ConditionOf(name))));
+        return anomaly;
+    }
 
     private string Describe(int[] rows) => string.Join(", ", rows.Select(row => $"{row} {Anomalies[row].Kind} {Anomalies[row].Features[0].Name}"));
 }

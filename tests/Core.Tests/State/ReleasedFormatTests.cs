@@ -62,4 +62,20 @@ public class ReleasedFormatTests
         Assert.Equal([302], detector.Run([Row(300), [50, 900], [900, 0]]).Alarms());
         Assert.Equal(Enumerable.Range(47, 254).Select(row => Row(row)[0]), detector.Snapshot().Values[0][..254]);
     }
+
+    [Fact]
+    public void Version_4_opens_in_the_middle_of_a_broken_relation_and_sees_it_end()
+    {
+        var detector = Detector.Load(File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "State/Fixtures/version-4.bin")));
+
+        // The fixture has seen rows 0 to 1,299 of this signal.
+        static double[] Row(int row) =>
+            [row * row / 7 % 101, (3 * (row * row / 7 % 101)) + (row * 7 % 5) - (row is >= 1200 and < 1400 ? 40 : 0)];
+        Assert.Equal(Enumerable.Range(0, 1300).Select(row => Row(row)[1]), detector.Snapshot().Values[1]);
+
+        Assert.Empty(detector.Run(Enumerable.Range(1300, 100).Select(Row)).Alarms());
+        Assert.True(detector.Features.Max(detector.ConditionOf) >= Alarms.Condition.Recovering);
+        Assert.Empty(detector.Run(Enumerable.Range(1400, 100).Select(Row)).Alarms());
+        Assert.Equal(Alarms.Condition.Ordinary, detector.Features.Max(detector.ConditionOf));
+    }
 }

@@ -40,5 +40,5 @@ internal sealed class SlidingWindow(int capacity, int dimensions)
     public SlotRange Newest(int count) => new((NextSlot - count + Capacity) % Capacity, count, Capacity);
 
     /// <summary>How many points have been added since the one in this slot.</summary>
-    public int Age(int slot) => (NextSlot - 1 - slot + Capacity) % Capacity;
+    public int Age(int slot) => NextSlot - 1 - slot + (slot < NextSlot ? 0 : Capacity);
 }

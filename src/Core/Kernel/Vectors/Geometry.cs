@@ -37,8 +37,9 @@ internal abstract class Geometry
 
     /// <summary>
     /// Reads a point's place in many partitionings at once, one in each lane. The inputs are laid out [centre][partitioning];
-    /// the outputs hold, for each partitioning, the nearest distance and the count of the sphere that the point is in, or 0.
+    /// the outputs hold, for each partitioning, the nearest distance, that centre, and the count of the point's sphere or 0.
     /// </summary>
     public abstract void Locate(
-        ReadOnlySpan<float> distances, ReadOnlySpan<float> radii, ReadOnlySpan<float> counts, Span<float> nearest, Span<float> mass);
+        ReadOnlySpan<float> distances, ReadOnlySpan<float> radii, ReadOnlySpan<float> counts,
+        Span<float> nearest, Span<float> centres, Span<float> mass);
 }

@@ -1,6 +1,6 @@
 namespace IdkS.Kernel.Vectors;
 
-/// <summary>A vector of floats, one point in each lane. No operation mixes lanes, so every width gives the same bits.</summary>
+/// <summary>A vector of floats, one point in each lane. No sum mixes lanes, so every width gives the same bits.</summary>
 internal interface ILanes<TSelf>
     where TSelf : struct, ILanes<TSelf>
 {
@@ -24,6 +24,12 @@ internal interface ILanes<TSelf>
     static abstract TSelf IfLess(TSelf a, TSelf b, TSelf then, TSelf otherwise);
 
     static abstract TSelf IfEqual(TSelf a, TSelf b, TSelf then, TSelf otherwise);
+
+    /// <summary>For each lane, the table's entry that its index names, counted from some start. Out of range it is anything.</summary>
+    static abstract TSelf Pick(TSelf table, TSelf indices, int start);
+
+    /// <summary>Four vectors of whole numbers under 256, as the bytes of one, in any order.</summary>
+    static abstract TSelf AsBytes(TSelf a, TSelf b, TSelf c, TSelf d);
 
     /// <summary>One bit for each lane in which a is less than b.</summary>
     static abstract ulong WhereLess(TSelf a, TSelf b);

@@ -42,4 +42,15 @@ internal struct Lanes128(Vector128<float> value) : ILanes<Lanes128>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong WhereLess(Lanes128 a, Lanes128 b) => Vector128.LessThan(a._value, b._value).ExtractMostSignificantBits();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128 Pick(Lanes128 table, Lanes128 indices, int start) =>
+        new(Vector128.ShuffleNative(table._value, Whole(indices) - Vector128.Create(start)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes128 AsBytes(Lanes128 a, Lanes128 b, Lanes128 c, Lanes128 d) =>
+        new((Whole(a) | (Whole(b) << 8) | (Whole(c) << 16) | (Whole(d) << 24)).AsSingle());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<int> Whole(Lanes128 lanes) => Vector128.ConvertToInt32Native(lanes._value);
 }

@@ -42,4 +42,15 @@ internal struct Lanes256(Vector256<float> value) : ILanes<Lanes256>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong WhereLess(Lanes256 a, Lanes256 b) => Vector256.LessThan(a._value, b._value).ExtractMostSignificantBits();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 Pick(Lanes256 table, Lanes256 indices, int start) =>
+        new(Vector256.ShuffleNative(table._value, Whole(indices) - Vector256.Create(start)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes256 AsBytes(Lanes256 a, Lanes256 b, Lanes256 c, Lanes256 d) =>
+        new((Whole(a) | (Whole(b) << 8) | (Whole(c) << 16) | (Whole(d) << 24)).AsSingle());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<int> Whole(Lanes256 lanes) => Vector256.ConvertToInt32Native(lanes._value);
 }

@@ -42,4 +42,15 @@ internal struct Lanes512(Vector512<float> value) : ILanes<Lanes512>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong WhereLess(Lanes512 a, Lanes512 b) => Vector512.LessThan(a._value, b._value).ExtractMostSignificantBits();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 Pick(Lanes512 table, Lanes512 indices, int start) =>
+        new(Vector512.ShuffleNative(table._value, Whole(indices) - Vector512.Create(start)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 AsBytes(Lanes512 a, Lanes512 b, Lanes512 c, Lanes512 d) =>
+        new((Whole(a) | (Whole(b) << 8) | (Whole(c) << 16) | (Whole(d) << 24)).AsSingle());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<int> Whole(Lanes512 lanes) => Vector512.ConvertToInt32Native(lanes._value);
 }

@@ -30,4 +30,9 @@ internal readonly struct OneLane(float value) : ILanes<OneLane>
     public static OneLane IfEqual(OneLane a, OneLane b, OneLane then, OneLane otherwise) => a._value == b._value ? then : otherwise;
 
     public static ulong WhereLess(OneLane a, OneLane b) => a._value < b._value ? 1UL : 0UL;
+
+    public static OneLane Pick(OneLane table, OneLane indices, int start) => table;
+
+    public static OneLane AsBytes(OneLane a, OneLane b, OneLane c, OneLane d) =>
+        new(BitConverter.Int32BitsToSingle((int)a._value | ((int)b._value << 8) | ((int)c._value << 16) | ((int)d._value << 24)));
 }

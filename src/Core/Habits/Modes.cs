@@ -1,0 +1,90 @@
+using IdkS.Settings;
+using IdkS.State;
+
+namespace IdkS.Habits;
+
+/// <summary>Remembers the moves after which a feature held a new level, so that a machine's regular modes are no alarm.</summary>
+/// <remarks>
+/// The way back is ordinary at once, and the way there when it keeps being taken. A spike holds no level, so it stays news.
+/// </remarks>
+internal sealed class Modes
+{
+    private const int Capacity = 4;
+
+    // Newest first.
+    private readonly Mode[] _modes = new Mode[Capacity];
+
+    /// <summary>Learns that a move was held, and counts it some number of times.</summary>
+    /// <param name="from">The level before.</param>
+    /// <param name="to">The level that was held.</param>
+    /// <param name="step">How far it went at first: a machine may take several readings.</param>
+    /// <param name="times">What it counts for.</param>
+    public void Learn(double from, double to, double step, int times)
+    {
+        var at = 0;
+        while (at < Capacity - 1 && !_modes[at].Matches(from, to))
+        {
+            at++;
+        }
+
+        times += _modes[at].Matches(from, to) ? _modes[at].Times : 0;
+        Array.Copy(_modes, 0, _modes, 1, at);
+        var share = Math.Abs(step) < Math.Abs(to - from) ? Math.Abs(step / (to - from)) : 1;
+        _modes[0] = new() { From = from, To = to, Step = share, Times = Math.Min(Tuning.HabitAfter, times), Away = 1 };
+    }
+
+    /// <summary>Learns a move, and tells whether it is the way back from a level that was held, or the start of a regular mode.</summary>
+    public bool Explain(double from, double to)
+    {
+        foreach (ref var mode in _modes.AsSpan())
+        {
+            // In lengths of the mode's move. A daily cycle may carry both ends.
+            var (start, move) = ((from - mode.From) / (mode.To - mode.From), (to - from) / (mode.To - mode.From));
+            var isAlike = Math.Abs(move) > mode.Step / 2 && Math.Abs(move) < 1.5;
+            var isBack = isAlike && move < 0 && (Math.Abs(start - 1) < 0.5 || (mode.Away == 1 && move < -0.5));
+            if (isBack || (isAlike && move > 0 && start > -0.5 && start + move < 1.5 && mode.Times == Tuning.HabitAfter))
+            {
+                mode.Away = isBack ? 0 : 1;
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public void Exchange<T>(ref T state)
+        where T : IStateFields, allows ref struct
+    {
+        foreach (ref var mode in _modes.AsSpan())
+        {
+            state.Number(ref mode.From);
+            state.Number(ref mode.To);
+            state.Number(ref mode.Step);
+            state.Count(ref mode.Times, Tuning.HabitAfter);
+            state.Count(ref mode.Away, 1);
+        }
+    }
+
+    /// <summary>Reads format 2 or 3: the jumps that were familiar, newest first, each the way back from a level that was held.</summary>
+    public void Upgrade(ref StateReader state)
+    {
+        Span<double> jumps = stackalloc double[2 * Capacity];
+        state.Numbers(jumps);
+        state.Count(0, long.MaxValue);
+        for (var index = 0; index < Capacity; index++)
+        {
+            _modes[index] = new() { From = jumps[(2 * index) + 1], To = jumps[2 * index], Step = 1, Times = 1 };
+        }
+    }
+
+    private struct Mode
+    {
+        public double From;
+        public double To;
+        public double Step;
+        public int Times;
+        public int Away;
+
+        public readonly bool Matches(double from, double to) => Math.Abs(from - From) + Math.Abs(to - To) < Math.Abs(To - From) / 2;
+    }
+}
