@@ -15,11 +15,14 @@ internal sealed class Decoding(DecodingRules rules, Budget budget, bool mayHaveS
     private bool _isSkipped;
     private string? _explanation;
 
+    public bool HasBadCode { get; set; }
+
     public Decoded Finish()
     {
         CloseMeasurements();
         var wanted = rules.Filter is null ? "to score" : "that Include and Exclude allow";
-        return new(_readings, _readings.Count > 0 ? null : _explanation ?? (_isSkipped ? null : $"The event holds no numbers {wanted}."));
+        var rejection = _readings.Count > 0 ? null : _explanation ?? (_isSkipped ? null : $"The event holds no numbers {wanted}.");
+        return new(_readings, rejection, HasBadCode);
     }
 
     public JsonValue Parse(ReadOnlyMemory<byte> body)
@@ -156,12 +159,14 @@ internal sealed class Decoding(DecodingRules rules, Budget budget, bool mayHaveS
         var (reading, isPart) = (Scratch(origin).Add(record), origin.IsSignal);
         if (reading.MayBeLong && LongFormat.HasNameOrQuality(record))
         {
-            var measurement = LongFormat.Take(record, reading.Origin.Stream, this);
-            Quality.Apply(record, this);
+            var measurement = origin.HasOriginalNames ? null : LongFormat.Take(record, reading.Origin.Stream, this);
+            Quality.Apply(record, this, onlyWords: origin.HasOriginalNames);
             reading = Scratch(origin).Add(record);
-            if (measurement is var (name, value))
+            if (measurement is var (name, value, word))
             {
-                (reading, isPart) = (reading.AddSignal(name, value), true);
+                // Without times, a batch's statuses would be joined into one reading.
+                isPart = word.Kind != WordKind.Status || reading.Origin.Time is not null;
+                reading.AddSignal(name, value, word);
             }
         }
 

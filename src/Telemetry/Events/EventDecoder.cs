@@ -12,9 +12,16 @@ internal sealed class EventDecoder(TelemetrySettings settings)
     private readonly DecodingRules _rules = new(settings);
 
     /// <param name="parsed">The body, if a file has given it parsed.</param>
-    public Decoded Decode(TelemetryEvent telemetry, JsonValue? parsed = null)
+    public Decoded Decode(TelemetryEvent telemetry, JsonValue? parsed = null) => Decode(telemetry, parsed, Origin.Unknown);
+
+    /// <summary>Decodes a body that is already parsed, such as one record of a file.</summary>
+    public Decoded Decode(JsonValue body, bool mayHaveShape) => Decode(new(_rules, new(), mayHaveShape), default, body, Origin.Unknown);
+
+    public Decoded DecodeWithOriginalNames(TelemetryEvent telemetry) => Decode(telemetry, null, new() { HasOriginalNames = true });
+
+    private Decoded Decode(TelemetryEvent telemetry, JsonValue? parsed, Origin origin)
     {
-        var origin = Origin.Unknown.WithStream(telemetry.PartitionKey, NamedBy.PartitionKey);
+        origin = origin.WithStream(telemetry.PartitionKey, NamedBy.PartitionKey);
         if (telemetry.Properties.Count + telemetry.SystemProperties.Count > 0)
         {
             if (!HubProperties.IsTelemetry(telemetry))
@@ -35,9 +42,6 @@ internal sealed class EventDecoder(TelemetrySettings settings)
         _reused = budget.TryReset() ? budget : null;
         return decoded;
     }
-
-    /// <summary>Decodes a body that is already parsed, such as one record of a file.</summary>
-    public Decoded Decode(JsonValue body, bool mayHaveShape) => Decode(new(_rules, new(), mayHaveShape), default, body, Origin.Unknown);
 
     private static Decoded Decode(Decoding decoding, ReadOnlyMemory<byte> body, JsonValue? parsed, Origin origin)
     {

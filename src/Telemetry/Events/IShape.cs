@@ -17,3 +17,6 @@ internal interface IShape
     /// <summary>Returns false, having changed nothing, if the value is not in this format.</summary>
     bool TryRead(JsonValue value, Origin origin, Decoding decoding);
 }
+
+/// <summary>A format that version 0.1 knew. Only these are asked for an event's <see cref="Origin.HasOriginalNames"/>.</summary>
+internal interface IOriginalShape : IShape;

@@ -6,7 +6,7 @@ namespace IdkS.Telemetry;
 /// <summary>Records that hold one measurement, with the signal's name in a field: <c>{"type":"humidity","value":40}</c>.</summary>
 /// <remarks>
 /// A decoder sees one event at a time, so it goes by the words. Where they may as well mean something else, the record must hold
-/// no other measurement. What is left as it is, <see cref="MixWatch"/> judges from the stream's readings.
+/// no other measurement. The stream's history has the last word, in <see cref="WordWatch"/> and <see cref="MixWatch"/>.
 /// </remarks>
 internal static class LongFormat
 {
@@ -20,8 +20,10 @@ internal static class LongFormat
     /// Takes the value and its name out of a record, or out of one in a property such as <c>data</c>. A bad value comes back null.
     /// </summary>
     /// <param name="device">The stream's id, which is no signal's name.</param>
-    public static (FieldName Name, JsonValue Value)? Take(JsonValue body, string? device, Decoding decoding) =>
+    public static Measurement? Take(JsonValue body, string? device, Decoding decoding) =>
         Take(body, body, device, decoding) ?? (body.Find(IsInnerRecord) is { } inner ? Take(body, inner, device, decoding) : null);
+
+    public static bool IsValueName(string name) => FieldName.Of(name).Has(Traits.AnyValue);
 
     /// <summary>A quick look, which spares <c>"type":"telemetry"</c> the full one.</summary>
     public static bool HasNameOrQuality(JsonValue value) =>
@@ -107,7 +109,7 @@ internal static class LongFormat
         return other is not null;
     }
 
-    private static (FieldName Name, JsonValue Value)? Take(JsonValue body, JsonValue record, string? device, Decoding decoding)
+    private static Measurement? Take(JsonValue body, JsonValue record, string? device, Decoding decoding)
     {
         if (ValueIn(record) is not { } value || decoding.IsSpeltOut(record == body ? value : record)
             || NamesIn(record, device) is not [_, ..] names || !IsLong(body, record, value, names))
@@ -115,10 +117,13 @@ internal static class LongFormat
             return null;
         }
 
-        var name = TakeName(names);
+        var isSure = names.Any(field => IsUnmistakableName(field) || SaysQuantity(field));
+        var (source, name) = (names[0].Name!.Text, TakeName(names));
+        var kind = name.Has(Traits.Status) ? WordKind.Status : isSure ? WordKind.Sure : WordKind.Doubtful;
+        var plain = record == body ? value.Name! : record.Name!.Then(value.Name!);
         var (measured, isGood) = (value.Take(), Quality.TakeIsGood(record, Traits.AnyQuality, decoding));
         GiveToSignal(record, name, isGood);
-        return (name, isGood ? measured : new(JsonKind.Null));
+        return new(name, isGood ? measured : new(JsonKind.Null), new(name.Text, kind) { Field = source, Plain = plain.Text });
     }
 
     private static bool IsInnerRecord(JsonValue field) =>
@@ -190,4 +195,6 @@ internal static class LongFormat
             }
         }
     }
+
+    internal readonly record struct Measurement(FieldName Name, JsonValue Value, Word Word);
 }

@@ -49,6 +49,9 @@ internal sealed record Origin
     /// <summary>Whether the setting <c>PayloadPath</c> has been followed.</summary>
     public bool IsPayload { get; init; }
 
+    /// <summary>Whether features are named by their paths, as version 0.1 did, for the streams that it stored.</summary>
+    public bool HasOriginalNames { get; init; }
+
     public Origin WithStream(string? id, NamedBy by) =>
         by >= _namedBy && Texts.Trim(id) is { } stream ? this with { Stream = Texts.Cut(stream, Limits.IdLength), _namedBy = by } : this;
 

@@ -41,6 +41,7 @@ internal static partial class Quality
                     + "If it does not, name that field in Exclude.");
             }
 
+            decoding.HasBadCode |= !isGood && field.Number is not null;
             field.Become(null);
         }
 
@@ -48,9 +49,11 @@ internal static partial class Quality
     }
 
     /// <summary>Applies each quality that stands beside a <c>value</c>, at any depth.</summary>
-    public static void Apply(JsonValue container, Decoding decoding)
+    /// <param name="onlyWords">Leaves the numbers, which version 0.1 took for features.</param>
+    public static void Apply(JsonValue container, Decoding decoding, bool onlyWords)
     {
         var gone = !HasGatedValue(container) ? Traits.None
+            : onlyWords ? (container.Any(field => field.Name!.Has(Traits.Quality) && IsBad(field.Text ?? "")) ? Traits.Value : Traits.None)
             : TakeIsGood(container, Traits.Quality, decoding) ? Traits.Notation
             : Traits.Notation | Traits.Value;
         for (var field = container.First; field is not null; field = field.Next)
@@ -61,7 +64,7 @@ internal static partial class Quality
             }
             else if (field.IsContainer)
             {
-                Apply(field, decoding);
+                Apply(field, decoding, onlyWords);
             }
         }
     }

@@ -16,4 +16,7 @@ internal readonly record struct Reading(string Stream, DateTimeOffset? Time, str
 
     /// <summary>The texts and ids that stood with it unused, one of which may name a device or a signal. Null if there are none.</summary>
     public SpareText[]? SpareTexts { get; init; }
+
+    /// <summary>The text that its one value is named after, if it is.</summary>
+    public Word? Word { get; init; }
 }

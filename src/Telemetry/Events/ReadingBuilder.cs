@@ -15,6 +15,7 @@ internal sealed class ReadingBuilder(FeatureFilter? filter, Origin origin)
     private FeatureSet _features = new();
     private List<SpareText>? _spare;
     private Traits _traits;
+    private Word? _word;
     private (int Claim, string? Id, NamedBy By, FieldName? Field) _stream;
     private DateTimeOffset? _time;
     private int _timeClaim;
@@ -43,7 +44,7 @@ internal sealed class ReadingBuilder(FeatureFilter? filter, Origin origin)
     {
         var builder = _scratch ??= new(filter, origin);
         (builder._filter, builder._origin, builder._stream, builder._time, builder._timeClaim) = (filter, origin, default, null, 0);
-        builder._traits = Traits.None;
+        (builder._traits, builder._word) = (Traits.None, null);
         builder._features.Clear();
         builder._spare?.Clear();
         return builder;
@@ -63,7 +64,7 @@ internal sealed class ReadingBuilder(FeatureFilter? filter, Origin origin)
         }
         else if (value.Kind is JsonKind.Array or JsonKind.Lines && name?.Meaning.Role != Role.Device)
         {
-            DropNumbering(value);
+            DropNumbering(_origin.HasOriginalNames ? null : value);
 
             // A list gives neither id nor time, so whoever wants only those can pass it over.
             var index = 0;
@@ -81,15 +82,20 @@ internal sealed class ReadingBuilder(FeatureFilter? filter, Origin origin)
     }
 
     /// <summary>Adds a value under the name that a field gave it. A tag called <c>Counter</c> counts parts, not messages.</summary>
-    public ReadingBuilder AddSignal(FieldName name, JsonValue value)
+    public void AddSignal(FieldName name, JsonValue value, Word word)
     {
-        if (name.Meaning.Role != Role.Counter || value.Number is not { } count)
+        var before = Count;
+        if (name.Meaning.Role == Role.Counter && value.Number is { } count)
         {
-            return Add(value, name, inList: true);
+            AddFeature(name, count);
+        }
+        else
+        {
+            Add(value, name, inList: true);
         }
 
-        AddFeature(name, count);
-        return this;
+        word = _origin.Component is { } component ? word.Within(component.Text) : word;
+        _word = Count > before && !value.IsContainer && !_origin.IsSignal && _filter?.Allows(word.Plain) != false ? word : null;
     }
 
     /// <summary>Adds a feature whatever its name. A repeated name keeps its last value.</summary>
@@ -108,7 +114,12 @@ internal sealed class ReadingBuilder(FeatureFilter? filter, Origin origin)
     }
 
     /// <summary>Takes over another's features, unless one of them is here already.</summary>
-    public bool TryAbsorb(ReadingBuilder other) => _features.TryAdd(other._features);
+    public bool TryAbsorb(ReadingBuilder other)
+    {
+        var (isFirst, isAbsorbed) = (Count == 0, _features.TryAdd(other._features));
+        _word = isFirst ? other._word : isAbsorbed ? null : _word;
+        return isAbsorbed;
+    }
 
     /// <summary>Adds the measurements that stood around this reading, and returns how many of them it lacked.</summary>
     public int AddShared()
@@ -130,11 +141,11 @@ internal sealed class ReadingBuilder(FeatureFilter? filter, Origin origin)
         var device = _origin.Group is not null && sender != id && sender?.Length <= Limits.IdLength ? sender : null;
         return id.Length > Limits.IdLength
             ? throw new RefusalException($"The stream id {Texts.Quote(id)} is longer than the limit of {Limits.IdLength} characters.")
-            : new(id, moment, names, values) { Device = device, SpareTexts = SpareTexts(sender) };
+            : new(id, moment, names, values) { Device = device, SpareTexts = SpareTexts(sender), Word = _word };
     }
 
     /// <summary>In <c>"strings":[{"string":1,…},{"string":2,…}]</c>, the numbers only count the items.</summary>
-    private static void DropNumbering(JsonValue list)
+    private static void DropNumbering(JsonValue? list)
     {
         if (list is { First: { Kind: JsonKind.Object, First.Next: not null } first, Name.Key: [_, .., 's'] plural }
             && first.ByKey(plural[..^1]) is { Number: (0 or 1) and var start, Name.Key: var singular } counter
@@ -184,7 +195,8 @@ internal sealed class ReadingBuilder(FeatureFilter? filter, Origin origin)
     private void AddField(FieldName name, JsonValue value, bool inList)
     {
         var (role, claim) = (name.Meaning.Role, inList ? 0 : name.Meaning.Claim);
-        var isMeasurement = role == Role.Measurement || _filter?.Insists(name.Text) == true;
+        var isMeasurement = role == Role.Measurement || _filter?.Insists(name.Text) == true
+            || (_origin.HasOriginalNames && Vocabulary.WasMeasurement(name));
         if (!isMeasurement && role is Role.Time or Role.MeasurementOrTime)
         {
             var read = value.Time;

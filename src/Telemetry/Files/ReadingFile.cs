@@ -9,6 +9,7 @@ internal sealed class ReadingFile : IDisposable
     private readonly Notes _notes;
     private readonly Lookahead _rows;
     private readonly Arrangement _arrangement;
+    private readonly Words _words = new();
 
     /// <summary>It goes on watching a pipe, whose later rows could not be seen in time.</summary>
     private readonly Survey? _laterSurvey;
@@ -23,19 +24,27 @@ internal sealed class ReadingFile : IDisposable
         // A plain table has nothing but its first rows to go by, and is not read twice.
         var mayHideSignals = !_rows.HasEnded && (input.Columns.IsLong || _rows.First.Exists(row => row.Tags.Length > 0));
         var surveyed = _rows.First;
+        SourceRow Hear(SourceRow row) => _words.Apply(row) with { Reading = row.Reading };
         if (mayHideSignals && input.IsStored)
         {
             input.Preview(rows =>
             {
                 using var again = new Lookahead(rows);
-                surveyed = Survey.Of(again.Read()).Rows;
+                surveyed = Survey.Of(again.Read().Select(Hear)).Rows;
             });
         }
+        else
+        {
+            surveyed = surveyed.ConvertAll(Hear);
+        }
+
+        var words = _words.Again();
+        (surveyed, _words) = (surveyed.ConvertAll(words.Apply), _words.Again());
 
         _laterSurvey = mayHideSignals && !input.IsStored ? new() : null;
         _arrangement = new(surveyed, input.Columns.IsLong, input.IsStored || _rows.HasEnded, settings.StreamColumns.Count == 0);
         HasStreams = input.Columns.Stream.Count > 0 || _arrangement.HasStreams;
-        string[] told = [.. _arrangement.Amend(input.Columns).Describe(), .. openingNotes, .. _arrangement.Tell()];
+        string[] told = [.. _arrangement.Amend(input.Columns, words.Unused).Describe(), .. openingNotes, .. _arrangement.Tell()];
         Array.ForEach(told, log.WriteLine);
     }
 
@@ -67,6 +76,7 @@ internal sealed class ReadingFile : IDisposable
         var streams = new StreamWatch(_notes, tellsGaps: _input.Columns is { AreRecords: true, IsLong: false });
         var numbersEveryRow = _input.Columns.IsLong || _arrangement.Joins;
         var (readings, skipped) = (0L, 0L);
+        var doubts = new Doubts();
         using var order = new TimeOrder();
         try
         {
@@ -78,6 +88,7 @@ internal sealed class ReadingFile : IDisposable
                 if (whole is not null)
                 {
                     readings++;
+                    doubts.Add(numbered.Reading);
                     yield return numbered;
                 }
                 else if (numbersEveryRow)
@@ -92,6 +103,7 @@ internal sealed class ReadingFile : IDisposable
         }
         finally
         {
+            doubts.Tell(_notes);
             Array.ForEach([.. _notes.Take(), .. _arrangement.Reconsider(_laterSurvey?.Rows ?? [])], Log.WriteLine);
         }
 
@@ -127,7 +139,7 @@ internal sealed class ReadingFile : IDisposable
         var number = 0L;
         var rows = _rows.Read().Select(row =>
         {
-            row = _arrangement.Naming.Apply(row);
+            row = _arrangement.Naming.Apply(_words.Apply(row));
             row.Number = ++number;
             _laterSurvey?.Add(row);
             return row;

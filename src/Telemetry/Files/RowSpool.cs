@@ -10,7 +10,8 @@ internal sealed class RowSpool : IDisposable
     private const long NoTime = -1;
 
     /// <summary>Rows share their lists of names, which the detector is fastest with.</summary>
-    private readonly OrderedDictionary<string[], bool> _names = new(new SameNames());
+    private readonly Numbering<string[]> _names = new(new SameNames());
+    private readonly Numbering<Word> _words = new();
     private FileStream? _file;
 
     public IEnumerable<TimedRow> Park(IEnumerable<TimedRow> rows)
@@ -37,12 +38,13 @@ internal sealed class RowSpool : IDisposable
     private void Write(BinaryWriter writer, TimedRow timed)
     {
         var (row, reading) = (timed.Row, timed.Row.Reading);
-        _names.TryAdd(reading.Names, true, out var names);
+        var names = _names.Of(reading.Names);
         var label = row.Label is { } isAnomaly ? (isAnomaly ? 1 : 0) : -1;
         writer.Write(MemoryMarshal.AsBytes<long>(
             [timed.Ticks, timed.Arrival, row.Line, row.Number, reading.Time?.UtcTicks ?? NoTime, label, names, row.Tags.Length]));
         writer.Write(MemoryMarshal.AsBytes(reading.Values.AsSpan()));
         writer.Write(row.Elapsed ?? double.NaN);
+        writer.Write(reading.Word is { } word ? _words.Of(word) : -1);
         writer.Write(reading.Stream);
         foreach (var (column, text) in row.Tags)
         {
@@ -55,10 +57,11 @@ internal sealed class RowSpool : IDisposable
     {
         long Next() => reader.ReadInt64();
         var (ticks, arrival, line, number, time, label) = (Next(), Next(), Next(), Next(), Next(), Next());
-        var (names, tags) = (_names.GetAt((int)Next()).Key, new Tag[Next()]);
+        var (names, tags) = (_names[(int)Next()], new Tag[Next()]);
         var values = Array.ConvertAll(names, _ => reader.ReadDouble());
         var elapsed = reader.ReadDouble();
-        var reading = new Reading(reader.ReadString(), time == NoTime ? null : new(time, TimeSpan.Zero), names, values);
+        var word = reader.ReadInt32() is >= 0 and var index ? _words[index] : null;
+        var reading = new Reading(reader.ReadString(), time == NoTime ? null : new(time, TimeSpan.Zero), names, values) { Word = word };
         tags = Array.ConvertAll(tags, _ => new Tag(reader.ReadString(), reader.ReadString()));
         return new(ticks, arrival, new(line, 0, reading, label < 0 ? null : label == 1)
         {

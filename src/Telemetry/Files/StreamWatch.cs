@@ -3,7 +3,7 @@ namespace IdkS.Telemetry.Files;
 /// <summary>Holds a file's streams to the service's limits, and minds their gaps. A table tells its own gaps, by column.</summary>
 internal sealed class StreamWatch(Notes notes, bool tellsGaps)
 {
-    private const int MostStreams = 100_000;
+    public const int MostStreams = 100_000;
 
     private readonly Dictionary<string, (Reading Last, HashSet<string> Features)> _streams = [];
 

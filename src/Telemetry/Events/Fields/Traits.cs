@@ -59,6 +59,9 @@ internal enum Traits
     /// <summary>Like <c>humidity</c>: a word that can hardly be anything but a signal's name.</summary>
     Quantity = 1 << 17,
 
+    /// <summary>Like <c>high</c> or <c>idle</c>: a word that says how a device is doing.</summary>
+    Status = 1 << 18,
+
     AnyValue = Value | MaybeValue,
     Naming = Signal | MaybeSignal | Sensor | Refinement | Caption,
     AnyQuality = Quality | MaybeQuality,
@@ -90,7 +93,8 @@ internal static partial class TraitWords
         (Traits.Caption | Traits.Notation, "datatype valuetype"),
         (Traits.Refinement, "phase axis tariff"),
         (Traits.Refinement | Traits.Address, "address"),
-        (Traits.Quality, "quality qualitycode qualityflag dataquality opcquality dataintegrity good isgood"),
+        (Traits.Quality, "quality qualitycode qualityflag dataquality opcquality dataintegrity isgood"),
+        (Traits.Quality | Traits.Status, "good"),
         (Traits.MaybeQuality, "q qc status statuscode valid isvalid validity"),
         (Traits.Notation, "table precision decimals qos retain qualitydetail questionable substituted annotated"),
         (Traits.Statistic, "min max minimum maximum median sum stddev raw rawvalue previousvalue delta threshold"),
@@ -101,6 +105,9 @@ internal static partial class TraitWords
         (Traits.Paging, "page paging pagination pageinfo pagenumber pageindex pagesize pagecount perpage currentpage firstpage"),
         (Traits.Paging, "lastpage nextpage prevpage previouspage totalpages totalcount totalitems totalelements totalrecords totalresults"),
         (Traits.Paging, "itemsperpage startindex hasmore hasnext hasnextpage haspreviouspage cursor nextcursor nextpagetoken odatacount"),
+        (Traits.Status, "ok okay normal nominal healthy bad high low hi lo hihi lolo warn warning critical fault faulty"),
+        (Traits.Status, "fail failed failure error alarm alert on off idle standby run running stop stopped open closed"),
+        (Traits.Status, "active inactive online offline"),
         (Traits.MaybePaging, "pages total limit offset skip size length from to first last next previous success"),
     ];
 

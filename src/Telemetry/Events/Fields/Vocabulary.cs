@@ -70,6 +70,10 @@ internal static partial class Vocabulary
     /// <summary>The name in lower case without separators, under which its spellings are equal.</summary>
     public static string Key(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
+    /// <summary>Whether this is one of the places in a log, or a time, that version 0.1 took for a measurement.</summary>
+    public static bool WasMeasurement(FieldName name) =>
+        name.Key == "origin" || (name.Meaning.Role == Role.Counter && LogPlace.IsMatch(name.Key));
+
     /// <summary>These count messages only when they stand alone: <c>uv.index</c> measures.</summary>
     private static bool IsRowWord(string key) => key is "index" or "idx" or "row" or "record" or "counter";
 
@@ -97,6 +101,9 @@ internal static partial class Vocabulary
         + @"|lsn|(log|binlog|kafka|partition)(offset|pos|position)|kafkapartition|leaderepoch|serialized(key|value)size"
         + @"|fcnt(up|dn|down))$")]
     private static partial Regex Counter { get; }
+
+    [GeneratedRegex("(lsn|offset|pos|position|partition|epoch|size|up|dn|down)$")]
+    private static partial Regex LogPlace { get; }
 
     [GeneratedRegex(@"(time|\b(date|at|ts|epoch|seen|created|updated|modified|elapsed))$")]
     private static partial Regex TimeWord { get; }

@@ -3,7 +3,7 @@ using IdkS.Telemetry.Json;
 namespace IdkS.Telemetry.Shapes;
 
 /// <summary>Features that the sender has declared: each number in <c>$features</c> is one, whatever its name suggests.</summary>
-internal sealed class DeclaredFeatures : IShape
+internal sealed class DeclaredFeatures : IOriginalShape
 {
     public const string Property = "$features";
 

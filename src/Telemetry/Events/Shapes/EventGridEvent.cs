@@ -3,7 +3,7 @@ using IdkS.Telemetry.Json;
 namespace IdkS.Telemetry.Shapes;
 
 /// <summary>A CloudEvent, in which Event Grid routes MQTT messages, or an event in Event Grid's own schema.</summary>
-internal sealed class EventGridEvent : IShape
+internal sealed class EventGridEvent : IOriginalShape
 {
     public string[] Markers => ["specversion", "eventTime"];
 

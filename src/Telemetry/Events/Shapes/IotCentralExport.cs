@@ -3,7 +3,7 @@ using IdkS.Telemetry.Json;
 namespace IdkS.Telemetry.Shapes;
 
 /// <summary>A message of IoT Central's data export. Enrichments and property changes are not measurements.</summary>
-internal sealed class IotCentralExport : IShape
+internal sealed class IotCentralExport : IOriginalShape
 {
     public string[] Markers => ["messageSource"];
 
@@ -20,12 +20,22 @@ internal sealed class IotCentralExport : IShape
         }
         else if (value["telemetry"] is { } telemetry)
         {
-            decoding.Read(telemetry, origin
-                .WithStream(value["deviceId"]?.Text, NamedBy.Envelope)
+            origin = origin
+                .WithStream((value["deviceId"] ?? (origin.HasOriginalNames ? null : value["device"]?["id"]))?.Text, NamedBy.Envelope)
                 .WithTime(value["messageProperties"]?["iothub-creation-time-utc"]?.Time ?? value["enqueuedTime"]?.Time)
-                .WithComponent(value["component"]?.Text));
+                .WithComponent(value["component"]?.Text);
+            if (telemetry.Kind == JsonKind.Array && !origin.HasOriginalNames && telemetry.All(IsPair))
+            {
+                PairList.Read(telemetry.Children, origin, decoding);
+            }
+            else
+            {
+                decoding.Read(telemetry, origin);
+            }
         }
 
         return true;
     }
+
+    private static bool IsPair(JsonValue item) => item.Kind == JsonKind.Object && PairList.IsPair(item);
 }

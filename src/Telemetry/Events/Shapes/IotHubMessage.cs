@@ -3,7 +3,7 @@ using IdkS.Telemetry.Json;
 namespace IdkS.Telemetry.Shapes;
 
 /// <summary>An IoT Hub message with its properties inside the body, as Event Grid delivers it and as routes to storage save it.</summary>
-internal sealed class IotHubMessage : IShape
+internal sealed class IotHubMessage : IOriginalShape
 {
     public string[] Markers => ["systemProperties"];
 

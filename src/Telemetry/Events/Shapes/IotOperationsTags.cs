@@ -3,7 +3,7 @@ using IdkS.Telemetry.Json;
 namespace IdkS.Telemetry.Shapes;
 
 /// <summary>Tags that are OPC UA DataValues with no message around them, as IoT Operations sends an asset's data.</summary>
-internal sealed class IotOperationsTags : IShape
+internal sealed class IotOperationsTags : IOriginalShape
 {
     public string[] Markers => ["SourceTimestamp", "ServerTimestamp", "UaType", "StatusCode"];
 

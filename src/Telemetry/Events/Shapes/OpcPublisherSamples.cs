@@ -4,7 +4,7 @@ using IdkS.Telemetry.Json;
 namespace IdkS.Telemetry.Shapes;
 
 /// <summary>OPC Publisher's samples mode, its default: a record for each changed node. The server is the stream.</summary>
-internal sealed class OpcPublisherSamples : IShape
+internal sealed class OpcPublisherSamples : IOriginalShape
 {
     public string[] Markers => ["EndpointUrl", "ApplicationUri"];
 

@@ -3,7 +3,7 @@ using IdkS.Telemetry.Json;
 namespace IdkS.Telemetry.Shapes;
 
 /// <summary>OPC UA PubSub in JSON (OPC 10000-14): a network message, or a data set message on its own. Each writer is a stream.</summary>
-internal sealed class OpcUaPubSub : IShape
+internal sealed class OpcUaPubSub : IOriginalShape
 {
     public string[] Markers => ["MessageType", "DataSetWriterId", "DataSetWriterName", "PublisherId", "MetaDataVersion"];
 

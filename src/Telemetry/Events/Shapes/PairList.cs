@@ -11,6 +11,16 @@ internal static class PairList
 
     public static void Read(IEnumerable<JsonValue> pairs, Origin origin, Decoding decoding)
     {
+        // Below a device, and beside a name that says it all, an id is the measurement's own.
+        if (origin is { Stream: not null, HasOriginalNames: false } && pairs.Any(pair => pair["id"] is not null)
+            && pairs.CountBy(pair => NameIn(pair) ?? "").All(name => name.Value == 1))
+        {
+            foreach (var pair in pairs)
+            {
+                pair["id"]?.Become(null);
+            }
+        }
+
         var described = pairs.Select(pair => Describe(pair, origin, decoding)).ToArray();
 
         // A name that comes with several phases or channels needs them to tell its signals apart.
@@ -21,7 +31,7 @@ internal static class PairList
             .ToHashSet();
         foreach (var (source, name, fullName, value) in described)
         {
-            decoding.Measure(source, shared.Contains((source.Stream, name.Text)) ? fullName : name, value);
+            decoding.Measure(source, shared.Contains((source.Stream, name.Text)) && !origin.HasOriginalNames ? fullName : name, value);
         }
     }
 

@@ -4,7 +4,7 @@ using IdkS.Telemetry.Json;
 namespace IdkS.Telemetry.Shapes;
 
 /// <summary>A SenML pack (RFC 8428). The base name is the stream, and the records of one time make one reading.</summary>
-internal sealed class SenMLPack : IShape
+internal sealed class SenMLPack : IOriginalShape
 {
     private const int Version = 10;
     private static readonly string[] ValueFields = ["v", "vb", "vs", "vd", "s"];

@@ -3,7 +3,7 @@ using IdkS.Telemetry.Json;
 namespace IdkS.Telemetry.Shapes;
 
 /// <summary>A message of The Things Stack. Only an uplink's decoded payload is measured; radio data, joins and downlinks are not.</summary>
-internal sealed class ThingsStackMessage : IShape
+internal sealed class ThingsStackMessage : IOriginalShape
 {
     public string[] Markers => ["end_device_ids"];
 

@@ -7,7 +7,7 @@ namespace IdkS.Telemetry.Shapes;
 /// An object around lists, at any depth: of buffered readings, each with its own time or device, or of named measurements.
 /// Numbering such items would make features of their positions.
 /// </summary>
-internal sealed class WrappedList : IShape
+internal sealed class WrappedList : IOriginalShape
 {
     public string[] Markers => [];
 
@@ -15,6 +15,11 @@ internal sealed class WrappedList : IShape
 
     public bool TryRead(JsonValue value, Origin origin, Decoding decoding)
     {
+        if (origin.HasOriginalNames)
+        {
+            return TryReadOnlyList(value, origin, decoding);
+        }
+
         if (HoldersIn(value) is not [_, ..] holders)
         {
             return false;
@@ -30,6 +35,20 @@ internal sealed class WrappedList : IShape
             Read(content, needsKey ? origin.ForSignal(key) : origin, decoding);
         }
 
+        return true;
+    }
+
+    /// <summary>Version 0.1 knew just an object's one list, of pairs or of readings.</summary>
+    private static bool TryReadOnlyList(JsonValue value, Origin origin, Decoding decoding)
+    {
+        var lists = value.Children.Where(field => field.Name is not null && IsListOfObjects(field));
+        static bool WasReading(JsonValue item) => item.Any(field => IsTimeOrDevice(field) && !Vocabulary.WasMeasurement(field.Name!));
+        if (lists.Where(list => list.All(PairList.IsPair) || list.All(WasReading)).ToArray() is not [var only])
+        {
+            return false;
+        }
+
+        Read(only.Take(), decoding.Share(value, origin), decoding);
         return true;
     }
 
@@ -56,11 +75,11 @@ internal sealed class WrappedList : IShape
     /// <summary>Whether each item is a value without a name. A <c>v</c> is volts, unless a sure name says otherwise.</summary>
     private static bool IsBare(JsonValue list, bool hasSureName, Decoding decoding) => list.Kind == JsonKind.Array && list.All(item =>
         LongFormat.LoneValueIn(item) is { } value && (hasSureName || value.Name!.Has(Traits.Value)) && !decoding.IsSpeltOut(value)
-        && !PairList.IsPair(item) && LongFormat.NamesIn(item, device: null) is [] && !NamesDevice(item));
+        && !LabelledSeries.Is(item) && !PairList.IsPair(item) && LongFormat.NamesIn(item, device: null) is [] && !NamesDevice(item));
 
     private static void Read(JsonValue content, Origin origin, Decoding decoding)
     {
-        if (content.Kind == JsonKind.Object)
+        if (content.Kind == JsonKind.Object || (!origin.HasOriginalNames && content.All(LabelledSeries.Is)))
         {
             decoding.Read(content, origin);
         }
@@ -87,8 +106,8 @@ internal sealed class WrappedList : IShape
         origin = decoding.ApplySettings(item, origin);
         if (!HoldsList(item))
         {
-            IdIn(item)?.Named("signal"u8);
-            item.Find(field => field.Name!.Has(Traits.Sensor) && field.Number is null)?.Named("signal"u8);
+            IdIn(item)?.Named("signalName"u8);
+            item.Find(field => field.Name!.Has(Traits.Sensor) && field.Number is null)?.Named("signalName"u8);
         }
         else if (LongFormat.NamesIn(item, Decoding.Describe(item, origin).Stream) is [_, ..] names)
         {
@@ -120,21 +139,25 @@ internal sealed class WrappedList : IShape
     private static bool HoldsList(JsonValue value) =>
         value.First is not null && (value.HoldsList ??= IsList(value) || TimedRows.IsList(value) || HoldersIn(value) is not []);
 
+    private static bool IsListOfObjects(JsonValue field) =>
+        field is { Kind: JsonKind.Array, First: not null } && field.All(item => item.Kind == JsonKind.Object);
+
     private static bool IsList(JsonValue field) =>
-        field is { Kind: JsonKind.Array, First: not null } && field.All(item => item.Kind == JsonKind.Object)
-        && (field.All(PairList.IsPair) ? !field.All(IsNote) : field.All(IsReading) || field.All(IsNamed));
+        IsListOfObjects(field) && (field.All(PairList.IsPair) ? !field.All(IsNote) : field.All(IsReading) || field.All(IsNamed));
 
     /// <summary>A pair such as a site's name, which is no reason to pass over the numbers beside its list.</summary>
     private static bool IsNote(JsonValue pair) => pair["value"] is { Kind: JsonKind.Text, Number: null };
 
-    private static bool IsReading(JsonValue item) => item.Any(field =>
+    private static bool IsReading(JsonValue item) => item.Any(IsTimeOrDevice);
+
+    private static bool IsTimeOrDevice(JsonValue field) =>
         field.Name!.Meaning is { Role: Role.Time, Claim: > 0 } || field.Name.Meaning == Vocabulary.DeviceId
-        || (field.Name.Meaning is { Role: Role.MeasurementOrTime, Claim: > 0 } && field.Time is not null));
+        || (field.Name.Meaning is { Role: Role.MeasurementOrTime, Claim: > 0 } && field.Time is not null);
 
     private static bool IsNamed(JsonValue item) =>
         (HoldsList(item) && (NamesDevice(item) || LongFormat.NamesIn(item, device: null) is not []))
         || (IdIn(item) is not null && LongFormat.LoneValueIn(item)?.Name!.Has(Traits.Value) == true)
-        || LongFormat.IsMeasurement(item);
+        || LongFormat.IsMeasurement(item) || LabelledSeries.Is(item);
 
     private static bool NamesDevice(JsonValue item) => IdIn(item) is not null || item.HasDeviceId;
 

@@ -38,14 +38,15 @@ internal sealed class Arrangement
     public bool HasStreams => Naming.FirstSignals is not null || _named.Exists(row => row.Reading.Stream != Reading.DefaultStream);
 
     /// <summary>The uses of the columns, once tags have gone into names.</summary>
-    public ColumnUses Amend(ColumnUses uses)
+    public ColumnUses Amend(ColumnUses uses, Word? unused)
     {
         string[] signal = Naming is { Signal: { } column, FirstSignals: null } ? [column] : [];
+        (string, string)[] word = unused is null ? [] : [(unused.Field, "a title or a status")];
         return uses with
         {
-            Features = Joins ? [.. _named.SelectMany(row => row.Reading.Names).Distinct()] : uses.Features,
+            Features = Joins || unused is not null ? [.. _named.SelectMany(row => row.Reading.Names).Distinct()] : uses.Features,
             Stream = [.. uses.Stream, .. Naming.Streams, .. Naming.SignalsAreFeatures ? [] : signal],
-            LeftOut = [.. uses.LeftOut.ExceptBy([.. Naming.Streams, .. signal], left => left.Name)],
+            LeftOut = [.. uses.LeftOut.ExceptBy([.. Naming.Streams, .. signal], left => left.Name), .. word],
         };
     }
 

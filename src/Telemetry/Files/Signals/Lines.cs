@@ -41,12 +41,3 @@ internal sealed class Lines
     private static int Content(SourceRow row) =>
         row.Tags.Where(tag => !tag.IsPlace).Aggregate(row.Reading.Values.Aggregate(0, HashCode.Combine), HashCode.Combine);
 }
-
-/// <summary>Numbers things from 0, as they turn up.</summary>
-internal sealed class Numbering<T>
-    where T : notnull
-{
-    private readonly Dictionary<T, int> _numbers = [];
-
-    public int Of(T thing) => _numbers.TryAdd(thing, _numbers.Count) ? _numbers.Count - 1 : _numbers[thing];
-}

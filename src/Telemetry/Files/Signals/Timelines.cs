@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using IdkS.Telemetry.Fields;
 
 namespace IdkS.Telemetry.Files.Signals;
@@ -8,7 +7,7 @@ namespace IdkS.Telemetry.Files.Signals;
 /// One device has one timeline, which its modes only divide among them. Several devices show themselves in one of two ways. Their
 /// rows cover the same times, and no longer do once they are taken apart; or they take turns, each at a pace or a level of its own.
 /// </remarks>
-internal static partial class Timelines
+internal static class Timelines
 {
     private const int MostCandidates = 8;
 
@@ -17,7 +16,7 @@ internal static partial class Timelines
 
     /// <summary>Whether a column, by its name or its values, says what one device is doing.</summary>
     public static bool IsMode(string column, IEnumerable<string> texts) =>
-        FieldName.Of(column).Has(Traits.Passing) || texts.Any(ModeValue.IsMatch);
+        FieldName.Of(column).Has(Traits.Passing) || texts.Any(text => FieldName.Of(text).Has(Traits.Status));
 
     /// <summary>The fewest columns that take the rows' timelines apart; none if nothing is mixed.</summary>
     public static string[] FindColumns(IReadOnlyList<SourceRow> rows)
@@ -81,9 +80,6 @@ internal static partial class Timelines
             .Select(bits => columns.Where((_, i) => ((bits >> i) & 1) == 1).ToArray())
             .Where(choice => choice.Length <= 3 || choice.Length == columns.Length)
             .OrderBy(choice => choice.Length);
-
-    [GeneratedRegex("^(on|off|idle|standby|stop(ped)?|run(ning)?|open|closed|ok)$", RegexOptions.IgnoreCase, "")]
-    private static partial Regex ModeValue { get; }
 
     /// <summary>Tries what further columns would do for rows that some have divided already.</summary>
     private sealed class Trial(Lines lines, string[] taken, string[] candidates)

@@ -9,10 +9,17 @@ internal sealed class Column
     private readonly TableRow? _firstAmbiguous;
     private DecimalMark? _mark;
 
-    public Column(int index, string name, bool isNamed, IReadOnlyList<TableRow> rows)
+    public Column(int index, string name, bool isNamed, IReadOnlyList<TableRow> rows, HashSet<string> gapWords)
     {
         (Index, Name, IsNamed, Meaning) = (index, name, isNamed, isNamed ? TableZone.MeaningOf(name) : default);
         Rows = [.. rows.Where(row => !Cells.IsMissing(row[index]))];
+
+        // Among other words, it is just a word.
+        if (gapWords.Count > 0 && Meaning.MayMeasure && Rows.All(row => gapWords.Contains(row[index]) || !GapWords.IsWord(row[index])))
+        {
+            Rows = Array.FindAll(Rows, row => !gapWords.Contains(row[index]));
+        }
+
         Sample = [.. Rows.Select(row => row[index])];
         _written = [.. Sample.Select(CellNumbers.Parse)];
         IsNumeric = _written.Mostly(number => (number.WithPoint ?? number.WithComma) is not null);

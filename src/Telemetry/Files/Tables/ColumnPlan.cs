@@ -28,8 +28,10 @@ internal sealed class ColumnPlan
             : Undecided.Where(NamesStreams).MaxBy(column => column.Meaning.Claim) is { } stream ? [stream]
             : [];
         Column[] dated = [.. Undecided.Where(TimeColumn.HoldsTimes)];
-        Time = dated.MaxBy(TimeColumn.Claim) is { } dates ? new(dates, [.. Undecided], above, settings.DateOrder, notes) : null;
-        LeaveOut(column => dated.Contains(column) ? "another time" : null);
+        Time = TimeColumn.Find(dated, [.. Undecided], above, settings.DateOrder, notes);
+        LeaveOut(column => dated.Contains(column) ? "another time"
+            : Time is not null && ClockParts.IsSpare(column) ? "a part of the time"
+            : null);
         Elapsed = Time is null ? Undecided.FirstOrDefault(TimeColumn.HoldsElapsed) : null;
 
         (var value, IsLong) = LongColumns.FindValue([.. Undecided], Time is null ? null : Streams);
@@ -57,6 +59,13 @@ internal sealed class ColumnPlan
             ? new(value, [.. Streams, .. Tags.Where(tag => LongNames.NamesSignals(tag.Name, isValueAlone: true))], units)
             : null;
         Check();
+        foreach (var column in spare.Where(column => _leftOut[column] == Text && column.Meaning.Role == Role.Measurement))
+        {
+            if (column.Numbers.Count(number => !double.IsInteger(number)) * 10 > column.Sample.Length)
+            {
+                notes.Add($"the numbers in {Texts.Quote(column.Name)} are not used", "It holds more text than numbers. Empty those cells.");
+            }
+        }
     }
 
     public Column? Label { get; }

@@ -39,9 +39,27 @@ internal sealed class TableLayout
             row.Line > headerLine && HoldsValues(row) && (Texts(row) == 0 || (Header is not null && !Cells.AreTypes(row)));
         FirstDataLine = sample.FirstOrDefault(IsData)?.Line ?? headerLine + 1;
         Names = FindNames(sample.Where(row => row.Line >= FirstDataLine).ToArray());
+
+        // Names that repeat are halves of names, if the row next to them tells them apart.
+        TableRow?[] neighbours =
+        [
+            sample.LastOrDefault(row => row.Line < headerLine),
+            sample.FirstOrDefault(row => row.Line > headerLine && row.Line < FirstDataLine),
+        ];
+        var halves = Names;
+        foreach (var row in neighbours.OfType<TableRow>().Where(HoldsNames))
+        {
+            foreach (var joined in new[] { Join(halves, row, spans: false), Join(halves, row, spans: true) })
+            {
+                (Names, SecondHeader) = Repeats(joined) < Repeats(Names) ? (joined, row) : (Names, SecondHeader);
+            }
+        }
     }
 
     public TableRow? Header { get; }
+
+    /// <summary>The row with the other half of each name, if there is one.</summary>
+    public TableRow? SecondHeader { get; }
 
     public long FirstDataLine { get; }
 
@@ -57,6 +75,19 @@ internal sealed class TableLayout
     /// <summary>A heading that wraps is named with spaces, so that it can be typed.</summary>
     private static string Name(string heading) => Messages.Composed(Telemetry.Texts.Printable(
         string.Concat(heading.Select(letter => char.IsControl(letter) && char.IsWhiteSpace(letter) ? ' ' : letter))));
+
+    private static int Repeats(string[] names) =>
+        names.Where(name => name.Length > 0).CountBy(name => name).Sum(name => name.Value - 1);
+
+    private bool HoldsNames(TableRow row) =>
+        Header is not null && row.Filled > 1 && !HoldsValues(row) && !Cells.AreUnits(row) && !Cells.AreTypes(row);
+
+    /// <param name="spans">Whether a cell also stands for the empty ones after it, as a merged one does.</param>
+    private string[] Join(string[] names, TableRow row, bool spans)
+    {
+        string Half(int column) => spans && column > 0 && row[column].Length == 0 ? Half(column - 1) : Name(row[column]);
+        return [.. names.Select((name, column) => (row.Line < Header!.Line ? $"{Half(column)} {name}" : $"{name} {Half(column)}").Trim())];
+    }
 
     private bool HoldsValues(TableRow row) => _valueColumns.Any(column => Cells.IsValue(row[column]));
 

@@ -90,6 +90,10 @@ internal static class TableRows
         var width = Width(data);
         var whole = data.Where(row => row.Cells.Length == width);
         string[] cells = [.. whole.SelectMany(row => row.Cells).Where(cell => !Cells.IsMissing(cell))];
+
+        // A word that stands several times in each row fills gaps.
+        var fillers = cells.Where(GapWords.IsWord).CountBy(word => word).Where(word => word.Value > 2 * data.Length).ToDictionary();
+        cells = Array.FindAll(cells, cell => !fillers.ContainsKey(cell));
         return width < 2 ? -1 : (double)cells.Count(Cells.IsValue) / Math.Max(1, cells.Length);
     }
 

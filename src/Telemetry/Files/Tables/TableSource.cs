@@ -3,12 +3,14 @@ namespace IdkS.Telemetry.Files.Tables;
 /// <summary>CSV, TSV and their kin. Every row that is not empty becomes a reading, a note or an error.</summary>
 internal sealed class TableSource : IRowSource
 {
-    private const int MostColumns = 4096;
+    private const int MostColumns = 4096, MostGapWords = 32;
 
     private readonly Table _table;
     private readonly Notes _notes;
     private readonly IEnumerator<TableRow> _rows;
     private readonly List<TableRow> _sample = [];
+    private readonly Queue<TableRow> _ahead;
+    private readonly HashSet<string> _gapWords;
     private readonly TableLayout _layout;
     private readonly ColumnPlan _plan;
     private readonly string[] _names;
@@ -25,7 +27,7 @@ internal sealed class TableSource : IRowSource
 
         _layout = new(_sample.Count > 0 ? _sample : throw BadFileException.Nothing("The file is empty."), table.HasHeader);
         TableRow[] above = [.. _sample.TakeWhile(row => row.Line < _layout.FirstDataLine)];
-        foreach (var skipped in above.Where(row => row != _layout.Header))
+        foreach (var skipped in above.Where(row => row != _layout.Header && row != _layout.SecondHeader))
         {
             notes.Add("skipped a line above the data", skipped.Line, () => $": {skipped}");
         }
@@ -35,7 +37,10 @@ internal sealed class TableSource : IRowSource
             throw BadFileException.Nothing("The file has a header but no rows.");
         }
 
-        var columns = CreateColumns(_layout.Names, [.. _sample.Where(row => row.Filled > 1 || !row[0].StartsWith('#'))]);
+        TableRow[] data = [.. _sample.Where(row => row.Filled > 1 || !row[0].StartsWith('#'))];
+        var measured = _layout.Names.Index().Where(name => Fields.Vocabulary.Of(name.Item).Role == Fields.Role.Measurement);
+        (_ahead, _gapWords) = (new(_sample), GapWords.Find(measured.Select(name => name.Index), data));
+        var columns = CreateColumns(_layout.Names, data);
         Column.SettleMarks(columns, settings.DecimalMark, table.Delimiter);
         _plan = new(columns, above, settings, notes);
         foreach (var column in _plan.Features.Where(column => column.CommonUnit is not null && column != _plan.Value?.Column))
@@ -51,9 +56,9 @@ internal sealed class TableSource : IRowSource
 
     public IEnumerable<SourceRow> Read()
     {
-        for (var i = 0; i < _sample.Count || _rows.MoveNext(); i = Math.Min(i + 1, _sample.Count))
+        while (_ahead.Count > 0 || _rows.MoveNext())
         {
-            var row = i < _sample.Count ? _sample[i] : _rows.Current;
+            var row = _ahead.Count > 0 ? _ahead.Dequeue() : _rows.Current;
             if (WhatElse(row) is { } kind)
             {
                 _notes.Add($"skipped {kind}", row.Line, () => $": {row}");
@@ -71,12 +76,12 @@ internal sealed class TableSource : IRowSource
         }
     }
 
-    private static Column[] CreateColumns(string[] names, TableRow[] rows)
+    private Column[] CreateColumns(string[] names, TableRow[] rows)
     {
         HashSet<string> taken = [];
         string Unique(string name, int index) => taken.Add(name) ? name : Unique($"{name} ({index + 1})", index);
         string NameOf(int index) => Unique(names[index].Length > 0 ? names[index] : $"column{index + 1}", index);
-        return [.. names.Select((name, index) => new Column(index, NameOf(index), isNamed: name.Length > 0, rows))];
+        return [.. names.Select((name, index) => new Column(index, NameOf(index), isNamed: name.Length > 0, rows, _gapWords))];
     }
 
     /// <summary>What a row is, if it is not data.</summary>
@@ -149,6 +154,12 @@ internal sealed class TableSource : IRowSource
             return double.NaN;
         }
 
+        if (!isMissing && (_gapWords.Contains(row[column.Index]) || (column.IsNumeric && Recurs(row[column.Index], row))))
+        {
+            _notes.Add($"{Texts.Quote(row[column.Index])} is taken to mean no value", row.Line, column.ToString);
+            return double.NaN;
+        }
+
         if (column.IsNumeric && !isMissing)
         {
             throw new BadFileException(
@@ -163,6 +174,23 @@ internal sealed class TableSource : IRowSource
         }
 
         return double.NaN;
+    }
+
+    /// <summary>Looks ahead for a word that the first rows did not have among their numbers.</summary>
+    private bool Recurs(string word, TableRow row)
+    {
+        if (!GapWords.IsWord(word) || _gapWords.Count >= MostGapWords)
+        {
+            return false;
+        }
+
+        while (_ahead.Count < IRowSource.SampleRows && _rows.MoveNext())
+        {
+            _ahead.Enqueue(_rows.Current);
+        }
+
+        var uses = _ahead.Prepend(row).Sum(other => _plan.Features.Count(column => other[column.Index] == word));
+        return uses > 1 && _gapWords.Add(word);
     }
 
     private string ReadStream(TableRow row)

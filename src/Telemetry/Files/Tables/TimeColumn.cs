@@ -3,27 +3,33 @@ using IdkS.Telemetry.Json;
 
 namespace IdkS.Telemetry.Files.Tables;
 
-/// <summary>Reads each row's time from a column of dates, Unix times or day numbers, and perhaps a second with the time of day.</summary>
+/// <summary>Reads each row's time from a column of dates, Unix times or day numbers, or from its parts in several columns.</summary>
 internal sealed class TimeColumn
 {
     private readonly Column _dates;
     private readonly Column? _clock;
+    private readonly ClockParts? _parts;
+    private readonly bool _hasDateParts;
+    private readonly Column[] _columns;
     private readonly Notes _notes;
     private readonly TableZone _zone;
     private DateOrder _order;
     private bool _isOrderGuessed;
 
-    public TimeColumn(Column dates, Column[] others, TableRow[] above, DateOrder? order, Notes notes)
+    private TimeColumn(Column dates, ClockParts parts, Column[] others, TableRow[] above, DateOrder? order, Notes notes)
     {
-        (_dates, _notes) = (dates, notes);
+        (_dates, _notes, _hasDateParts) = (dates, notes, parts.OfDate.Length > 0);
+        _parts = _hasDateParts ? parts : null;
         (_order, _isOrderGuessed) = order is { } given ? (given, false) : CellTimes.FindOrder(dates.Sample);
         if (dates.Rows.All(row => ReadDate(row, _order)?.TimeOfDay.Ticks is null or 0))
         {
             _clock = others.FirstOrDefault(
                 column => column != dates && column.Sample.Mostly(cell => CellTimes.TimeOfDay(cell) is not null));
+            _parts = parts;
         }
 
-        _zone = new(_clock is null ? [dates] : [dates, _clock], others, above, notes);
+        _columns = [.. _hasDateParts ? parts.OfDate : [dates], .. _clock is null ? _parts?.OfClock ?? [] : [_clock]];
+        _zone = new(_columns, others, above, notes);
         if (_isOrderGuessed)
         {
             var row = dates.Rows[0];
@@ -34,10 +40,18 @@ internal sealed class TimeColumn
         }
     }
 
-    public string Name => _clock is null ? _dates.Name : $"{_dates.Name} + {_clock.Name}";
+    public string Name => string.Join(" + ", _columns.Select(column => column.Name));
 
     /// <summary>Null if the dates cannot be read in two ways.</summary>
     public (DateOrder Order, bool IsGuess)? Order => _dates.Sample.Any(CellTimes.EndsInYear) ? (_order, _isOrderGuessed) : null;
+
+    /// <param name="dated">The columns that hold times by themselves.</param>
+    public static TimeColumn? Find(Column[] dated, Column[] others, TableRow[] above, DateOrder? order, Notes notes)
+    {
+        var whole = dated.MaxBy(Claim);
+        var parts = new ClockParts(others.Except(dated), whole);
+        return (whole ?? parts.OfDate.FirstOrDefault()) is { } dates ? new(dates, parts, others, above, order, notes) : null;
+    }
 
     /// <summary>
     /// A meter can reach 1,700,000,000 too, so numbers count as times only under a time's name, or first in a table with no names.
@@ -72,11 +86,7 @@ internal sealed class TimeColumn
 
     public static double? ReadElapsed(string cell) => CellNumbers.ParsePlain(cell.Replace(',', '.'), DecimalMark.Point);
 
-    /// <summary>Where no name claims more, the time at which a hub took an event beats that at which a job came to it.</summary>
-    public static (int, bool) Claim(Column column) =>
-        (column.Meaning.Claim, column.Name.Contains("enqueued", StringComparison.OrdinalIgnoreCase));
-
-    public bool Uses(Column column) => column == _dates || column == _clock || column == _zone.Column;
+    public bool Uses(Column column) => _columns.Contains(column) || column == _zone.Column;
 
     public DateTimeOffset? Read(TableRow row)
     {
@@ -91,26 +101,31 @@ internal sealed class TimeColumn
                 () => _dates.Describe(row));
         }
 
-        var clock = _clock is null ? TimeSpan.Zero : CellTimes.TimeOfDay(row[_clock.Index]);
+        var clock = _clock is not null ? CellTimes.TimeOfDay(row[_clock.Index]) : _parts is null ? TimeSpan.Zero : _parts.ReadClock(row);
         if (time is null || clock is null)
         {
             _notes.Add(
                 "a reading with an unreadable time is kept without one",
                 row.Line,
-                () => (time is null ? _dates : _clock!).Describe(row));
+                () => (time is null ? _dates : _columns[^1]).Describe(row));
             return null;
         }
 
-        time = _clock is null ? time : new DateTimeOffset(time.Value.Date, TimeSpan.Zero) + clock;
+        time = _clock is null && clock == TimeSpan.Zero ? time : new DateTimeOffset(time.Value.Date, TimeSpan.Zero) + clock;
         return _zone.IsGiven && IsLocal(row) ? _zone.ToUtc(time.Value.DateTime, row) : time;
     }
+
+    /// <summary>Where no name claims more, the time at which a hub took an event beats that at which a job came to it.</summary>
+    private static (int, bool) Claim(Column column) =>
+        (column.Meaning.Claim, column.Name.Contains("enqueued", StringComparison.OrdinalIgnoreCase));
 
     private bool IsLocal(TableRow row) => _dates.IsNumeric
         ? _dates.Parse(row) is { } number && Timestamps.FromNumber(number) is null
         : !Timestamps.StatesZone(row[_dates.Index]);
 
     private DateTimeOffset? ReadDate(TableRow row, DateOrder order) =>
-        _dates.IsNumeric
+        _hasDateParts ? _parts!.ReadDate(row)
+        : _dates.IsNumeric
         && _dates.Parse(row) is { } number
         && (Timestamps.FromNumber(number) ?? CellTimes.FromSerial(number)) is { } counted
             ? counted

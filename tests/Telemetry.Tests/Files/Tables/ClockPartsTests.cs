@@ -1,0 +1,41 @@
+namespace IdkS.Telemetry.Tests.Files.Tables;
+
+public sealed class ClockPartsTests
+{
+    [Theory]
+    [InlineData("#YY MM DD hh mm wind\n2025 07 04 09 50 3.5", "@2025-07-04T09:50:00 wind=3.5")]
+    [InlineData("YY,MM,DD,hh,wind\n98,7,4,24,3.5", "@1998-07-05T00:00:00 wind=3.5")]
+    [InlineData("wind,Day,Month,Year,Hour,Minute,Second\n3.5,4,7,2025,9,5,1.5", "@2025-07-04T09:05:01.5 wind=3.5")]
+    [InlineData("Year,DOY,PST,sun\n2024,60,1305,3.5", "@2024-02-29T21:05:00 sun=3.5")]
+    [InlineData("year,jday,hhmm,sun\n2025,32,5,3.5", "@2025-02-01T00:05:00 sun=3.5")]
+    [InlineData("year,doy,sun\n2025,32.75,3.5", "@2025-02-01T18:00:00 sun=3.5")]
+    [InlineData("year,month,day,time,sun\n2025,7,4,09:30,3.5", "@2025-07-04T09:30:00 sun=3.5")]
+    [InlineData("year,month,sun\n2025,7,3.5", "@2025-07-01T00:00:00 sun=3.5")]
+    [InlineData("Date,Hour (PST),sun\n2025-07-04,0100,3.5", "@2025-07-04T09:00:00 sun=3.5")]
+    [InlineData("date,time,sun\n2025-07-04,093005,3.5", "@2025-07-04T09:30:05 sun=3.5")]
+    [InlineData("time,year,hour,sun\n2025-07-04T09:30Z,2025,9,3.5", "@2025-07-04T09:30:00 sun=3.5")]
+    public void No_part_of_a_time_is_a_feature(string table, string reading) => Assert.Equal(reading, ReadFile.Of(table).Readings);
+
+    [Theory]
+    [InlineData("date,mm\n2025-07-04,4", "@2025-07-04T00:00:00 mm=4")]
+    [InlineData("date,hr\n2025-07-04,52", "@2025-07-04T00:00:00 hr=52")]
+    [InlineData("date,hour,min,max\n2025-07-04,9,3,8", "@2025-07-04T09:00:00 max=8 min=3")]
+    [InlineData("year,hour,load\n2025,9,3", "hour=9 load=3 year=2025")]
+    public void A_measurement_with_such_a_name_stays_one(string table, string reading) =>
+        Assert.Equal(reading, ReadFile.Of(table).Readings);
+
+    [Theory]
+    [InlineData("date,time,km\n2025-07-04,25,4\n2025-07-05,31,5\n2025-07-06,19,3\n")]
+    [InlineData("date,time,km\n2025-07-04,0.5,4\n2025-07-04,1.5,5\n")]
+    public void A_duration_is_no_time_of_day(string table) =>
+        Assert.All(ReadFile.Of(table).Rows, row => Assert.Equal(TimeSpan.Zero, row.Reading.Time.Value.TimeOfDay));
+
+    [Fact]
+    public void A_day_that_does_not_exist_is_told()
+    {
+        var file = ReadFile.Of("year,month,day,sun\n2025,2,28,1\n2025,2,30,2\n");
+
+        Assert.Equal("@2025-02-28T00:00:00 sun=1 | sun=2", file.Readings);
+        Assert.Contains("unreadable time", file.Log);
+    }
+}
