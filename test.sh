@@ -30,6 +30,7 @@ install_chromium() {
 has dotnet || fail "Install the .NET 10 SDK: https://dotnet.microsoft.com/download"
 has npm || fail "Install Node.js 20 or later, with npm: https://nodejs.org"
 has_browser || install_chromium
+[[ -d node_modules/adaptivecards ]] || npm ci --ignore-scripts --no-audit --no-fund
 
 dotnet build --configuration Release
 dotnet test --configuration Release --no-build --blame-hang-timeout 6m --blame-hang-dump-type none "$@"

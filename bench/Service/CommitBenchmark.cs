@@ -3,7 +3,7 @@ using System.Diagnostics;
 using Azure;
 using Azure.Storage.Blobs.Models;
 using IdkS.Cli.Serving;
-using IdkS.Service.Storage;
+using IdkS.Service.Storage.Account;
 using IdkS.Tests.Support;
 using IdkS.Tests.Support.Faults;
 

@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using IdkS.Service.Ingestion;
 using IdkS.Service.Settings;
-using IdkS.Service.Streams;
+using IdkS.Service.Streams.State;
 using IdkS.Tests.Support.Faults;
 
 namespace IdkS.Bench.Service;

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
-using IdkS.Service.Storage;
+using IdkS.Service.Storage.Findings;
 using IdkS.Tests.Support.Faults;
 
 namespace IdkS.Bench.Service;

@@ -1,6 +1,9 @@
 using IdkS.Service.Ingestion;
-using IdkS.Service.Storage;
-using IdkS.Service.Streams;
+using IdkS.Service.Storage.Account;
+using IdkS.Service.Storage.Formats;
+using IdkS.Service.Storage.States;
+using IdkS.Service.Streams.Findings;
+using IdkS.Service.Streams.State;
 using IdkS.Telemetry;
 using IdkS.Tests.Support.Faults;
 

@@ -25,9 +25,9 @@ param webhookUrl string = ''
 @secure()
 param webhookSecret string = ''
 
-@description('What the webhook\'s receiver expects.')
-@allowed(['json', 'teams', 'slack'])
-param webhookFormat string = 'json'
+@description('What the webhook\'s receiver expects. Teams and Slack are known by their address.')
+@allowed(['', 'json', 'teams', 'slack'])
+param webhookFormat string = ''
 
 @description('An episode alerts when its severity passes this many hundredths.')
 @minValue(0)

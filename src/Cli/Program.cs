@@ -10,6 +10,7 @@ var root = new RootCommand("Anomaly detection for IoT telemetry, with no labels 
     ServeCommand.Create(),
     DemoCommand.Create(),
     SendCommand.Create(),
+    CheckCommand.Create(),
 };
 
 var invocation = new InvocationConfiguration

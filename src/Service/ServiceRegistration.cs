@@ -4,6 +4,12 @@ using IdkS.Service.Monitoring;
 using IdkS.Service.Notices;
 using IdkS.Service.Settings;
 using IdkS.Service.Storage;
+using IdkS.Service.Storage.Account;
+using IdkS.Service.Storage.Findings;
+using IdkS.Service.Storage.Notices;
+using IdkS.Service.Storage.States;
+using IdkS.Service.Storage.Status;
+using IdkS.Service.Timers;
 using IdkS.Telemetry;
 using Microsoft.AspNetCore.Hosting.Server;
 using Microsoft.Extensions.Configuration;
@@ -21,6 +27,7 @@ internal static class ServiceRegistration
         var settings = ServiceSettings.Read(configuration);
         services.TryAddSingleton(StorageConnection.Read(configuration, settings.Storage.Connection).Open());
         services.TryAddSingleton(TimeProvider.System);
+        services.TryAddSingleton(Roster.InAzure(settings));
         return services
             .AddLogging()
             .AddMetrics()
@@ -38,6 +45,9 @@ internal static class ServiceRegistration
             .AddSingleton<EpisodeBackfill>()
             .AddSingleton<RuleStore>()
             .AddSingleton<RejectStore>()
+            .AddSingleton<ProbeStore>()
+            .AddSingleton<StatusStore>()
+            .AddSingleton<ChoreRunner>()
             .AddSingleton<RetentionSweep>()
             .AddSingleton<OutboxPublisher>()
             .AddSingleton<StreamCommitter>()
@@ -51,7 +61,10 @@ internal static class ServiceRegistration
             .AddSingleton<PostComposer>()
             .AddSingleton<WebhookClient>()
             .AddSingleton<NoticeDispatcher>()
+            .AddSingleton<ChecksHandler>()
+            .AddSingleton<TestNoticeHandler>()
             .AddSingleton<AnomaliesHandler>()
+            .AddSingleton<NormalMarks>()
             .AddSingleton<EpisodesHandler>()
             .AddSingleton<RulesHandler>()
             .AddSingleton<StreamsHandler>()

@@ -1,4 +1,4 @@
-using IdkS.Service.Streams;
+using IdkS.Service.Streams.Events;
 using IdkS.Tests.Support.Faults;
 
 namespace IdkS.Service.Tests;

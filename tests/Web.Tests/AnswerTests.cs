@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
@@ -22,6 +23,25 @@ public sealed class AnswerTests(Chromium chromium)
         await tab.Page.GetByLabel("Status").SelectOptionAsync("Open");
         await Expect(episodes.Locator("strong")).ToHaveTextAsync(["second"]);
         Assert.Equal("first", (string)(await site.GetAsync("episodes?status=acknowledged"))["items"].AsArray().Single()["stream"]);
+    }
+
+    [Fact]
+    public async Task An_operator_is_told_when_an_earlier_normal_has_to_make_room()
+    {
+        await using var site = await Site.StartAsync();
+        await site.SendAsync(Generated.Spiking("pump", 600, [500]));
+        await using var tab = await Tab.OpenAsync(chromium, site.StreamPage("pump"));
+        await tab.Page.RouteAsync("**/api/episode?*", async route =>
+        {
+            var answer = JsonNode.Parse(await (await route.FetchAsync()).TextAsync());
+            answer["displaced"] = new JsonArray("newer", "oldest");
+            await route.FulfillAsync(new() { Json = answer });
+        });
+
+        await tab.Button("This is normal").ClickAsync();
+
+        await Expect(tab.Card("Cause")).ToContainTextAsync("what was normal in 2 earlier episodes can alarm again");
+        await Expect(tab.Card("Cause").GetByText("See the oldest")).ToHaveAttributeAsync("href", "#stream=pump&episode=oldest");
     }
 
     [Fact]

@@ -62,7 +62,7 @@ public sealed class LiveTests(Chromium chromium)
         await Expect(tab.Title).ToHaveTextAsync("No events yet");
         await Expect(tab.Page.Locator(".banner")).ToHaveCountAsync(0);
         var checkedAt = DateTime.UtcNow.AddHours(-1);
-        var moving = new { id = "0", stalled = false, lastSequence = 1509, storedSequence = 9, waitingSince = checkedAt.AddHours(-1) };
+        var moving = new { id = "0", stalled = false, waiting = 1500, waitingSince = checkedAt.AddHours(-1) };
         await tab.Page.RouteAsync("**/api/partitions?*", route =>
             route.FulfillAsync(new() { Json = new { checkedAt, items = new[] { moving, moving with { id = "3", stalled = true } } } }));
 

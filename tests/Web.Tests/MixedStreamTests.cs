@@ -27,4 +27,18 @@ public sealed class MixedStreamTests(Chromium chromium)
         await Expect(tab.Page.Locator(".notice")).ToContainTextAsync($"Set IdkS__Telemetry__StreamPath to {Field}");
         await tab.AssertAccessibleAsync();
     }
+
+    [Fact]
+    public async Task A_stream_whose_feature_was_split_says_so()
+    {
+        await using var site = await Site.StartAsync();
+        await site.PostAsync(JsonSerializer.SerializeToUtf8Bytes(
+            Enumerable.Range(0, 49).Select(i => new { deviceId = "a", ts = 1_773_475_200 + i, name = "boiler", value = i % 7 })));
+        await site.PostAsync("""{"deviceId":"a","ts":1773475248,"name":"chiller","value":9}"""u8.ToArray());
+        await using var tab = await Tab.OpenAsync(chromium, site.Dashboard);
+
+        await tab.Page.GetByRole(AriaRole.Rowheader).GetByRole(AriaRole.Link).ClickAsync();
+
+        await Expect(tab.Page.Locator(".notice")).ToContainTextAsync("The feature value held several");
+    }
 }

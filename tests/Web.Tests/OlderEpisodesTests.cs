@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Globalization;
 using System.Web;
 using Microsoft.Playwright;
@@ -39,6 +40,30 @@ public sealed class OlderEpisodesTests(Chromium chromium)
 
         await tab.Page.GotoAsync($"{site.StreamPage("group")}&episode=gone");
         await Expect(tab.Card("Cause")).ToContainTextAsync("was not found");
+    }
+
+    [Fact]
+    public async Task A_search_of_all_time_stops_goes_on_from_its_cursor_and_is_not_repeated_at_each_refresh()
+    {
+        await using var site = await Site.StartAsync();
+        await site.SendAsync(Generated.Spiking("pump", 600, [500]));
+        await using var tab = await Tab.OpenAsync(chromium, site.Dashboard);
+        var (list, cursors) = (tab.Card("Recent episodes"), new ConcurrentQueue<string>());
+        await tab.Page.RouteAsync(url => url.Contains("status=normal") && !url.Contains("since="), route =>
+        {
+            cursors.Enqueue(HttpUtility.ParseQueryString(new Uri(route.Request.Url).Query)["cursor"]);
+            return route.FulfillAsync(new() { Json = new { items = Array.Empty<int>(), next = $"{cursors.Count}" } });
+        });
+        await tab.Page.GetByLabel("Status").SelectOptionAsync("Normal");
+        await tab.Page.GetByLabel("Period").SelectOptionAsync("All time");
+        await Expect(list).ToContainTextAsync("There are older ones to search");
+
+        await tab.Page.RunAndWaitForResponseAsync(() => tab.Button("Load older").ClickAsync(), "**/*cursor=3*");
+        await site.PutAsync($"episode?stream=pump&id={(await site.GetAsync("episodes"))["items"][0]["id"]}", new { status = "normal" });
+        await tab.RefreshAsync();
+
+        await Expect(list.GetByRole(AriaRole.Link)).ToContainTextAsync("pump");
+        Assert.Equal([null, "1", "2", "3"], cursors);
     }
 
     /// <summary>An anomaly, with the fields of the episode that it would be the first and most severe of.</summary>

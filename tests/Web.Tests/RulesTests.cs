@@ -100,7 +100,7 @@ public sealed class RulesTests(Chromium chromium)
         await site.SendAsync(Generated.Spiking(id, 10, [5]));
         await tab.RefreshAsync();
 
-        await Expect(tab.Card("Episodes").Locator(".marks")).ToHaveTextAsync("Muted");
+        await Expect(tab.Card("Episodes").Locator(".marks")).ToHaveTextAsync("Going onMuted");
         await Expect(tab.Card("Cause").GetByRole(AriaRole.Columnheader)).ToContainTextAsync(["Limit"]);
         await Expect(tab.Button("This is normal")).ToHaveCountAsync(0);
         await Expect(tab.Page.Locator(".plots-key")).ToContainTextAsync("Muted");

@@ -35,8 +35,10 @@ internal sealed class Site(LocalServer server) : IAsyncDisposable
 
     public Task<JsonNode> GetAsync(string route) => Http.GetFromJsonAsync<JsonNode>(new Uri(Address, $"api/{route}"));
 
-    public async Task PutRuleAsync(string name, object rule) =>
-        (await Http.PutAsJsonAsync(new Uri(Address, $"api/rule?name={Uri.EscapeDataString(name)}"), rule)).EnsureSuccessStatusCode();
+    public async Task PutAsync(string route, object body) =>
+        (await Http.PutAsJsonAsync(new Uri(Address, $"api/{route}"), body)).EnsureSuccessStatusCode();
+
+    public Task PutRuleAsync(string name, object rule) => PutAsync($"rule?name={Uri.EscapeDataString(name)}", rule);
 
     public ValueTask DisposeAsync() => server.DisposeAsync();
 }

@@ -64,12 +64,12 @@ var rules = [
   }
   {
     name: 'unwatched'
-    title: 'Partitions are not being checked'
-    description: 'The timer that compares the hub with our progress has stopped, or fails. See docs/runbook.md.'
-    query: loadTextContent('../alerts/unwatched.kql')
+    title: 'A timer is not finishing'
+    description: 'The timer for partitions and silence, notices or retention has stopped, fails or falls behind. Run idks check.'
+    query: 'let postsNotices = ${postsNotices ? 'true' : 'false'};\n${loadTextContent('../alerts/unwatched.kql')}'
     dimensions: []
     severity: 2
-    window: 'PT30M'
+    window: 'PT3H'
     lasting: true
   }
   {
@@ -110,6 +110,8 @@ resource alerts 'Microsoft.Insights/scheduledQueryRules@2023-12-01' = [
       scopes: [workspaceId]
       evaluationFrequency: rule.lasting ? 'PT15M' : rule.window
       windowSize: rule.window
+      // Without this, a query that holds ago() may be given two days.
+      overrideQueryTimeRange: rule.window
       autoMitigate: rule.lasting
       // A new workspace may not know the tables yet.
       skipQueryValidation: true

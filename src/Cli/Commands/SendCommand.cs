@@ -52,9 +52,7 @@ internal sealed class SendCommand
     {
         _devices.Require(devices => devices is >= 1 and <= MostDevices, $"from 1 to {MostDevices}");
         _rate.Require(rate => rate >= 0.001, "0.001 or more");
-        _hub.Require(
-            hub => HubAddress.Parse(hub) is not null,
-            "NAMESPACE.servicebus.windows.net/HUB, or a connection string with an endpoint and a key");
+        _hub.Require(hub => HubAddress.Parse(hub) is not null, HubAddress.Forms);
         _url.Require(
             url => Uri.TryCreate(url, UriKind.Absolute, out var uri) && uri.Scheme is "http" or "https",
             "an address such as http://127.0.0.1:7071");

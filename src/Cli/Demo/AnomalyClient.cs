@@ -1,7 +1,7 @@
 using System.Net.Http.Json;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using IdkS.Service.Streams;
+using IdkS.Service.Streams.Findings;
 
 namespace IdkS.Cli.Demo;
 

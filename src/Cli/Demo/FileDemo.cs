@@ -1,7 +1,7 @@
 using IdkS.Cli.Files;
 using IdkS.Cli.Scoring;
 using IdkS.Cli.Sending;
-using IdkS.Service.Streams;
+using IdkS.Service.Streams.Findings;
 using IdkS.Telemetry.Files;
 
 namespace IdkS.Cli.Demo;

@@ -2,13 +2,13 @@ using System.Diagnostics;
 using IdkS.Cli.Scoring;
 using IdkS.Cli.Sending;
 using IdkS.Cli.Simulation;
-using IdkS.Service.Streams;
+using IdkS.Service.Streams.Findings;
 using IdkS.Telemetry;
 using IdkS.Telemetry.Files;
 
 namespace IdkS.Cli.Demo;
 
-/// <summary>Feeds the simulated plant, first its past and then live, and prints each episode as the API reports it.</summary>
+/// <summary>Feeds the simulated plant, first its past and then live, and prints each episode and its end as the API reports them.</summary>
 internal sealed class PlantDemo(HttpSender sender, AnomalyClient api)
 {
     private const int TicksPerBatchOfHistory = 50;
@@ -19,7 +19,7 @@ internal sealed class PlantDemo(HttpSender sender, AnomalyClient api)
     private static readonly TimeSpan PatienceWithWatch = TimeSpan.FromSeconds(30);
 
     private readonly Plant _plant = new();
-    private readonly Dictionary<string, AnomalyKind> _episodes = [];
+    private readonly Dictionary<string, EpisodeRecord> _episodes = [];
 
     public async Task RunAsync(bool stopAfterHistory, CancellationToken stop)
     {
@@ -34,8 +34,8 @@ internal sealed class PlantDemo(HttpSender sender, AnomalyClient api)
         }
     }
 
-    private static string Describe(EpisodeRecord episode) => EpisodeLine.Of(
-        FormattableString.Invariant($"{episode.Time.ToLocalTime():HH:mm:ss}  {episode.Stream,-13}"), episode.AsDetected());
+    private static string Place(EpisodeRecord episode, DateTime time) =>
+        FormattableString.Invariant($"{time.ToLocalTime():HH:mm:ss}  {episode.Stream,-13}");
 
     private void Introduce()
     {
@@ -81,7 +81,8 @@ internal sealed class PlantDemo(HttpSender sender, AnomalyClient api)
     /// <summary>No reading raises a silence: the server's watch does, a moment later.</summary>
     private async Task WaitForSilenceAsync(CancellationToken stop)
     {
-        for (var waited = Stopwatch.StartNew(); !_episodes.ContainsValue(AnomalyKind.Silent) && waited.Elapsed < PatienceWithWatch;)
+        bool IsTold() => _episodes.Values.Any(episode => episode.Kind == AnomalyKind.Silent);
+        for (var waited = Stopwatch.StartNew(); !IsTold() && waited.Elapsed < PatienceWithWatch;)
         {
             await Task.Delay(200, stop);
             await PrintNewEpisodesAsync(stop);
@@ -92,9 +93,16 @@ internal sealed class PlantDemo(HttpSender sender, AnomalyClient api)
     {
         foreach (var episode in await api.EpisodesAsync(stop))
         {
-            if (_episodes.TryAdd(episode.Id, episode.Kind))
+            var known = _episodes.GetValueOrDefault(episode.Id);
+            _episodes[episode.Id] = episode;
+            if (known is null)
             {
-                Console.WriteLine(Describe(episode));
+                Console.WriteLine(EpisodeLine.Of(Place(episode, episode.Time), episode.AsDetected()));
+            }
+
+            if (known?.ResolvedAt is null && episode.ResolvedAt is { } resolvedAt)
+            {
+                Console.WriteLine($"{Place(episode, resolvedAt)} resolved: {episode.Features[0].Name} is ordinary again.");
             }
         }
     }

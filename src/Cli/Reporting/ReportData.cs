@@ -33,7 +33,8 @@ internal static class ReportData
             name,
             type = Choice.Spell(types.GetValueOrDefault(name)),
             missing = missing.Contains(name),
-            values = Compact.Signal(trace.Series(i + 1)),
+            values = Compact.Signal(trace.Series(Sample.ValueOf(i))),
+            implied = stream.Misfits.Contains(name) ? Compact.Signal(trace.Series(Sample.ImpliedOf(i))) : null,
         });
     }
 

@@ -11,6 +11,9 @@ internal sealed class StreamRecord(string id, bool raisesAlarms, Detector? detec
     private readonly OrderedDictionary<string, double> _lastValues = [];
     private readonly List<Highlight> _highlights = [];
 
+    // Each episode's place among the highlights. Several can be going on at once.
+    private readonly Dictionary<long, int> _episodes = [];
+
     public string Id => id;
 
     public long Readings { get; private set; }
@@ -18,6 +21,9 @@ internal sealed class StreamRecord(string id, bool raisesAlarms, Detector? detec
     public IReadOnlyList<string> Features => _lastValues.Keys;
 
     public List<(long Row, double Score)> Anomalies { get; } = [];
+
+    /// <summary>The features that a broken relation was blamed on. They are plotted beside what the others imply.</summary>
+    public HashSet<string> Misfits { get; } = [];
 
     /// <summary>The most important first.</summary>
     public IEnumerable<Highlight> Highlights =>
@@ -36,8 +42,20 @@ internal sealed class StreamRecord(string id, bool raisesAlarms, Detector? detec
             _lastValues[reading.Names[i]] = reading.Values[i];
         }
 
-        // An absent feature carries its last value, as it does in the detector.
-        var sample = new Sample(row, reading.Time?.ToUnixTimeMilliseconds(), [score ?? double.NaN, .. _lastValues.Values]);
+        var sample = new Sample(row, reading.Time?.ToUnixTimeMilliseconds(), new double[Sample.ValueOf(_lastValues.Count)]);
+        sample.Series[0] = score ?? double.NaN;
+        for (var i = 0; i < _lastValues.Count; i++)
+        {
+            // An absent feature carries its last value, as it does in the detector.
+            var (name, value) = _lastValues.GetAt(i);
+            (sample.Series[Sample.ValueOf(i)], sample.Series[Sample.ImpliedOf(i)]) = (value, detector?.Implied(name) ?? double.NaN);
+        }
+
+        if (anomaly is { Kind: AnomalyKind.Relation, Features: [var misfit, ..] })
+        {
+            Misfits.Add(misfit.Name);
+        }
+
         if (anomaly is not null)
         {
             Anomalies.Add((row, sample.Series[0]));
@@ -53,12 +71,13 @@ internal sealed class StreamRecord(string id, bool raisesAlarms, Detector? detec
 
     private void AddToEpisode(Highlight alarm)
     {
-        if (_highlights is [.., var open] && open.Anomaly?.Episode == alarm.Anomaly?.Episode)
+        if (_episodes.TryGetValue(alarm.Anomaly!.Episode, out var index))
         {
-            _highlights[^1] = open.Join(alarm);
+            _highlights[index] = _highlights[index].Join(alarm);
         }
         else
         {
+            _episodes.Add(alarm.Anomaly.Episode, _highlights.Count);
             _highlights.Add(alarm);
         }
     }

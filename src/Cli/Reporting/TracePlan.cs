@@ -28,7 +28,7 @@ internal static class TracePlan
         return [.. streams.Values.Select(stream =>
         {
             var (readings, rows) = (Around(peaks[stream]), Around(starts[stream]));
-            return new Trace(1 + stream.Features.Count, stream.Readings, stretch, IsKeptWhole);
+            return new Trace(Sample.ValueOf(stream.Features.Count), stream.Readings, stretch, IsKeptWhole);
 
             bool IsKeptWhole(long reading, long row) => readings.Contains(reading) || rows.Contains(row);
         })];
@@ -50,6 +50,6 @@ internal static class TracePlan
     private static HashSet<long> Around(IEnumerable<long> centres) =>
         [.. centres.SelectMany(centre => Enumerable.Range(-Context, (2 * Context) + 1).Select(offset => centre + offset))];
 
-    /// <summary>The features, the score, the row and the time.</summary>
-    private static int Columns(StreamRecord stream) => stream.Features.Count + 3;
+    /// <summary>The features, what is implied for some, the score, the row and the time.</summary>
+    private static int Columns(StreamRecord stream) => stream.Features.Count + stream.Misfits.Count + 3;
 }

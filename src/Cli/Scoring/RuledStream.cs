@@ -29,7 +29,7 @@ internal sealed class RuledStream(Detector detector, StreamRules rules)
             detected = detected with { Anomaly = Referee.Silence(reading.Names[0], reading.Values[0], pause, allowed) };
         }
 
-        var verdict = _referee.Judge(reading, detected, policy, isPauseNews: true);
+        var verdict = _referee.Judge(reading, detected, policy, isPauseNews: true, detector, now: null);
         return policy.IsMuted
             ? new(row, verdict.Normality, verdict.Score, Anomaly: null, detector) { Muted = verdict.Anomaly }
             : new(row, verdict.Normality, verdict.Score, verdict.Anomaly, detector);

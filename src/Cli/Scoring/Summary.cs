@@ -8,11 +8,11 @@ internal sealed class Summary(bool raisesAlarms, bool hasLabels)
 {
     private const int EpisodesListed = 10;
 
-    private readonly Dictionary<string, (bool IsScored, long? Episode)> _streams = [];
+    private readonly Dictionary<string, bool> _streams = [];
+    private readonly HashSet<(string Stream, long Episode)> _episodes = [];
     private readonly List<Peak> _mostSevere = [];
     private long _readings;
     private long _anomalies;
-    private long _episodes;
     private long _muted;
 
     public Evaluation? Evaluation { get; } = hasLabels ? new() : null;
@@ -20,14 +20,14 @@ internal sealed class Summary(bool raisesAlarms, bool hasLabels)
     public void Add(in ScoredRow scored)
     {
         var (row, anomaly) = (scored.Row, scored.Anomaly);
-        ref var stream = ref CollectionsMarshal.GetValueRefOrAddDefault(_streams, row.Reading.Stream, out _);
+        ref var isScored = ref CollectionsMarshal.GetValueRefOrAddDefault(_streams, row.Reading.Stream, out _);
         _readings++;
         _anomalies += anomaly is null ? 0 : 1;
         _muted += scored.Muted is null ? 0 : 1;
-        _episodes += anomaly is null || anomaly.Episode == stream.Episode ? 0 : 1;
-        stream = (stream.IsScored || scored.Score is not null, anomaly?.Episode ?? stream.Episode);
+        isScored |= scored.Score is not null;
         if (anomaly is not null)
         {
+            _episodes.Add((row.Reading.Stream, anomaly.Episode));
             Offer(new(row.Reading.Stream, row.RowOf(anomaly), anomaly));
         }
 
@@ -41,7 +41,7 @@ internal sealed class Summary(bool raisesAlarms, bool hasLabels)
     {
         var read = $"Read {Messages.Count(_readings, "reading")} in {Messages.Count(_streams.Count, "stream")}";
         yield return raisesAlarms
-            ? $"{read}: {Messages.Count(_anomalies, "anomaly", "anomalies")} in {Messages.Count(_episodes, "episode")}."
+            ? $"{read}: {Messages.Count(_anomalies, "anomaly", "anomalies")} in {Messages.Count(_episodes.Count, "episode")}."
             : $"{read}. This method only scores; it raises no alarms.";
 
         if (_muted > 0)
@@ -54,12 +54,12 @@ internal sealed class Summary(bool raisesAlarms, bool hasLabels)
             yield return EpisodeLine.Of($"  Row {row},{(_streams.Count > 1 ? $" {stream}," : "")}", anomaly);
         }
 
-        if (_episodes > _mostSevere.Count)
+        if (_episodes.Count > _mostSevere.Count)
         {
             yield return $"  Those are the {_mostSevere.Count} most severe. --report lists every episode.";
         }
 
-        if (_streams.Where(stream => !stream.Value.IsScored).Select(stream => stream.Key).ToArray() is [_, ..] warming)
+        if (_streams.Where(stream => !stream.Value).Select(stream => stream.Key).ToArray() is [_, ..] warming)
         {
             yield return _streams.Count == 1
                 ? "The file ended during warm-up, so nothing was scored. Give it more readings."

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json;
-using IdkS.Service.Streams;
+using IdkS.Service.Streams.Events;
 using IdkS.Telemetry;
 using Microsoft.AspNetCore.Mvc;
 

@@ -6,6 +6,8 @@ namespace IdkS.Cli.Sending;
 /// <param name="ConnectionString">Null when the identity is to be used.</param>
 internal sealed record HubAddress(string Host, string Hub, string? ConnectionString)
 {
+    public const string Forms = "NAMESPACE.servicebus.windows.net/HUB, or a connection string with an endpoint and a key";
+
     /// <summary>The hub that the Bicep template and the emulator's configuration make.</summary>
     private const string DefaultHub = "telemetry";
 

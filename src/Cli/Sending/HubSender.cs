@@ -5,7 +5,8 @@ using System.Text;
 using Azure.Identity;
 using Azure.Messaging.EventHubs;
 using Azure.Messaging.EventHubs.Producer;
-using IdkS.Service.Streams;
+using IdkS.Service.Streams.Events;
+using IdkS.Service.Streams.State;
 using IdkS.Telemetry;
 
 namespace IdkS.Cli.Sending;
@@ -29,20 +30,23 @@ internal sealed class HubSender(HubAddress address) : ISender
 
     public long Sent => Interlocked.Read(ref _sent);
 
-    public async Task SendAsync(IEnumerable<Reading> readings, CancellationToken cancellation)
+    public Task SendAsync(IEnumerable<Reading> readings, CancellationToken cancellation) => ExplainFailureAsync(Parallel.ForEachAsync(
+        readings.GroupBy(reading => reading.Stream),
+        new ParallelOptions { MaxDegreeOfParallelism = StreamsAtOnce, CancellationToken = cancellation },
+        SendStreamAsync));
+
+    /// <summary>Sends a <see cref="Probe"/> to each partition, and returns their ids.</summary>
+    public async Task<string[]> ProbeAsync(string id, CancellationToken cancellation)
     {
-        try
+        var listing = _producer.GetPartitionIdsAsync(cancellation);
+        await ExplainFailureAsync(listing);
+        foreach (var partition in await listing)
         {
-            await Parallel.ForEachAsync(
-                readings.GroupBy(reading => reading.Stream),
-                new ParallelOptions { MaxDegreeOfParallelism = StreamsAtOnce, CancellationToken = cancellation },
-                SendStreamAsync);
+            var probe = new EventData(ReadOnlyMemory<byte>.Empty) { Properties = { [Probe.Property] = id } };
+            await ExplainFailureAsync(_producer.SendAsync([probe], new SendEventOptions { PartitionId = partition }, cancellation));
         }
-        catch (Exception error) when (AdviceFor(error) is { } advice)
-        {
-            var cause = Texts.Printable(error.Message.Split('\n')[0]).TrimEnd(' ', '.');
-            throw new CommandException($"Cannot send to {Destination}: {cause}. {advice}", error);
-        }
+
+        return await listing;
     }
 
     public ValueTask DisposeAsync() => _producer.DisposeAsync();
@@ -61,6 +65,19 @@ internal sealed class HubSender(HubAddress address) : ISender
             "Check the hub's name, and that AMQP (port 5671) can get out.",
         _ => null,
     };
+
+    private async Task ExplainFailureAsync(Task sending)
+    {
+        try
+        {
+            await sending;
+        }
+        catch (Exception error) when (AdviceFor(error) is { } advice)
+        {
+            var cause = Texts.Printable(error.Message.Split('\n')[0]).TrimEnd(' ', '.');
+            throw new CommandException($"Cannot send to {Destination}: {cause}. {advice}", error);
+        }
+    }
 
     private EventData EventOf(Reading reading)
     {

@@ -1,22 +1,28 @@
 using IdkS.Service.Ingestion;
-using IdkS.Service.Monitoring;
 using IdkS.Service.Notices;
+using IdkS.Service.Timers;
 using Microsoft.Extensions.Hosting;
 
 namespace IdkS.Cli.Serving;
 
 /// <summary>Does in the background what timers do in the Function app.</summary>
 internal sealed class Chores(
-    LocalHearing hearing, SilenceWatch silence, NoticeDispatcher notices, TimeProvider clock, ServiceSignals signals) : BackgroundService
+    LocalHearing hearing, SilenceWatch silence, NoticeDispatcher notices, Roster roster, ChoreRunner runner, TimeProvider clock)
+    : BackgroundService
 {
     private static readonly TimeSpan RestAfterFailure = TimeSpan.FromSeconds(30), LongestGathering = TimeSpan.FromSeconds(20);
 
     protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.WhenAll(
-        RepeatAsync("The watch for silence", (3, 30), stop => hearing.CheckAsync(silence, stop), stoppingToken),
-        RepeatAsync("Posting to the webhook", (1, 5), stop => notices.RunAsync(LongestGathering, stop), stoppingToken));
+        RepeatAsync(Chore.SilenceCheck, (3, 30), (cursor, stop) => hearing.CheckAsync(silence, cursor, stop), stoppingToken),
+        roster.Chores.Contains(Chore.Notices) ? RepeatAsync(Chore.Notices, (1, 5), PostAsync, stoppingToken) : Task.CompletedTask);
 
-    private async Task RepeatAsync(
-        string name, (int Least, int Most) restSeconds, Func<CancellationToken, Task> chore, CancellationToken stop)
+    private async Task<string?> PostAsync(string? cursor, CancellationToken stop)
+    {
+        await notices.RunAsync(LongestGathering, stop);
+        return null;
+    }
+
+    private async Task RepeatAsync(Chore chore, (int Least, int Most) restSeconds, ChoreRunner.Work work, CancellationToken stop)
     {
         for (var rest = TimeSpan.FromSeconds(restSeconds.Least); !stop.IsCancellationRequested;)
         {
@@ -24,15 +30,15 @@ internal sealed class Chores(
             var started = clock.GetTimestamp();
             try
             {
-                await chore(stop);
+                await runner.RunAsync(chore, work, stop);
 
                 // A large fleet must not keep the emulator busy with chores.
                 var took = clock.GetElapsedTime(started).TotalSeconds;
                 rest = TimeSpan.FromSeconds(Math.Clamp(10 * took, restSeconds.Least, restSeconds.Most));
             }
-            catch (Exception error) when (!stop.IsCancellationRequested)
+            catch (Exception) when (!stop.IsCancellationRequested)
             {
-                signals.ChoreFailed(name, error);
+                // The runner has reported it.
                 rest = RestAfterFailure;
             }
         }

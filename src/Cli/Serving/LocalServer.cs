@@ -3,6 +3,7 @@ using System.Net.Sockets;
 using IdkS.Service;
 using IdkS.Service.Api;
 using IdkS.Service.Settings;
+using IdkS.Service.Timers;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
@@ -69,6 +70,7 @@ internal sealed class LocalServer(WebApplication web, Azurite? emulator) : IAsyn
             .AddRoutingCore()
             .AddProblemDetails()
             .AddHostedService<Chores>()
+            .AddSingleton(provider => Roster.Local(provider.GetRequiredService<ServiceSettings>(), DateTime.UtcNow))
             .AddSingleton<IHostLifetime, OwnedLifetime>()
             .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(10));
         try

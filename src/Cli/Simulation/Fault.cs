@@ -22,11 +22,12 @@ internal sealed record Spike(string Sensor, int First, double Height) : Fault(Se
 }
 
 /// <summary>No threshold on the sensor alone would fire.</summary>
-internal sealed record BrokenCorrelation(string Sensor, int First) : Fault(Sensor, First, Length: 12)
+internal sealed record BrokenRelation(string Sensor, int First) : Fault(Sensor, First, Length: 90)
 {
-    public override string Description => $"{Sensor} leaps to a level that is usual, but not at this load";
+    public override string Description => $"{Sensor} slides out of step with the load for a minute and a half, inside its usual range";
 
-    public override double? Distort(double load, long tick) => load > 0.5 ? 0.2 : 0.8;
+    public override double? Distort(double load, long tick) =>
+        double.Lerp(load, 1 - load, 0.6 * Math.Sin(Math.PI * ((tick - First) % TicksBetween) / Length));
 }
 
 internal sealed record Freeze(string Sensor, int First) : Fault(Sensor, First, Length: 300)

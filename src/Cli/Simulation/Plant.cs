@@ -17,7 +17,7 @@ internal sealed class Plant
     private static readonly (MachineKind Kind, Fault[] Faults)[] Line =
     [
         (MachineKind.Pump, [new Spike("vibration", First: 1320, Height: 7), new Freeze("pressure", First: 1960)]),
-        (MachineKind.Compressor, [new BrokenCorrelation("current", First: 1810)]),
+        (MachineKind.Compressor, [new BrokenRelation("current", First: 1810)]),
         (MachineKind.Chiller, [new Drift("condenserTemperature", Height: 0.4)]),
         (MachineKind.Pump, [new Outage(First: 1251)]),
         (MachineKind.Boiler, [new Leak("waterMeter", First: 1550), new Spike("steamPressure", First: 2040, Height: 1.2)]),

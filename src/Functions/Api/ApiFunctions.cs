@@ -53,6 +53,14 @@ internal sealed class ApiFunctions(HttpApi api)
     public Task<IResult> HealthAsync([HttpTrigger(NeedsKey, "get", Route = "health")] HttpRequest request) =>
         api.HandleAsync("health", request);
 
+    [Function("Checks")]
+    public Task<IResult> ChecksAsync([HttpTrigger(NeedsKey, "get", Route = "checks")] HttpRequest request) =>
+        api.HandleAsync("checks", request);
+
+    [Function("TestNotice")]
+    public Task<IResult> TestNoticeAsync([HttpTrigger(NeedsKey, "post", Route = "test-notice")] HttpRequest request) =>
+        api.HandleAsync("test-notice", request);
+
     [Function("OpenApi")]
     public Task<IResult> OpenApiAsync([HttpTrigger(NeedsKey, "get", Route = "openapi.json")] HttpRequest request) =>
         api.HandleAsync("openapi.json", request);

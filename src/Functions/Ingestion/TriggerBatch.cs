@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using Azure.Messaging.EventHubs;
-using IdkS.Service.Streams;
+using IdkS.Service.Streams.Events;
 using IdkS.Telemetry;
 
 namespace IdkS.Functions.Ingestion;

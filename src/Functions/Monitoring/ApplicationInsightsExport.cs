@@ -2,6 +2,7 @@ using System.Data.Common;
 using Azure.Identity;
 using Azure.Monitor.OpenTelemetry.Exporter;
 using IdkS.Service.Monitoring;
+using Microsoft.Azure.Functions.Worker;
 using Microsoft.Azure.Functions.Worker.OpenTelemetry;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -29,8 +30,9 @@ internal static class ApplicationInsightsExport
             .WithMetrics(metrics => metrics.AddMeter(ServiceSignals.MeterName).AddAzureMonitorMetricExporter(Configure))
             .WithLogging(logs => logs.AddAzureMonitorLogExporter(Configure), options => options.IncludeFormattedMessage = true);
 
-        // Tells the host not to export the worker's logs a second time.
+        // A host that hears of this capability drops all its Function.* logs, binding errors too. So host.json drops just our relayed ones.
         telemetry.UseFunctionsWorkerDefaults();
+        builder.Services.PostConfigure<WorkerOptions>(options => options.Capabilities.Remove("WorkerOpenTelemetryEnabled"));
 
         void Configure(AzureMonitorExporterOptions options)
         {

@@ -1,4 +1,4 @@
-using IdkS.Service.Storage;
+using IdkS.Service.Storage.Findings;
 using IdkS.Telemetry;
 using Microsoft.AspNetCore.Http;
 

@@ -1,18 +1,19 @@
-using IdkS.Service.Ingestion;
-using IdkS.Service.Storage;
-using IdkS.Service.Streams;
+using System.Text.Json;
+using IdkS.Service.Storage.Findings;
+using IdkS.Service.Streams.Events;
+using IdkS.Service.Streams.Findings;
 using IdkS.Telemetry;
 using Microsoft.AspNetCore.Http;
 
 namespace IdkS.Service.Api;
 
-internal sealed class EpisodesHandler(EpisodeStore episodes, AnomalyStore anomalies, EpisodeBackfill backfill, StreamCommitter committer)
+internal sealed class EpisodesHandler(EpisodeStore episodes, EpisodeBackfill backfill, NormalMarks marks)
 {
     public async Task<IResult> ListAsync(HttpRequest request, CancellationToken cancellation)
     {
         var query = request.Query;
         var (paging, stream) = (new Paging(query, "episodes"), query.Text("stream", Limits.IdLength));
-        var having = query.Choice<EpisodeStatus>("status") is { } status ? EpisodeStore.Having(status) : null;
+        var having = EpisodeStore.Having(query.Choice<EpisodeStatus>("status"), query.Flag("ongoing"));
         var range = paging.Filtered(query) with { Where = having };
         await backfill.EnsureAsync(cancellation);
         var (items, next) = await episodes.ListAsync(stream, range, cancellation);
@@ -27,35 +28,23 @@ internal sealed class EpisodesHandler(EpisodeStore episodes, AnomalyStore anomal
     {
         var review = await request.ReadJsonAsync(Review.Read, cancellation);
         var episode = await FindAsync(request.Query, cancellation);
-        if (review.Status is { } status)
+        var displaced = review.Status == EpisodeStatus.Normal ? await marks.MarkAsync(episode, cancellation) : [];
+        if (review.Status is not (null or EpisodeStatus.Normal))
         {
-            var normal = status == EpisodeStatus.Normal ? await AnomaliesOfAsync(episode, cancellation) : [];
-            await committer.CommitAsync(episode.Stream, state => SetNormal(state.Ledger, episode.Id, normal), cancellation);
+            await marks.TakeBackAsync(episode, cancellation);
         }
 
-        return ApiJson.Ok(await episodes.ReviewAsync(episode.Stream, episode.Id, review.ApplyTo, cancellation) ?? throw Unknown());
-    }
-
-    private static bool SetNormal(Ledger ledger, string episode, List<Anomaly> anomalies)
-    {
-        // Whatever still alarms is not what was called normal, and must not hide in its episode.
-        var closes = anomalies.Count > 0 && ledger.OpenEpisode?.Id == episode && !ledger.IsSilent;
-        if (closes)
+        var reviewed = await episodes.ReviewAsync(episode.Stream, episode.Id, review.ApplyTo, cancellation) ?? throw Unknown();
+        var answer = JsonSerializer.SerializeToNode(reviewed, PublicJson.Options)!;
+        if (displaced.Count > 0)
         {
-            ledger.CloseEpisode();
+            answer["displaced"] = JsonSerializer.SerializeToNode(displaced);
         }
 
-        return ledger.Referee.Normals.Set(episode, anomalies) || closes;
+        return ApiJson.Ok(answer);
     }
 
     private static BadHttpRequestException Unknown() => new("That stream has no such episode.", StatusCodes.Status404NotFound);
-
-    /// <summary>The episode's own peak outlasts retention, and knows the full length of a silence.</summary>
-    private async Task<List<Anomaly>> AnomaliesOfAsync(EpisodeRecord episode, CancellationToken cancellation) =>
-    [
-        episode.AsDetected(),
-        .. (await anomalies.ListAsync(episode.Stream, episode.Id, episode.LastAt, cancellation)).Select(anomaly => anomaly.AsDetected()),
-    ];
 
     private async Task<EpisodeRecord> FindAsync(IQueryCollection query, CancellationToken cancellation)
     {

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using IdkS.Service.Ingestion;
-using IdkS.Service.Streams;
+using IdkS.Service.Streams.Events;
+using IdkS.Service.Streams.State;
 using IdkS.Telemetry;
 using Microsoft.AspNetCore.Http;
 

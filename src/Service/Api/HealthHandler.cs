@@ -1,4 +1,4 @@
-using IdkS.Service.Storage;
+using IdkS.Service.Storage.Account;
 using Microsoft.AspNetCore.Http;
 
 namespace IdkS.Service.Api;

@@ -1,6 +1,6 @@
 using Azure;
 using IdkS.Service.Monitoring;
-using IdkS.Service.Storage;
+using IdkS.Service.Storage.Account;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -29,6 +29,8 @@ internal sealed class HttpApi(IServiceProvider services, ServiceSignals signals)
         Data<RejectsHandler>("GET", "rejects", handler => handler.ListAsync),
         Data<PartitionsHandler>("GET", "partitions", handler => handler.ListAsync),
         Data<HealthHandler>("GET", "health", handler => handler.CheckAsync),
+        Data<ChecksHandler>("GET", "checks", handler => handler.ListAsync),
+        Data<TestNoticeHandler>("POST", "test-notice", handler => handler.PostAsync),
         Page("openapi.json", OpenApiDocument.Serve),
         Page("dashboard", DashboardPage.Serve) with { NeedsKey = false },
     ];

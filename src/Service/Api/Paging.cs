@@ -1,7 +1,7 @@
 using System.Buffers.Text;
 using System.IO.Hashing;
 using System.Text;
-using IdkS.Service.Storage;
+using IdkS.Service.Storage.Account;
 using Microsoft.AspNetCore.Http;
 
 namespace IdkS.Service.Api;

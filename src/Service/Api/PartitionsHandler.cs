@@ -15,6 +15,7 @@ internal sealed class PartitionsHandler(PartitionWatch watch)
             LastSequence = partition.Last?.Sequence,
             LastEnqueuedAt = partition.Last?.EnqueuedAt,
             StoredSequence = partition.Reached?.Sequence,
+            Waiting = partition.CountWaiting(),
             WaitingSince = partition.Awaited?.EnqueuedAt,
         });
         return ApiJson.Ok(new { report?.CheckedAt, Items = items });

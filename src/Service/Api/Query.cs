@@ -27,6 +27,10 @@ internal static partial class Query
         where T : struct, Enum =>
         query.Text(name, 64) is { } text ? Choices.Parse<T>(text) ?? throw Bad(name, Choices.Expected<T>()) : null;
 
+    /// <summary>A parameter that asks for something by being <c>true</c>.</summary>
+    public static bool Flag(this IQueryCollection query, string name) =>
+        query.Text(name, 64) is { } text && (text == "true" ? true : throw Bad(name, "must be true, or left out"));
+
     public static T? Number<T>(this IQueryCollection query, string name, T least, T most)
         where T : struct, INumber<T>
     {

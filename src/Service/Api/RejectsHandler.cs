@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Unicode;
-using IdkS.Service.Storage;
+using IdkS.Service.Storage.Account;
+using IdkS.Service.Storage.Findings;
 using Microsoft.AspNetCore.Http;
 
 namespace IdkS.Service.Api;

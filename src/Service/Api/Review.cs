@@ -1,5 +1,5 @@
 using IdkS.Service.Rules;
-using IdkS.Service.Streams;
+using IdkS.Service.Streams.Findings;
 
 namespace IdkS.Service.Api;
 

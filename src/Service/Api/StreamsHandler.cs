@@ -2,7 +2,10 @@ using IdkS.Service.Ingestion;
 using IdkS.Service.Monitoring;
 using IdkS.Service.Settings;
 using IdkS.Service.Storage;
-using IdkS.Service.Streams;
+using IdkS.Service.Storage.Formats;
+using IdkS.Service.Storage.States;
+using IdkS.Service.Streams.Silences;
+using IdkS.Service.Streams.State;
 using IdkS.Telemetry;
 using Microsoft.AspNetCore.Http;
 
@@ -45,6 +48,7 @@ internal sealed class StreamsHandler(
             summary.LastReceivedAt,
             summary.LastAnomalyAt,
             summary.Mixed,
+            state.Ledger.Naming?.Split,
             summary.Silent,
             SilentAfterSeconds = Pulse.Of(state.Stream, state.Ledger)?.Allowed(policy.SilentAfterSeconds),
             policy.Rules,
@@ -62,13 +66,19 @@ internal sealed class StreamsHandler(
 
     public async Task<IResult> GetWindowAsync(HttpRequest request, CancellationToken cancellation)
     {
+        var wantsImplied = request.Query.Flag("implied");
         var state = await FindAsync(request, cancellation);
-        var window = state.Detector.Snapshot();
+        var (window, implied) = (state.Detector.Snapshot(), wantsImplied ? state.Detector.ImpliedInWindow() : []);
         return ApiJson.Ok(new
         {
             Id = state.Stream,
             window.FirstReading,
-            Features = window.Features.Zip(window.Values, (name, values) => new { Name = name, Values = values.Select(Finite) }),
+            Features = window.Features.Select((name, index) => new
+            {
+                Name = name,
+                Values = window.Values[index].Select(Finite),
+                Implied = implied.ElementAtOrDefault(index)?.Select(Finite),
+            }),
             Times = window.Times.Select(time => time?.UtcDateTime),
             Scores = window.Scores.Select(Finite),
             Anomalies = window.Anomalies.Index().Where(mark => mark.Item).Select(mark => window.FirstReading + mark.Index),

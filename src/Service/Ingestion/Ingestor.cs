@@ -3,7 +3,14 @@ using IdkS.Service.Monitoring;
 using IdkS.Service.Rules;
 using IdkS.Service.Settings;
 using IdkS.Service.Storage;
+using IdkS.Service.Storage.Account;
+using IdkS.Service.Storage.Findings;
+using IdkS.Service.Storage.States;
+using IdkS.Service.Storage.Status;
 using IdkS.Service.Streams;
+using IdkS.Service.Streams.Events;
+using IdkS.Service.Streams.Findings;
+using IdkS.Service.Streams.State;
 using IdkS.Telemetry;
 
 namespace IdkS.Service.Ingestion;
@@ -15,6 +22,7 @@ internal sealed class Ingestor(
     RuleStore rules,
     StreamOptions options,
     RejectStore rejects,
+    ProbeStore probes,
     ProgressStore progress,
     ServiceSignals signals)
 {
@@ -35,6 +43,7 @@ internal sealed class Ingestor(
             foreach (var batch in DecodedBatch.From(events, decoder))
             {
                 total += await StoreAsync(batch, cancellation);
+                await probes.AddAsync(batch.Probes, cancellation);
             }
 
             if (fromHub)
@@ -63,7 +72,9 @@ internal sealed class Ingestor(
             StorageCalls.Concurrently(cancellation),
             async (stream, _) => outcomes.Enqueue(await CommitAsync(stream.Key, stream.Value, book, cancellation)));
 
-        var rejected = batch.Rejects.Concat(outcomes.SelectMany(outcome => outcome.Rejects)).DistinctBy(reject => reject.Id).ToList();
+        await rejects.AddAsync(batch.LateRejects, cancellation);
+        var refused = batch.LateRejects.Concat(outcomes.SelectMany(outcome => outcome.Rejects));
+        var rejected = batch.Rejects.Concat(refused).DistinctBy(reject => reject.Id).ToList();
         signals.Rejected(rejected);
         var counts = outcomes.Aggregate(new BatchCounts { Rejected = rejected.Count }, (sum, outcome) => sum + outcome.Counts);
         if (counts.Skipped > 0)

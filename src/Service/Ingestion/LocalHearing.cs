@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
-using IdkS.Service.Streams;
+using IdkS.Service.Streams.Events;
+using IdkS.Service.Streams.Silences;
 
 namespace IdkS.Service.Ingestion;
 
@@ -19,13 +20,15 @@ internal sealed class LocalHearing(TimeProvider clock)
         (_, known) => (known.First, known.Latest > position.EnqueuedAt ? known.Latest : position.EnqueuedAt, clock.GetTimestamp()));
 
     /// <summary>Runs one check. Only one may run at a time.</summary>
-    public async Task CheckAsync(SilenceWatch watch, CancellationToken cancellation)
+    /// <returns>Where the next must go on, as <see cref="SilenceWatch.CheckAsync"/> does.</returns>
+    public async Task<string?> CheckAsync(SilenceWatch watch, string? cursor, CancellationToken cancellation)
     {
         var now = clock.GetUtcNow().UtcDateTime;
         var own = new Hearing(now, now - _own.Until > LongestBetweenChecks ? _own.Outages.With(_own.Until, now) : _own.Outages);
         var named = _named.ToDictionary(entry => entry.Key, entry => HearingOf(entry.Value));
-        await watch.CheckAsync(pulse => named.GetValueOrDefault(pulse.Source, own), cancellation);
+        var next = await watch.CheckAsync(pulse => named.GetValueOrDefault(pulse.Source, own), cursor, cancellation);
         _own = own;
+        return next;
     }
 
     private Hearing HearingOf((DateTime First, DateTime Latest, long StoredAt) partition)

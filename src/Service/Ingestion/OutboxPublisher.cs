@@ -1,7 +1,9 @@
-using IdkS.Habits;
 using IdkS.Service.Monitoring;
-using IdkS.Service.Storage;
-using IdkS.Service.Streams;
+using IdkS.Service.Storage.Findings;
+using IdkS.Service.Storage.Notices;
+using IdkS.Service.Streams.Findings;
+using IdkS.Service.Streams.State;
+using IdkS.Settings;
 
 namespace IdkS.Service.Ingestion;
 
@@ -51,13 +53,13 @@ internal sealed class OutboxPublisher(
     private async Task AdoptAsync(StreamState state, FormerEpisode former, CancellationToken cancellation)
     {
         var ledger = state.Ledger;
-        if (await anomalies.ListAsync(state.Stream, former.Id, DateTime.MaxValue, cancellation) is [var last, ..] all)
+        if (await anomalies.ListAsync(state.Stream, former.Id, lastAt: null, cancellation).ToListAsync(cancellation) is [var last, ..] all)
         {
             var (episode, quiet) = (EpisodeRecord.Of(all), state.Detector.Readings - last.Reading);
             await episodes.SaveAsync([episode], cancellation);
-            if (quiet < HoldOff.EpisodeGap)
+            if (quiet < Tuning.EpisodeGap)
             {
-                (ledger.OpenEpisode, ledger.Referee.Open) = (episode, new(former.FirstReading, IsMuted: false, (int)quiet));
+                ledger.Adopt(episode, former.FirstReading, quiet);
             }
         }
 

@@ -1,8 +1,11 @@
 using IdkS.Service.Monitoring;
 using IdkS.Service.Settings;
-using IdkS.Service.Storage;
-using IdkS.Service.Streams;
-using static IdkS.Service.Streams.PartitionReport;
+using IdkS.Service.Storage.Account;
+using IdkS.Service.Storage.Formats;
+using IdkS.Service.Storage.States;
+using IdkS.Service.Streams.Events;
+using IdkS.Service.Streams.Silences;
+using static IdkS.Service.Streams.Silences.PartitionReport;
 
 namespace IdkS.Service.Ingestion;
 

@@ -1,7 +1,8 @@
-using Azure;
 using IdkS.Service.Monitoring;
-using IdkS.Service.Storage;
-using IdkS.Service.Streams;
+using IdkS.Service.Storage.Account;
+using IdkS.Service.Storage.Formats;
+using IdkS.Service.Storage.States;
+using IdkS.Service.Streams.State;
 
 namespace IdkS.Service.Ingestion;
 
@@ -17,8 +18,6 @@ internal sealed class StreamCommitter(StateStore states, OutboxPublisher publish
     /// <summary>A blob write costs as much as 150 row writes, and a cold start replays this many readings.</summary>
     public const int ReadingsPerSnapshot = 100;
 
-    private const int MostAttempts = 30;
-
     private readonly StreamLocks _locks = new();
 
     /// <summary>Applies a change to a stream, on top of whatever others have committed.</summary>
@@ -27,35 +26,35 @@ internal sealed class StreamCommitter(StateStore states, OutboxPublisher publish
     {
         using var turn = await _locks.EnterAsync(stream, cancellation);
         using var timing = signals.TimeCommit();
-        for (var attempt = 0; attempt < MostAttempts; attempt++)
-        {
-            var warm = cache.Take(stream);
-            var state = warm ?? await TryLoadAsync(stream, cancellation);
-            if (state is not null && !change(state))
-            {
-                // With no write, nothing has shown that a cached state is still the stored one.
-                if (warm is null)
-                {
-                    cache.Put(state);
-                    return;
-                }
-            }
-            else if (state is not null && await TryCommitAsync(state, cancellation))
-            {
-                return;
-            }
-            else
-            {
-                // The winner may be this very write, resent after its reply was lost. Positions will tell.
-                signals.Conflict();
-                await Task.Delay(Random.Shared.Next(10 * attempt), cancellation);
-            }
-        }
-
-        throw new RequestFailedException(409, $"The state {BlobNames.State(stream)} refused {MostAttempts} writes in a row.");
+        await Contest.WinAsync($"The state {BlobNames.State(stream)}", () => TryChangeAsync(stream, change, cancellation), cancellation);
     }
 
     private static byte[] HeadOf(StreamState state) => StateFormat.Write(state.Ledger, state.Tail.Bytes);
+
+    private async Task<bool> TryChangeAsync(string stream, Func<StreamState, bool> change, CancellationToken cancellation)
+    {
+        var warm = cache.Take(stream);
+        var state = warm ?? await TryLoadAsync(stream, cancellation);
+        if (state is not null && !change(state))
+        {
+            // With no write, nothing has shown that a cached state is still the stored one.
+            if (warm is null)
+            {
+                cache.Put(state);
+            }
+
+            return warm is null;
+        }
+
+        if (state is not null && await TryCommitAsync(state, cancellation))
+        {
+            return true;
+        }
+
+        // The winner may be this very write, resent after its reply was lost. Positions will tell.
+        signals.Conflict();
+        return false;
+    }
 
     /// <summary>Finishes what the last writer may have died in: its outbox, and the head after its snapshot.</summary>
     private async Task<StreamState?> TryLoadAsync(string stream, CancellationToken cancellation)

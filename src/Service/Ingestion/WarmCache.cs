@@ -1,4 +1,4 @@
-using IdkS.Service.Streams;
+using IdkS.Service.Streams.State;
 
 namespace IdkS.Service.Ingestion;
 

@@ -38,8 +38,9 @@ internal static partial class LogEvents
     [LoggerMessage(8, LogLevel.Error, "A request to /api/{Route} failed.")]
     public static partial void RequestFailed(this ILogger logger, Exception error, string route);
 
-    [LoggerMessage(9, LogLevel.Error, "Partition {Partition} has stalled: its event {Sequence} has waited {Minutes} minutes.")]
-    public static partial void PartitionStalled(this ILogger logger, string partition, long sequence, long minutes);
+    [LoggerMessage(9, LogLevel.Error, "Partition {Partition} has stalled: its event {Sequence} has waited {Minutes} minutes. "
+        + "Events waiting: {Waiting}.")]
+    public static partial void PartitionStalled(this ILogger logger, string partition, long sequence, long minutes, long waiting);
 
     [LoggerMessage(10, LogLevel.Information, "Checked {Partitions} partitions. Stalled: {Stalled}.")]
     public static partial void PartitionsChecked(this ILogger logger, int partitions, int stalled);
@@ -55,6 +56,15 @@ internal static partial class LogEvents
 
     [LoggerMessage(14, LogLevel.Error, "{Chore} failed, and will run again.")]
     public static partial void ChoreFailed(this ILogger logger, Exception error, string chore);
+
+    [LoggerMessage(15, LogLevel.Information, "{Chore} finished, in a run of {Seconds:0.0} seconds.")]
+    public static partial void ChoreFinished(this ILogger logger, string chore, double seconds);
+
+    [LoggerMessage(16, LogLevel.Warning, "{Chore} did not finish in {Seconds:0.0} seconds. Its next run goes on from there.")]
+    public static partial void ChoreUnfinished(this ILogger logger, string chore, double seconds);
+
+    [LoggerMessage(17, LogLevel.Warning, "Episode {Episode} of stream {Stream} is no longer normal: newer ones have taken its room.")]
+    public static partial void NormalDisplaced(this ILogger logger, string stream, string episode);
 
     [LoggerMessage(20, LogLevel.Information, "The webhook took post {Post}. Episodes: {Episodes}.")]
     public static partial void PostDelivered(this ILogger logger, string post, int episodes);

@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
-using IdkS.Service.Streams;
+using IdkS.Service.Streams.Events;
+using IdkS.Service.Streams.Findings;
+using IdkS.Service.Streams.Silences;
 using IdkS.Web;
 using Microsoft.Extensions.Logging;
 using static IdkS.Telemetry.Texts;
@@ -95,14 +97,14 @@ internal sealed class ServiceSignals
         _logger.StateDamaged(Printable(stream), Printable(reason), copy);
     }
 
-    /// <summary>Logs every check, so that a watch that has stopped can be told from one that finds nothing.</summary>
     public void PartitionsChecked(PartitionReport report)
     {
         var stalled = report.Partitions.Where(partition => partition.IsStalled).ToList();
         foreach (var partition in stalled)
         {
             var (sequence, enqueuedAt) = partition.Awaited!;
-            _logger.PartitionStalled(Printable(partition.Id), sequence, (long)(report.CheckedAt - enqueuedAt).TotalMinutes);
+            var minutes = (long)(report.CheckedAt - enqueuedAt).TotalMinutes;
+            _logger.PartitionStalled(Printable(partition.Id), sequence, minutes, partition.CountWaiting());
         }
 
         _logger.PartitionsChecked(report.Partitions.Count, stalled.Count);
@@ -115,6 +117,20 @@ internal sealed class ServiceSignals
     public void RulesDamaged(string copy, string reason) => _logger.RulesDamaged(Printable(reason), copy);
 
     public void HistorySkipped(int readings, string stream) => _logger.HistorySkipped(readings, Printable(stream));
+
+    public void NormalDisplaced(string stream, string episode) => _logger.NormalDisplaced(Printable(stream), episode);
+
+    public void ChoreRan(string chore, TimeSpan duration, bool finished)
+    {
+        if (finished)
+        {
+            _logger.ChoreFinished(chore, duration.TotalSeconds);
+        }
+        else
+        {
+            _logger.ChoreUnfinished(chore, duration.TotalSeconds);
+        }
+    }
 
     public void ChoreFailed(string chore, Exception error) => _logger.ChoreFailed(error, chore);
 

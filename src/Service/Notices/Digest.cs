@@ -1,4 +1,4 @@
-using IdkS.Service.Streams;
+using IdkS.Service.Streams.Findings;
 using IdkS.Telemetry;
 using IdkS.Web;
 
@@ -16,7 +16,9 @@ internal sealed record Digest(string Headline, IReadOnlyList<Digest.Item> Worst,
         var streams = episodes.DistinctBy(episode => episode.Stream).Count();
         var worst = episodes.OrderByDescending(episode => episode.Severity).Take(MostItems);
         return new(
-            $"IDK-S: {Count(episodes.Count, "new or worse episode")} in {Count(streams, "stream")}",
+            episodes.Count == 0
+                ? "IDK-S: this is a test notice"
+                : $"IDK-S: {Count(episodes.Count, "new or worse episode")} in {Count(streams, "stream")}",
             [.. worst.Select(episode => ItemOf(episode, dashboard))],
             episodes.Count > MostItems ? $"See {Count(episodes.Count - MostItems, "more episode")} in the dashboard" : "Open the dashboard",
             dashboard);

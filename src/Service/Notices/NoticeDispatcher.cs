@@ -1,6 +1,8 @@
 using IdkS.Service.Monitoring;
 using IdkS.Service.Settings;
-using IdkS.Service.Storage;
+using IdkS.Service.Storage.Formats;
+using IdkS.Service.Storage.Notices;
+using IdkS.Service.Storage.Status;
 
 namespace IdkS.Service.Notices;
 
@@ -14,10 +16,14 @@ internal sealed class NoticeDispatcher(
     PostStore posts,
     PostComposer composer,
     WebhookClient webhook,
+    StatusStore status,
     ServiceSettings settings,
     TimeProvider clock,
     ServiceSignals signals)
 {
+    /// <summary>The webhook's name among the stored deliveries.</summary>
+    public const string Receiver = "webhook";
+
     private const int MostPostsInRun = 20;
 
     private DateTime Now => clock.GetUtcNow().UtcDateTime;
@@ -26,6 +32,12 @@ internal sealed class NoticeDispatcher(
     /// <param name="longestGathering">How long a notice may wait for others. A slow timer gathers by itself, and needs none.</param>
     public async Task RunAsync(TimeSpan longestGathering, CancellationToken cancellation)
     {
+        // Posts written now could be in the wrong format, and would expire. Notices wait for as long as their episodes.
+        if (settings.Webhook.IsOn && settings.Webhook.FindFault() is { } fault)
+        {
+            throw new SettingsException(fault);
+        }
+
         // What is queued during a run is left to the next, or a fleet's fault would be posted as it trickles in.
         var started = Now;
         for (var (count, more) = (0, settings.Webhook.IsOn); more && count < MostPostsInRun; count++)
@@ -61,7 +73,16 @@ internal sealed class NoticeDispatcher(
         }
 
         await notices.DeleteAsync(post.Failures == 0 ? content.Notices : [], cancellation);
-        if (await webhook.SendAsync(post.Id, content.Body, cancellation) is { } failure)
+        var failure = await webhook.SendAsync(post.Id, content.Body, cancellation);
+        if (failure is { IsTooLarge: true } && post.Episodes > 1)
+        {
+            await composer.SplitAsync(post, content, cancellation);
+            await posts.DeleteAsync(post, cancellation);
+            return true;
+        }
+
+        await status.NoteDeliveryAsync(Receiver, failure?.Reason, cancellation);
+        if (failure is not null)
         {
             await PostponeAsync(post, failure, cancellation);
             return false;

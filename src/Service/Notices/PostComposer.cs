@@ -2,10 +2,12 @@ using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
-using IdkS.Service.Api;
 using IdkS.Service.Settings;
-using IdkS.Service.Storage;
-using IdkS.Service.Streams;
+using IdkS.Service.Storage.Account;
+using IdkS.Service.Storage.Findings;
+using IdkS.Service.Storage.Formats;
+using IdkS.Service.Storage.Notices;
+using IdkS.Service.Streams.Findings;
 
 namespace IdkS.Service.Notices;
 
@@ -34,11 +36,9 @@ internal sealed class PostComposer(
         Notice[] live = [.. waiting.Where(notice => found.ContainsKey(notice.Episode))];
         for (var taken = live; taken is not []; taken = taken[..(taken.Length / 2)])
         {
-            EpisodeRecord[] told = [.. taken.Select(notice => found[notice.Episode]).Distinct()];
-            var content = new Post.Content(taken, BodyOf(told));
+            var (post, content) = Write(taken, found, now);
             if (content.Body.Length <= MostBodyBytes && PostStore.Fits(content))
             {
-                var post = new Post(IdOf(content), settings.Webhook.Format, told.Length, now);
                 await posts.AddAsync(post, content, cancellation);
                 return post;
             }
@@ -47,6 +47,21 @@ internal sealed class PostComposer(
         return null;
     }
 
+    /// <summary>Stores two posts with half the episodes each, for a receiver that found one too large.</summary>
+    public async Task SplitAsync(Post whole, Post.Content content, CancellationToken cancellation)
+    {
+        var found = await FindEpisodesAsync(content.Notices, cancellation);
+        var byEpisode = content.Notices.Where(notice => found.ContainsKey(notice.Episode)).GroupBy(notice => notice.Episode);
+        foreach (var half in byEpisode.Chunk((whole.Episodes + 1) / 2))
+        {
+            var (post, part) = Write([.. half.SelectMany(notices => notices)], found, whole.CreatedAt);
+            await posts.AddAsync(post, part, cancellation);
+        }
+    }
+
+    /// <summary>A body that tells of no episode, by which a person can see that notices arrive.</summary>
+    public byte[] TestBody() => BodyOf([]);
+
     /// <summary>The same news has the same id, also when a commit is published a second time after a crash.</summary>
     private static string IdOf(Post.Content content)
     {
@@ -54,11 +69,18 @@ internal sealed class PostComposer(
         return $"msg_{Convert.ToHexStringLower(SHA256.HashData([.. keys, .. content.Body]), 0, 16)}";
     }
 
+    private (Post, Post.Content) Write(Notice[] taken, IReadOnlyDictionary<string, EpisodeRecord> found, DateTime createdAt)
+    {
+        EpisodeRecord[] told = [.. taken.Select(notice => found[notice.Episode]).Distinct()];
+        var content = new Post.Content(taken, BodyOf(told));
+        return (new(IdOf(content), settings.Webhook.Format, told.Length, createdAt), content);
+    }
+
     private byte[] BodyOf(EpisodeRecord[] told) => settings.Webhook.Format switch
     {
         WebhookSettings.Teams => JsonSerializer.SerializeToUtf8Bytes(TeamsMessage.Of(Digest.Of(told, dashboard.Find()))),
         WebhookSettings.Slack => JsonSerializer.SerializeToUtf8Bytes(SlackMessage.Of(Digest.Of(told, dashboard.Find()))),
-        _ => JsonSerializer.SerializeToUtf8Bytes(new { Episodes = told }, ApiJson.Options),
+        _ => JsonSerializer.SerializeToUtf8Bytes(new { Episodes = told }, PublicJson.Options),
     };
 
     private async Task<IReadOnlyDictionary<string, EpisodeRecord>> FindEpisodesAsync(

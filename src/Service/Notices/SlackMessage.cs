@@ -6,7 +6,7 @@ internal static class SlackMessage
     public static object Of(Digest digest) => new
     {
         // What a phone's notification shows.
-        text = Escape($"{digest.Headline}. {digest.Worst[0].Stream}: {digest.Worst[0].Sentence}"),
+        text = Escape(digest.Worst is [var worst, ..] ? $"{digest.Headline}. {worst.Stream}: {worst.Sentence}" : digest.Headline),
         mrkdwn = false,
         unfurl_links = false,
         unfurl_media = false,

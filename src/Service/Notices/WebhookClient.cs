@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Net;
 using System.Security.Cryptography;
 using System.Text;
 using IdkS.Service.Settings;
@@ -17,7 +18,7 @@ internal sealed class WebhookClient(ServiceSettings settings, TimeProvider clock
         ActivityHeadersPropagator = null,
         AllowAutoRedirect = false,
         UseCookies = false,
-        UseProxy = settings.Webhook.IsOn && !new Uri(settings.Webhook.Url!).IsLoopback,
+        UseProxy = Uri.TryCreate(settings.Webhook.Url, UriKind.Absolute, out var address) && !address.IsLoopback,
         ConnectTimeout = Patience,
         PooledConnectionLifetime = TimeSpan.FromMinutes(5),
     });
@@ -25,6 +26,11 @@ internal sealed class WebhookClient(ServiceSettings settings, TimeProvider clock
     /// <returns>Null if the receiver took the post.</returns>
     public async Task<Failure?> SendAsync(string id, byte[] body, CancellationToken cancellation)
     {
+        if (settings.Webhook.FindFault() is { } fault)
+        {
+            return new(fault);
+        }
+
         using var request = NewRequest(id, body);
         using var timeout = new CancellationTokenSource(Patience, clock);
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation, timeout.Token);
@@ -69,10 +75,11 @@ internal sealed class WebhookClient(ServiceSettings settings, TimeProvider clock
         var (status, asked) = ((int)response.StatusCode, response.Headers.RetryAfter);
         return new(
             $"the receiver answered {status}{(status is >= 300 and < 400 ? ", and redirects are not followed" : "")}",
-            asked?.Delta ?? asked?.Date - clock.GetUtcNow() ?? TimeSpan.Zero);
+            asked?.Delta ?? asked?.Date - clock.GetUtcNow() ?? TimeSpan.Zero,
+            IsTooLarge: response.StatusCode == HttpStatusCode.RequestEntityTooLarge);
     }
 
     /// <param name="Reason">Fit for the log.</param>
     /// <param name="RetryAfter">How long the receiver asked to be left alone.</param>
-    internal sealed record Failure(string Reason, TimeSpan RetryAfter = default);
+    internal sealed record Failure(string Reason, TimeSpan RetryAfter = default, bool IsTooLarge = false);
 }

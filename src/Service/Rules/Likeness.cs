@@ -43,7 +43,9 @@ internal sealed record Likeness(
 
     /// <summary>Which of these a move is called depends on what came before it.</summary>
     private static AnomalyKind FamilyOf(AnomalyKind kind) =>
-        kind is AnomalyKind.Jump or AnomalyKind.Shift or AnomalyKind.Drift or AnomalyKind.Schedule ? AnomalyKind.Value : kind;
+        kind is AnomalyKind.Jump or AnomalyKind.Shift or AnomalyKind.Drift or AnomalyKind.Schedule or AnomalyKind.Relation
+            ? AnomalyKind.Value
+            : kind;
 
     private bool IsNoLarger(Likeness other) => other.Deviation / Deviation is >= 0 and <= Margin;
 

@@ -7,6 +7,11 @@ internal sealed class Normals : List<Likeness>
 
     private const int MostOfAnEpisode = 8;
 
+    /// <summary>Whether one more episode might not fit.</summary>
+    public bool IsNearlyFull() => Count > MostKept - MostOfAnEpisode;
+
+    public bool Has(string episode) => Exists(normal => normal.Episode == episode);
+
     /// <summary>The longest pause that is normal.</summary>
     public double LongestPause() =>
         this.Where(normal => normal.Kind == AnomalyKind.Silent).Select(normal => Likeness.Margin * normal.Seconds).DefaultIfEmpty().Max();
@@ -14,7 +19,7 @@ internal sealed class Normals : List<Likeness>
     /// <summary>Whether every cause of an anomaly is like something normal.</summary>
     public bool Cover(Anomaly anomaly) => Count > 0 && Likeness.Of(anomaly, "").All(cause => Exists(normal => normal.Covers(cause)));
 
-    /// <summary>Replaces what is kept of an episode, and drops the oldest if there are then too many.</summary>
+    /// <summary>Replaces what is kept of an episode, and drops the oldest episodes, whole, while there are too many.</summary>
     /// <param name="anomalies">Those of the episode, or none to take it back.</param>
     /// <returns>Whether anything changed.</returns>
     public bool Set(string episode, IEnumerable<Anomaly> anomalies)
@@ -37,7 +42,12 @@ internal sealed class Normals : List<Likeness>
 
         RemoveAll(normal => normal.Episode == episode);
         AddRange(kept);
-        RemoveRange(0, Math.Max(0, Count - MostKept));
+        while (Count > MostKept)
+        {
+            var oldest = this[0].Episode;
+            RemoveAll(normal => normal.Episode == oldest);
+        }
+
         return true;
     }
 }

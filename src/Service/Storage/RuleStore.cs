@@ -3,14 +3,14 @@ using Azure;
 using Azure.Storage.Blobs.Models;
 using IdkS.Service.Monitoring;
 using IdkS.Service.Rules;
+using IdkS.Service.Storage.Account;
+using IdkS.Service.Storage.Formats;
 
 namespace IdkS.Service.Storage;
 
 /// <summary>All rules are one blob, changed under its ETag. Each instance keeps a copy, so that commits need not read it.</summary>
 internal sealed class RuleStore(StorageLayout storage, TimeProvider clock, ServiceSignals signals)
 {
-    private const int MostAttempts = 30;
-
     private static readonly TimeSpan LongestUse = TimeSpan.FromSeconds(30);
 
     private readonly Lock _lock = new();
@@ -23,23 +23,21 @@ internal sealed class RuleStore(StorageLayout storage, TimeProvider clock, Servi
     public async Task<RuleBook> CurrentAsync(CancellationToken cancellation) => (await ReadAsync(cancellation)).Book;
 
     /// <param name="change">It runs again, on the winner's rules, after each lost race.</param>
-    public async Task ChangeAsync(Func<IReadOnlyList<Rule>, IEnumerable<Rule>> change, CancellationToken cancellation)
-    {
-        for (var attempt = 0; attempt < MostAttempts; attempt++)
-        {
-            var stored = await ReadAsync(cancellation);
-            var rules = change(stored.Book.Rules).OrderBy(rule => rule.Name, StringComparer.Ordinal).ToList();
-            var json = RuleJson.Write(rules);
-            if (await storage.Blobs.TryWriteAsync(BlobNames.Rules, json, stored.Version, metadata: null, cancellation) is { } written)
-            {
-                Keep(new(new(rules), written, clock.GetTimestamp()));
-                return;
-            }
+    public Task ChangeAsync(Func<IReadOnlyList<Rule>, IEnumerable<Rule>> change, CancellationToken cancellation) =>
+        Contest.WinAsync("The rules", () => TryChangeAsync(change, cancellation), cancellation);
 
-            await Task.Delay(Random.Shared.Next(10 * attempt), cancellation);
+    private async Task<bool> TryChangeAsync(Func<IReadOnlyList<Rule>, IEnumerable<Rule>> change, CancellationToken cancellation)
+    {
+        var stored = await ReadAsync(cancellation);
+        var rules = change(stored.Book.Rules).OrderBy(rule => rule.Name, StringComparer.Ordinal).ToList();
+        var json = RuleJson.Write(rules);
+        if (await storage.Blobs.TryWriteAsync(BlobNames.Rules, json, stored.Version, metadata: null, cancellation) is not { } written)
+        {
+            return false;
         }
 
-        throw new RequestFailedException(409, $"The rules refused {MostAttempts} writes in a row.");
+        Keep(new(new(rules), written, clock.GetTimestamp()));
+        return true;
     }
 
     private async Task<Copy> ReadAsync(CancellationToken cancellation)

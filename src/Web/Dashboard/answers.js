@@ -1,6 +1,8 @@
 import { fill, h, userText } from '../Shared/dom.js';
+import { plural } from '../Shared/format.js';
 import { canWrite, write } from './api.js';
 import { failureBanner, labelled, openDialog } from './dialog.js';
+import { episodeLink } from './route.js';
 
 const longestNote = 2000;
 const verdicts = {
@@ -8,10 +10,21 @@ const verdicts = {
   normal: ['This is normal.', 'More of the same stays quiet; a different or much larger fault still alarms.'],
 };
 
+const displacedBanner = (stream, ids) =>
+  failureBanner({
+    message: `This stream had no room left, so what was normal in ${plural(ids.length, 'earlier episode')} can alarm again. `,
+    more: h('a', { href: episodeLink({ stream, id: ids.at(-1) }) }, 'See the oldest'),
+  });
+
 /** What an operator can say to an episode. `onAnswered` is given the episode once it is stored. */
 export function createAnswers(onAnswered) {
   const failure = h('div', { role: 'alert' });
-  const answer = ({ stream, id }, change) => write('PUT', 'episode', { stream, id }, change).then(onAnswered);
+
+  async function answer({ stream, id }, change) {
+    const episode = await write('PUT', 'episode', { stream, id }, change);
+    fill(failure, episode.displaced && displacedBanner(stream, episode.displaced));
+    return onAnswered(episode);
+  }
 
   function setStatus(episode, status) {
     fill(failure);

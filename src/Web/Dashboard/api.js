@@ -3,6 +3,7 @@ export const apiRoot = location.origin + location.pathname.replace(/[^/]+\/?$/, 
 const keyItem = 'idks-function-key';
 let functionKey = rememberKey((storage) => storage.getItem(keyItem));
 let isViewer = false;
+let writes = 0;
 
 /** The key lasts as long as the tab. Where the browser forbids storage, it lasts until the page is reloaded. */
 function rememberKey(action) {
@@ -67,19 +68,30 @@ export async function read(route, parameters, signal) {
   return answer;
 }
 
-export const write = (method, route, parameters, body, headers) => callApi(route, parameters, { method, body, headers });
+export const write = (method, route, parameters, body, headers) =>
+  callApi(route, parameters, { method, body, headers }).finally(() => writes++);
+
+/** How many changes this page has asked for. What was read before the last of them may be out of date. */
+export const countWrites = () => writes;
 
 /** For `catch`, where something may be gone. */
 export const nullIfAbsent = (error) => (error.status === 404 ? null : Promise.reject(error));
 
-/** Reads up to `count` items of a list. A page can be short, or empty, and still have a successor. */
+/**
+ * Reads up to `count` items of a list. A page can be short, or empty, and still have a successor, so a search for something rare
+ * ends after a few requests, with the cursor to go on from.
+ */
 export async function readList(route, parameters, count, signal) {
   const items = [];
   let next = parameters.cursor;
+  let requests = 1 + Math.ceil(count / 200);
   do {
     const page = await read(route, { ...parameters, cursor: next, limit: Math.min(1000, count - items.length) }, signal);
     items.push(...page.items);
     next = page.next;
-  } while (next && items.length < count);
+  } while (next && items.length < count && --requests > 0);
   return { items, next };
 }
+
+/** Lists that overlap, as one. */
+export const distinct = (items) => [...new Map(items.map((item) => [item.id, item])).values()];

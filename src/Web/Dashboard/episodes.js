@@ -4,21 +4,35 @@ import { formatAgo, formatTime, plural } from '../Shared/format.js';
 import { createPager } from '../Shared/pager.js';
 import { blank, choice, pill, rowList, severityBadge } from '../Shared/parts.js';
 import { sentence } from '../Shared/sentence.js';
-import { readList } from './api.js';
+import { createEpisodeSearch } from './episode-search.js';
 import { episodeLink } from './route.js';
 
-const episodesPerLoad = 200;
 const statusNames = { open: 'Open', acknowledged: 'Acknowledged', normal: 'Normal' };
-const statusFilters = [['Any status', null], ...Object.entries(statusNames).map(([status, name]) => [name, status])];
+const statusFilters = [
+  ['Any status', null],
+  ...Object.entries(statusNames).map(([status, name]) => [name, status]),
+  ['Going on', 'ongoing'],
+];
 
 /** Where one stream holds a group of devices, an anomaly names its device. */
 export const deviceOf = ({ device }) => device && [' · ', userText(device)];
 
 export const ago = (time) => (time ? h('time', { datetime: time, title: formatTime(time) }, formatAgo(time)) : '–');
 
+/** Whether an episode's fault is over, and how it ended. */
+export function outcomeOf({ ongoing, accepted, resolvedAt }) {
+  if (ongoing) {
+    return [pill('warn', 'Going on'), ' The readings are not ordinary again yet.'];
+  }
+  return accepted
+    ? `It lasted, and has been taken for the new normal since ${formatTime(resolvedAt)}.`
+    : `Over since ${formatTime(resolvedAt)}.`;
+}
+
 export function episodeRow(episode, title, isChosen) {
-  const { stream, id, severity, lastAt, anomalies, status, muted, note } = episode;
+  const { stream, id, severity, lastAt, anomalies, status, muted, note, ongoing } = episode;
   const marks = [
+    ongoing && pill('warn', 'Going on'),
     status !== 'open' && pill('good', statusNames[status]),
     muted && pill('plain', 'Muted'),
     note && h('q', {}, userText(note)),
@@ -46,25 +60,28 @@ export function episodeRow(episode, title, isChosen) {
 export function createEpisodeList(pageSize, renderRow, reload) {
   const filter = {};
   const older = h('div');
+  const search = createEpisodeSearch();
+  const whyNone = () => (filter.status || filter.minSeverity ? 'None passes these filters.' : 'Nothing unusual was found.');
   const pager = createPager('episodes', pageSize, (episodes) =>
     episodes.length > 0
       ? rowList(episodes, renderRow)
-      : blank('No episodes', filter.status || filter.minSeverity ? 'None passes these filters.' : 'Nothing unusual was found.'),
+      : blank('No episodes', hasOlder ? 'None so far. There are older ones to search.' : whyNone()),
   );
-  let count = episodesPerLoad;
+  let loads = 1;
+  let hasOlder = false;
   let isNewFilter = false;
 
   /** A list to choose a parameter of the request from. */
   function filterBy(label, parameter, options) {
     [[, filter[parameter]]] = options;
     return choice(label, options, (value) => {
-      [filter[parameter], count, isNewFilter] = [value, episodesPerLoad, true];
+      [filter[parameter], loads, isNewFilter] = [value, 1, true];
       reload();
     });
   }
 
   function loadOlder() {
-    count += episodesPerLoad;
+    loads++;
     reload();
   }
 
@@ -73,13 +90,12 @@ export function createEpisodeList(pageSize, renderRow, reload) {
     statusFilter: filterBy('Status', 'status', statusFilters),
     filter,
     filterBy,
-    load(stream, signal) {
-      const { hours, ...rest } = filter;
-      const since = hours && new Date(Date.now() - hours * 3_600_000).toISOString();
-      return readList('episodes', { stream, since, ...rest }, count, signal);
-    },
+    // A fault that is going on matters however long ago it began.
+    load: (stream, signal) =>
+      search(stream, filter.status === 'ongoing' ? { ...filter, status: null, hours: null, ongoing: true } : filter, loads, signal),
     /** Stays on the current page, unless given the index of an episode to bring into view. */
     show({ items, next }, reveal = -1) {
+      hasOlder = Boolean(next);
       pager.show(items, isNewFilter ? 0 : reveal);
       isNewFilter = false;
       const more = [

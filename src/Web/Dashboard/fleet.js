@@ -55,6 +55,7 @@ export function fleetView({ watch }) {
     fill(
       tiles,
       tile('Episodes', atLeast(recent.episodes.length, recent.isPartial), recent.period.toLowerCase()),
+      tile('Going on', atLeast(recent.episodes.filter(({ ongoing }) => ongoing).length, recent.isPartial), 'of those'),
       tile('Streams affected', atLeast(new Set(recent.episodes.map(({ stream }) => stream)).size, recent.isPartial)),
       tile('Streams', atLeast(streams.length, !directory.isComplete), warming > 0 ? `${formatCount(warming)} warming up` : 'all ready'),
       tile('Last event', ago(lastEvent)),

@@ -16,10 +16,10 @@ export function createPartitionWarnings(watch) {
     const stalled = items.filter((partition) => partition.stalled);
     fill(
       element,
-      stalled.map(({ id, waitingSince, lastSequence, storedSequence }) =>
+      stalled.map(({ id, waitingSince, waiting }) =>
         warning(
           `Partition ${id} has stalled.`,
-          lastSequence > storedSequence && `${formatCount(lastSequence - (storedSequence ?? -1))} events are waiting. `,
+          waiting > 0 && `${formatCount(waiting)} events are waiting. `,
           'An event that came ',
           ago(waitingSince),
           ' has not been scored.',

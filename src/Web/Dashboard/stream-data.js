@@ -1,4 +1,4 @@
-import { nullIfAbsent, read, readList } from './api.js';
+import { distinct, nullIfAbsent, read, readList } from './api.js';
 import { readRules } from './rule-store.js';
 
 const latestAnomalies = 1000;
@@ -29,9 +29,11 @@ export function createStreamLoader(id) {
     const latest = await anomaliesCache(news, () => readList('anomalies', { stream: id }, latestAnomalies, signal));
     const known = { episodes: listed.items, anomalies: latest.items };
 
+    const implied = [...known.episodes, ...known.anomalies].some(isRelation) || null;
+
     // An anomaly is listed only after its window is saved, so in this order none is newer than the plots.
     const [snapshot, rules, linked] = await Promise.all([
-      windowCache([stream.readings, stream.lastReceivedAt], () => read('stream/window', { id }, signal)),
+      windowCache([stream.readings, stream.lastReceivedAt, implied], () => read('stream/window', { id, implied }, signal)),
       rulesCache([stream.rules, news, edits], () => (stream.rules.length > 0 ? readRules(signal) : [])),
       choiceCache([route, news, edits], () => readChoice(route, known, signal)),
     ]);
@@ -90,7 +92,7 @@ async function anomaliesReceived(stream, first, last, signal) {
   return (await readList('anomalies', { stream, since, until }, 5000, signal)).items;
 }
 
-const distinct = (items) => [...new Map(items.map((item) => [item.id, item])).values()];
+const isRelation = ({ kind }) => kind === 'relation';
 
 /**
  * A reading's number is used again after relearning, and after a rule kept it from being learnt. So two more things must agree,
@@ -115,6 +117,7 @@ function plotOf(stream, { firstReading, times, scores, features }, anomalies, ru
     features: features.map((feature) => ({
       ...stream.features.find(({ name }) => name === feature.name),
       ...feature,
+      implied: anomalies.some((anomaly) => isRelation(anomaly) && anomaly.features[0].name === feature.name) ? feature.implied : null,
       limits: [strongest(feature.name, 'min'), strongest(feature.name, 'max')],
     })),
     anomalies: anomalies.map(({ reading, muted }) => ({ x: reading, score: scores[reading - firstReading], muted })),

@@ -17,6 +17,16 @@ const mixNotice = ({ field, setting }) =>
       : ', and each becomes a stream. If they are parts of one device, set NamePath instead.',
   );
 
+const splitNotice = ({ at, feature, relearnt }) =>
+  h(
+    'p',
+    { class: 'card notice' },
+    h('strong', {}, 'Signals were split. '),
+    ['The feature ', h('code', {}, userText(feature)), ' held several, which got names of their own ', ago(at), '. '],
+    relearnt && 'The model started afresh then. ',
+    'Check the rules that name this feature.',
+  );
+
 export function streamSummary(stream) {
   const { window: size, sensitivity, shingle } = stream.settings;
   const missing = stream.features.filter((feature) => feature.missing);
@@ -32,6 +42,7 @@ export function streamSummary(stream) {
       tile('Window', formatCount(size), `${sensitivity} sensitivity${shingle > 1 ? `, shingle ${shingle}` : ''}`),
     ),
     stream.mixed && mixNotice(stream.mixed),
+    stream.split && splitNotice(stream.split),
     missing.length > 0 &&
       h(
         'p',

@@ -13,7 +13,11 @@ export function layOut({ x: positions, times, scores, features, anomalies, incid
     positions: arrange(positions),
     times: arrange(times),
     scores: arrange(scores),
-    features: features.map((feature) => ({ ...feature, values: arrange(feature.missing ? withoutStaleEnd(feature) : feature.values) })),
+    features: features.map((feature) => ({
+      ...feature,
+      values: arrange(feature.missing ? withoutStaleEnd(feature) : feature.values),
+      implied: feature.implied && arrange(feature.implied),
+    })),
     anomalies: anomalies.map((mark) => ({ ...mark, position: mark.x, x: xOf(mark.x) })).sort((a, b) => a.x - b.x),
     incidents: incidents.map((ends) => ends.map(xOf).sort((a, b) => a - b)).sort(([a], [b]) => a - b),
   };

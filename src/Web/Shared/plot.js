@@ -48,6 +48,7 @@ export function createPlot(stack, feature) {
           paths: (...view) => (isAngle() ? null : line(...view)),
           points: { show: () => isAngle() || values.length < fewReadings, filter: lonePoints, size: 3, width: 0, fill: lineColour },
         },
+        { stroke: () => colour('implied'), width: 1.25, points: { show: false } },
       ],
       axes: [isTimed ? timeAxis(stack.timeZone) : positionAxis(), valueAxis(stack.reserveAxis)],
       cursor: {
@@ -63,7 +64,7 @@ export function createPlot(stack, feature) {
         setSelect: [zoomToSelection],
       },
     },
-    [[], []],
+    [[], [], []],
   );
 
   chart.over.append(tip);
@@ -103,7 +104,8 @@ export function createPlot(stack, feature) {
   function showValue() {
     const { idx, left } = chart.cursor;
     const { min, max } = chart.scales.y;
-    readout.textContent = idx == null ? '' : formatValue(values[idx], max - min);
+    const implied = series.implied?.[idx] == null ? '' : ` · implied ${formatValue(series.implied[idx], max - min)}`;
+    readout.textContent = idx == null ? '' : formatValue(values[idx], max - min) + implied;
     fill(tip, idx != null && idx < values.length && stack.describe(idx));
     tip.style.left = `${left}px`;
     tip.style.translate = `${(-100 * left * uPlot.pxRatio) / chart.bbox.width}%`;
@@ -137,10 +139,11 @@ export function createPlot(stack, feature) {
         isScore && h('small', {}, values.some((score) => score !== null) ? 'higher is stranger' : 'starts after the warm-up'),
         series.missing && pill('warn', 'Stopped arriving'),
         series.type in typeRemarks && h('small', {}, typeRemarks[series.type]),
+        series.implied && h('span', { class: 'implied' }, 'what the others imply'),
         limits().length > 0 && h('span', { class: 'limits' }, limitsRemark(limits())),
         cause() && h('span', { class: 'cause' }, `${formatPercent(cause().share)} of the cause`),
       );
-      chart.setData([stack.data.x, values.map(plottable)]);
+      chart.setData([stack.data.x, values.map(plottable), values.map((_, index) => plottable(series.implied?.[index]))]);
     },
     layOut: () => chart.redraw(false, true),
     destroy() {

@@ -107,8 +107,8 @@ export function createPlots(unit, onPick, timeZone) {
   return {
     element: card('Score and signals', stack.zoom.element, h('div', { class: 'plots-key' }, legend, period), list, more),
     /**
-     * @param data `{ x, times?, scores, features: [{ name, values, type?, missing?, limits? }], anomalies: [{ x, score, muted? }],
-     * incidents? }`. An x is a position, a time is in Unix milliseconds or null, and an incident is a pair of positions.
+     * @param data `{ x, times?, scores, features: [{ name, values, implied?, type?, missing?, limits? }], incidents?,
+     * anomalies: [{ x, score, muted? }] }`. An x is a position, a time is in Unix milliseconds or null, and an incident is two positions.
      * @param chosen `{ position, anomaly }` to point out, if any.
      * @param range The positions to show, or null for all. Without it, the view stays.
      */

@@ -17,14 +17,15 @@ public sealed class DemoTests
 
         Assert.True(result.IsSuccess, result.StandardError);
         Assert.Collection(
-            Lines(result.StandardOutput),
+            Lines(result.StandardOutput).Where(line => !line.Contains("resolved")),
             line => Assert.Matches(@"^Dashboard: http://127\.0\.0\.1:\d+/api/dashboard$", line),
             line => Assert.Matches(@"pump-1 .* vibration read [\d.]+, where", line),
             line => Assert.Matches("boiler-1 .* waterMeter is counting faster", line),
-            line => Assert.Matches("compressor-1 .* current ", line),
+            line => Assert.Matches("compressor-1 .* current read .* the other readings imply", line),
             line => Assert.Matches(@"pump-1 .* pressure has been stuck at [\d.]+ for \d+ seconds", line),
             line => Assert.Matches("boiler-1 .* steamPressure ", line),
             line => Assert.Matches("pump-2 .* Nothing was received for", line));
+        Assert.Matches("compressor-1 +resolved: current is ordinary again", result.StandardOutput);
         Assert.Empty(Directory.GetFileSystemEntries(folder.Path));
     }
 

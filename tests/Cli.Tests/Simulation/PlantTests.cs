@@ -18,8 +18,8 @@ public sealed class PlantTests
                 if (machine.Read(tick, Start.AddSeconds(tick)) is { } reading
                     && detector.Observe(reading.Names, reading.Values, reading.Time, null).Anomaly is { } anomaly)
                 {
-                    // The leap back to true values, as a fault ends, may alarm too.
-                    var fault = faults.Find(one => Enumerable.Range(tick - 9, 10).Any(at => one.IsActive(at)));
+                    // An outage is told by the reading that ends it.
+                    var fault = faults.Find(one => one.IsActive(one is Outage ? tick - 1 : tick));
                     Assert.True(fault is not null, $"{machine.Id} gave a false {anomaly.Kind} at {tick}.");
                     caught.TryAdd((fault, tick / Fault.TicksBetween), anomaly);
                 }
@@ -55,7 +55,7 @@ public sealed class PlantTests
         Freeze => AnomalyKind.Stuck,
         Leak => AnomalyKind.Rate,
         Outage => AnomalyKind.Silent,
-        BrokenCorrelation => AnomalyKind.Jump,
+        BrokenRelation => AnomalyKind.Relation,
         _ => AnomalyKind.Value,
     };
 }

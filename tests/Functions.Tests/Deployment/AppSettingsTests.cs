@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using IdkS.Service.Settings;
-using IdkS.Service.Storage;
+using IdkS.Service.Storage.Account;
 using IdkS.Tests.Support;
 using IdkS.Tests.Support.Hosting;
 using Microsoft.Extensions.Configuration;

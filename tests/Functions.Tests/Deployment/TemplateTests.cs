@@ -168,6 +168,27 @@ public sealed class TemplateTests
         Assert.InRange(emails, 1, 99);
     }
 
+    [Fact]
+    public async Task No_alert_looks_further_back_than_its_window_and_every_timer_has_one()
+    {
+        var template = await Template.Sample;
+
+        Assert.All(template.Alerts.Values, alert => Assert.Equal((string?)alert["windowSize"], (string?)alert["overrideQueryTimeRange"]));
+        Assert.All(template.Alerts.Keys, alert => Assert.DoesNotContain("TimeGenerated < ago", template.QueryOf(alert)));
+        Assert.All(
+            FunctionApp.Functions.Where(function => $"{function["bindings"]}".Contains("timerTrigger")),
+            timer => Assert.Contains($"'{timer["name"]}',", template.QueryOf("unwatched")));
+    }
+
+    [Fact]
+    public async Task Key_vault_references_are_resolved_as_the_apps_identity()
+    {
+        var app = Assert.Single((await Template.Sample).OfType("Microsoft.Web/sites"));
+
+        var identity = ((string)app["properties"]!["keyVaultReferenceIdentity"]!).Trim('[', ']');
+        Assert.Contains(identity, Assert.Single(app["identity"]!["userAssignedIdentities"]!.AsObject()).Key);
+    }
+
     private static IEnumerable<string> RolesIn(Template template) =>
         template.OfType("Microsoft.Authorization/roleAssignments").Select(Describe);
 

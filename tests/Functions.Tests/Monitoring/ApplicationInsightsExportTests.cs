@@ -3,6 +3,8 @@ using System.Text.RegularExpressions;
 using IdkS.Functions.Tests.Deployment;
 using IdkS.Tests.Support;
 using IdkS.Tests.Support.Hosting;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.Logging;
 
 namespace IdkS.Functions.Tests.Monitoring;
 
@@ -21,8 +23,15 @@ public sealed partial class ApplicationInsightsExportTests(ExportedTelemetry exp
     }
 
     [Fact]
-    public void The_host_is_told_not_to_export_the_same_logs() =>
-        Assert.Equal("True", (string?)exported.Capabilities["WorkerOpenTelemetryEnabled"]);
+    public void The_host_keeps_its_own_logs_of_functions_and_drops_those_that_it_relays()
+    {
+        var levels = new ConfigurationBuilder().AddJsonFile(Repository.PathOf("src/Functions/host.json")).Build().GetSection("logging");
+        using var host = LoggerFactory.Create(logging => logging.AddConfiguration(levels).AddConsole());
+
+        Assert.Null(exported.Capabilities["WorkerOpenTelemetryEnabled"]);
+        Assert.True(host.CreateLogger("Function.Ingest").IsEnabled(LogLevel.Error));
+        Assert.False(host.CreateLogger("Function.Ingest.User").IsEnabled(LogLevel.Error));
+    }
 
     [Fact]
     public void Only_the_services_own_logs_are_paid_for() =>

@@ -1,8 +1,13 @@
 using System.Net;
 using System.Text.Json.Nodes;
 using IdkS.Service.Api;
-using IdkS.Service.Storage;
-using IdkS.Service.Streams;
+using IdkS.Service.Ingestion;
+using IdkS.Service.Rules;
+using IdkS.Service.Storage.Account;
+using IdkS.Service.Storage.Findings;
+using IdkS.Service.Storage.Formats;
+using IdkS.Service.Streams.Events;
+using IdkS.Service.Streams.Findings;
 using IdkS.Tests.Support.Faults;
 
 namespace IdkS.Service.Tests.Api;
@@ -127,8 +132,43 @@ public sealed class EpisodeTests : ServiceTest
         await StartAt(HubPartition.Start.AddHours(1)).Get<EpisodeBackfill>().RunAsync(TimeSpan.Zero, default);
         Assert.Equal([RowTable.PageSize + 4, 5], (await Deployment.Start().ListAsync("episodes")).Field<long>("anomalies"));
 
+        // From now on, a cold instance only reads that a pass has ended.
         await StoreAsReleasedAsync(positions[^1..], "late");
-        Assert.Equal(["late", "long", "old"], (await Deployment.Start().ListAsync("episodes")).Field<string>("stream"));
+        var cold = Deployment.Start();
+        await cold.ListAsync("episodes");
+        await cold.ListAsync("episodes");
+        Assert.Equal(["idksprogress", "idksepisodes", "idksepisodes"], cold.Network.Calls.Select(call => call.Target.Split('(')[0]));
+
+        Assert.True(await cold.Get<EpisodeBackfill>().RunAsync(TimeSpan.MaxValue, default));
+        Assert.Equal(["late", "long", "old"], (await cold.ListAsync("episodes")).Field<string>("stream"));
+    }
+
+    [Fact]
+    public async Task An_episode_that_must_make_room_stops_being_normal_aloud_even_if_the_request_fails_once()
+    {
+        await WarmUpAsync("a");
+        var all = Hub.Quiet("a", Normals.MostKept + 2)
+            .Select(each => EpisodeRecord.Of(Anomalies.At(each.Position, "a", 0.5)) with { Status = EpisodeStatus.Normal })
+            .ToArray();
+        await Instance.Get<EpisodeStore>().SaveAsync([.. all[..^2], .. all[^2..].Select(each => each with { Status = default })], default);
+        await Instance.Get<StreamCommitter>().CommitAsync(
+            "a", state => all[..^2].All(each => state.Ledger.Referee.Normals.Set(each.Id, [each.AsDetected()])), default);
+
+        Assert.Equal([all[0].Id], await MarkAsync(all[^2]));
+        Instance.Network.Faults = call => call.Method == "PUT" && call.Target.Contains("episodes") ? Fault.Throttle : null;
+        await Assert.ThrowsAnyAsync<Exception>(() => MarkAsync(all[^1]));
+        Instance.Network.Faults = _ => null;
+        Assert.Equal([all[1].Id], await MarkAsync(all[^1]));
+
+        Assert.Equal([all[1].Id, all[0].Id], (await Instance.ListAsync("episodes?status=acknowledged")).Field<string>("id"));
+        Assert.Equal(Normals.MostKept, (await Instance.ListAsync("episodes?status=normal")).Count);
+        Assert.Equal(all[0].Id, Instance.Recorder.Named("NormalDisplaced")[0].Properties["Episode"]);
+
+        async Task<IEnumerable<string>> MarkAsync(EpisodeRecord episode)
+        {
+            var answer = await Instance.PutAsync($"episode?stream=a&id={episode.Id}", """{"status":"normal"}""");
+            return answer["displaced"].AsArray().GetValues<string>();
+        }
     }
 
     private async Task StoreAsReleasedAsync(EventPosition[] positions, string stream)

@@ -75,6 +75,6 @@ public sealed class RefusalTests : ServiceTest
     public void The_Function_app_takes_no_events_and_gives_no_data_without_a_key()
     {
         Assert.Equal(["dashboard"], HttpApi.Routes.Where(route => !route.NeedsKey).Select(route => route.Path));
-        Assert.DoesNotContain(HttpApi.Routes, route => route.Method == "POST");
+        Assert.DoesNotContain(HttpApi.Routes, route => route.Path == "events");
     }
 }

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using IdkS.Service.Api;
 using IdkS.Service.Rules;
 using IdkS.Service.Storage;
+using IdkS.Service.Storage.Formats;
 using IdkS.Tests.Support.Faults;
 using Microsoft.Extensions.Time.Testing;
 

@@ -1,4 +1,4 @@
-using IdkS.Service.Storage;
+using IdkS.Service.Storage.Formats;
 using IdkS.Telemetry;
 using IdkS.Tests.Support.Faults;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using IdkS.Service.Ingestion;
-using IdkS.Service.Streams;
+using IdkS.Service.Streams.Events;
 using IdkS.Telemetry;
 using IdkS.Tests.Support.Faults;
 

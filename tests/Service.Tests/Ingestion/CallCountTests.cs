@@ -1,4 +1,4 @@
-using IdkS.Service.Streams;
+using IdkS.Service.Streams.Events;
 using IdkS.Tests.Support.Faults;
 using Microsoft.Extensions.Time.Testing;
 
@@ -56,7 +56,7 @@ public sealed class CallCountTests : ServiceTest
     public async Task Anomalies_add_their_episode_and_two_transactions_and_then_one_read_to_a_cold_start()
     {
         await WarmUpAsync("a");
-        await Instance.IngestAsync([Hub.Spike("a"), .. Hub.Quiet("a", 20)]);
+        await Instance.IngestAsync([Hub.Spike("a"), .. Hub.Quiet("a", 60)]);
 
         Assert.Equal([Write, "POST idksepisodes", "POST idksepisodes", "POST idksrecent", "POST idksanomalies"], await CallsAsync(Instance, Hub.Spike("a", 1e5)));
         Assert.Equal([.. Read, "GET idksanomalies", Write], await CallsAsync(Deployment.Start(), Hub.Quiet("a", 1)));

@@ -1,6 +1,6 @@
 using Azure.Data.Tables;
 using IdkS.Service.Ingestion;
-using IdkS.Service.Streams;
+using IdkS.Service.Streams.Events;
 using IdkS.Tests.Support.Faults;
 using Microsoft.Extensions.Time.Testing;
 
@@ -111,7 +111,7 @@ public sealed class FaultSuiteTests
         await CreatePlacesAsync(deployment, "heads", "progress", "episodes", "recent", "anomalies");
         await host.SendAsync(HttpMethod.Put, "rule?name=r", """{"silentAfterSeconds":60}""");
         await host.DeliverAsync(hub.Quiet("a", 1));
-        await host.RunAsync(instance => instance.Get<SilenceWatch>().CheckAsync(_ => new(noticedAt, []), default));
+        await host.RunAsync(instance => instance.Get<SilenceWatch>().CheckAsync(_ => new(noticedAt, []), cursor: null, default));
         await host.SendAsync(HttpMethod.Put, $"episode?stream=a&id={RowKeys.ForSilence("a", noticedAt)}", """{"status":"normal"}""");
         await host.DeliverAsync(new HubPartition("1", noticedAt.AddHours(1)).Quiet("a", 1));
     }

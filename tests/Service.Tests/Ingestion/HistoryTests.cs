@@ -13,7 +13,7 @@ public sealed class HistoryTests : ServiceTest
         await Instance.PutAsync("rule?name=r", """{"silentAfterSeconds":60,"limits":[{"feature":"temperature","max":900}]}""");
 
         var taught = await Instance.PostAsync("events?history=1", Days(0, 7, faultAt: 1000));
-        await Instance.Get<SilenceWatch>().CheckAsync(_ => new(DateTime.UtcNow.AddDays(1), []), default);
+        await Instance.Get<SilenceWatch>().CheckAsync(_ => new(DateTime.UtcNow.AddDays(1), []), cursor: null, default);
 
         Assert.Equal((7 * ReadingsADay, 0), ((int)taught["accepted"], (int)taught["anomalies"]));
         Assert.Equal("ready", (string)(await Instance.StreamAsync("a"))["status"]);

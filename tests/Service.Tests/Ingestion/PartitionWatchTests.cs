@@ -1,6 +1,7 @@
 using IdkS.Service.Ingestion;
-using IdkS.Service.Storage;
-using IdkS.Service.Streams;
+using IdkS.Service.Storage.Formats;
+using IdkS.Service.Storage.States;
+using IdkS.Service.Streams.Silences;
 using IdkS.Tests.Support.Faults;
 
 namespace IdkS.Service.Tests.Ingestion;

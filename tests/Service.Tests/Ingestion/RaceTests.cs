@@ -1,6 +1,6 @@
 using System.Net;
 using Azure;
-using IdkS.Service.Streams;
+using IdkS.Service.Streams.Events;
 using IdkS.Tests.Support.Faults;
 
 namespace IdkS.Service.Tests.Ingestion;

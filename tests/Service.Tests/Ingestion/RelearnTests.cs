@@ -1,5 +1,5 @@
 using System.Net;
-using IdkS.Service.Streams;
+using IdkS.Service.Streams.Events;
 using IdkS.Tests.Support.Faults;
 
 namespace IdkS.Service.Tests.Ingestion;

@@ -1,5 +1,5 @@
 using IdkS.Service.Ingestion;
-using IdkS.Service.Streams;
+using IdkS.Service.Streams.Silences;
 using IdkS.Tests.Support.Faults;
 using Microsoft.Extensions.Time.Testing;
 
@@ -151,7 +151,7 @@ public sealed class SilenceWatchTests : ServiceTest
         await SendAsync("0", 0, 0, [.. Enumerable.Range(0, 20).Select(i => $"d{i}")]);
         var watcher = Deployment.Start();
 
-        await watcher.Get<SilenceWatch>().CheckAsync(_ => new(At(1), []), default);
+        await watcher.Get<SilenceWatch>().CheckAsync(_ => new(At(1), []), cursor: null, default);
 
         Assert.Equal(["GET idks/rules.json", "GET idksheads()"], watcher.Network.Calls.Select(call => $"{call}"));
     }
@@ -177,7 +177,7 @@ public sealed class SilenceWatchTests : ServiceTest
         {
             var hearing = server.Get<LocalHearing>();
             clock.Advance(TimeSpan.FromSeconds(seconds));
-            await hearing.CheckAsync(server.Get<SilenceWatch>(), default);
+            await hearing.CheckAsync(server.Get<SilenceWatch>(), cursor: null, default);
             return await SilentAsync();
         }
     }
@@ -206,7 +206,7 @@ public sealed class SilenceWatchTests : ServiceTest
     private async Task CheckAsync(ServiceInstance watcher)
     {
         var report = await watcher.Get<PartitionWatch>().CheckAsync([.. _hub.Select(entry => (entry.Key, entry.Value))], default);
-        await watcher.Get<SilenceWatch>().CheckAsync(pulse => report.HearingOf(pulse.Partition), default);
+        await watcher.Get<SilenceWatch>().CheckAsync(pulse => report.HearingOf(pulse.Partition), cursor: null, default);
     }
 
     private async Task<IEnumerable<string>> SilentAsync() =>

@@ -1,5 +1,5 @@
 using IdkS.Service.Ingestion;
-using IdkS.Service.Streams;
+using IdkS.Service.Streams.State;
 using IdkS.Tests.Support.Faults;
 
 namespace IdkS.Service.Tests.Ingestion;

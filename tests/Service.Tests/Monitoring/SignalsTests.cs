@@ -9,7 +9,9 @@ public sealed class SignalsTests : ServiceTest
     {
         var seen = await WarmUpAsync("a");
         var instance = StartAt(HubPartition.Start.AddSeconds(42));
-        instance.Network.BeforeNext(call => call.IsStateWrite, () => Instance.IngestAsync(new HubPartition("1").Quiet("a", 1)));
+        instance.Network.BeforeNext(
+            call => call.IsStateWrite && (call.Target.EndsWith("/a", StringComparison.Ordinal) || call.Target.Contains("'a'")),
+            () => Instance.IngestAsync(new HubPartition("1").Quiet("a", 1)));
 
         await instance.IngestAsync([.. seen[..7], Hub.Spike("a"), Hub.Spike("a", 900), Hub.Event("bad"), .. Hub.Quiet("b", 3)]);
 

@@ -1,7 +1,9 @@
+using System.Diagnostics;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using IdkS.Service.Notices;
 using IdkS.Telemetry;
+using IdkS.Tests.Support;
 
 namespace IdkS.Service.Tests.Notices;
 
@@ -48,6 +50,16 @@ public sealed class ChatMessageTests
             ["IDK-S: 1 new or worse episode in 1 stream", "Severity 0.90, since 2026-01-05 10:00 UTC"], TextsOf(message, "TextBlock"));
     }
 
+    [Fact]
+    public async Task Microsofts_parser_finds_no_fault_in_the_teams_card()
+    {
+        var message = JsonSerializer.SerializeToNode(TeamsMessage.Of(Digest.Of([Episodes.Of(Markup, Markup)], Dashboard)));
+        var card = message["attachments"][0]["content"].ToJsonString();
+
+        Assert.Equal("", await FaultsAsync(card));
+        Assert.Contains("RichText", await FaultsAsync(card.Replace("RichTextBlock", "RichText")));
+    }
+
     [Theory]
     [InlineData("北")]
     [InlineData("\u2028")]
@@ -62,6 +74,16 @@ public sealed class ChatMessageTests
 
         Assert.All([.. TextsOf(slack, "plain_text"), .. TextsOf(slack, "mrkdwn")], (string text) => Assert.InRange(text.Length, 1, 3000));
         Assert.InRange(JsonSerializer.SerializeToUtf8Bytes(TeamsMessage.Of(digest)).Length, 1, 28_000);
+    }
+
+    private static async Task<string> FaultsAsync(string card)
+    {
+        var script = Repository.PathOf("tests/Service.Tests/Notices/card-faults.cjs");
+        using var node = Process.Start(new ProcessStartInfo("node", [script, card]) { RedirectStandardOutput = true });
+        var faults = await node.StandardOutput.ReadToEndAsync(TestContext.Current.CancellationToken);
+        await node.WaitForExitAsync(TestContext.Current.CancellationToken);
+        Assert.Equal(0, node.ExitCode);
+        return faults.Trim();
     }
 
     private static List<string> TextsOf(JsonNode node, string type) => node switch

@@ -1,7 +1,8 @@
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
-using IdkS.Service.Storage;
-using IdkS.Service.Streams;
+using IdkS.Service.Storage.Findings;
+using IdkS.Service.Storage.Notices;
+using IdkS.Service.Streams.Findings;
 using IdkS.Tests.Support;
 using IdkS.Tests.Support.Faults;
 

@@ -1,4 +1,5 @@
-using IdkS.Service.Streams;
+using IdkS.Service.Streams.Events;
+using IdkS.Service.Streams.Findings;
 using IdkS.Tests.Support.Faults;
 
 namespace IdkS.Service.Tests.Notices;

@@ -1,4 +1,4 @@
-using IdkS.Service.Storage;
+using IdkS.Service.Storage.Account;
 using IdkS.Tests.Support.Faults;
 
 namespace IdkS.Service.Tests.Notices;

@@ -1,6 +1,6 @@
 using System.Text;
 using Azure.Data.Tables;
-using IdkS.Service.Storage;
+using IdkS.Service.Storage.Findings;
 
 namespace IdkS.Service.Tests.Notices;
 

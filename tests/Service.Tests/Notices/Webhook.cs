@@ -1,6 +1,6 @@
 using Azure.Data.Tables;
 using IdkS.Service.Notices;
-using IdkS.Service.Streams;
+using IdkS.Service.Streams.Events;
 using IdkS.Tests.Support;
 using IdkS.Tests.Support.Faults;
 using Microsoft.Extensions.Time.Testing;

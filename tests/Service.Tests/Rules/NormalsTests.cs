@@ -44,5 +44,16 @@ public sealed class NormalsTests
         Assert.Equal(anomalies[^Normals.MostKept..], anomalies.Where(normals.Cover));
     }
 
+    [Fact]
+    public void An_episode_is_kept_whole_or_not_at_all()
+    {
+        var normals = new Normals();
+        normals.Set("first", [Of(new Contribution("a", 9, 1, 1)), Of(new Contribution("b", 9, 1, 1))]);
+
+        Assert.All(Enumerable.Range(0, Normals.MostKept - 1), i => Assert.True(normals.Set($"{i}", [Of(new Contribution("c", 9, 1, 1))])));
+
+        Assert.Equal((false, Normals.MostKept - 1), (normals.Has("first"), normals.Count));
+    }
+
     private static Anomaly Of(params Contribution[] causes) => new(Severity: 0.68, Episode: 1, causes);
 }

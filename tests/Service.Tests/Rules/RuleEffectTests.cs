@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using IdkS.Service.Streams;
+using IdkS.Service.Streams.Events;
 using IdkS.Tests.Support.Faults;
 
 namespace IdkS.Service.Tests.Rules;
@@ -59,7 +59,7 @@ public sealed class RuleEffectTests : ServiceTest
         await Instance.IngestAsync(Fridges(9));
         await Instance.ReviewAsync(Assert.Single(await Instance.ListAsync("episodes")), """{"status":"normal"}""");
 
-        await Instance.IngestAsync(Fridges([.. Enumerable.Range(0, 1200).Select(i => i % 40 < 20 ? 5.0 : 9)]));
+        await Instance.IngestAsync(Fridges([.. Enumerable.Range(0, 3000).Select(i => i % 100 < 80 ? 5.0 : 9)]));
 
         Assert.Equal(31, (await Instance.ListAsync("episodes")).Field<string>("kind").Count(kind => kind == "limit"));
     }

@@ -1,8 +1,8 @@
 using System.Net;
 using Azure;
 using Azure.Data.Tables;
-using IdkS.Service.Storage;
-using IdkS.Service.Streams;
+using IdkS.Service.Storage.Formats;
+using IdkS.Service.Streams.Events;
 using IdkS.Tests.Support.Faults;
 
 namespace IdkS.Service.Tests.Storage;
@@ -95,14 +95,14 @@ public sealed class DamagedStateTests : ServiceTest
     {
         await FillAsync();
         await Instance.IngestAsync(Hub.Quiet("a", 80));
-        var newer = await RewriteAsync(part, _ => [.. "IDKB"u8, 4, 0, 0, 0, .. "in a layout that is not invented yet"u8]);
+        var newer = await RewriteAsync(part, _ => [.. "IDKB"u8, 99, 0, 0, 0, .. "in a layout that is not invented yet"u8]);
 
         await Assert.ThrowsAsync<StateVersionException>(() => Deployment.Start().IngestAsync(Hub.Quiet("a", 1)));
         await Record.ExceptionAsync(() => Instance.IngestAsync(Hub.Quiet("a", 1)));
         foreach (var (method, route) in new[] { ("GET", "stream?id=a"), ("DELETE", "stream?id=a"), ("POST", "events") })
         {
             var call = Instance.SendAsync(method, route, method == "POST" ? ApiCalls.Lines(Hub.Body("a")) : null);
-            Assert.Contains("version 4", await call.ProblemAsync(HttpStatusCode.ServiceUnavailable));
+            Assert.Contains("version 99", await call.ProblemAsync(HttpStatusCode.ServiceUnavailable));
         }
 
         Assert.Equal(newer, await ReadAsync(part));

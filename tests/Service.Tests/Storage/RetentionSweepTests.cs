@@ -1,4 +1,4 @@
-using IdkS.Service.Storage;
+using IdkS.Service.Storage.Findings;
 using IdkS.Tests.Support.Faults;
 
 namespace IdkS.Service.Tests.Storage;
@@ -72,7 +72,7 @@ public sealed class RetentionSweepTests : ServiceTest
         Assert.Empty(later.Recorder.Named("EpisodeStarted"));
     }
 
-    private static Task SweepAsync(ServiceInstance instance) => instance.Get<RetentionSweep>().RunAsync(CancellationToken.None);
+    private static Task<bool> SweepAsync(ServiceInstance instance) => instance.Get<RetentionSweep>().RunAsync(CancellationToken.None);
 
     private async Task FillAsync()
     {

@@ -1,8 +1,9 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
 using System.Text;
-using IdkS.Service.Storage;
-using IdkS.Service.Streams;
+using IdkS.Service.Storage.Formats;
+using IdkS.Service.Streams.Findings;
+using IdkS.Service.Streams.State;
 using IdkS.Tests.Support.Faults;
 
 namespace IdkS.Service.Tests.Storage;

@@ -1,5 +1,5 @@
 using IdkS.Service.Settings;
-using IdkS.Service.Storage;
+using IdkS.Service.Storage.Account;
 using Microsoft.Extensions.Configuration;
 
 namespace IdkS.Service.Tests.Storage;

@@ -3,8 +3,8 @@ using System.Text.Json.Nodes;
 using Azure;
 using Azure.Data.Tables;
 using Azure.Storage.Blobs.Models;
-using IdkS.Service.Storage;
-using IdkS.Service.Streams;
+using IdkS.Service.Storage.States;
+using IdkS.Service.Streams.Events;
 using IdkS.Tests.Support;
 using IdkS.Tests.Support.Faults;
 
@@ -15,7 +15,7 @@ namespace IdkS.Service.Tests.Storage;
 /// Version 1 is an account as a crash left it. The stream <c>line/1</c> has seen its hub recreated, has stored one anomaly and
 /// two rejects, and has another anomaly and a reject in its outbox. In version 2 the same detector is followed by a head, with four
 /// readings and a reject in its outbox, and a partition has stalled. In version 3 a rule freezes a stream and ignores a feature, a spike is
-/// marked normal, a limit is passed, and the stream has then fallen silent.
+/// marked normal, a limit is passed, and the stream has then fallen silent. In version 4 a spike is over, and a shift and a limit go on.
 /// </remarks>
 public sealed class StoredFormatTests : ServiceTest
 {
@@ -67,7 +67,7 @@ public sealed class StoredFormatTests : ServiceTest
 
         var late = blob.UploadAsync(old.Content, new BlobUploadOptions { Conditions = new() { IfMatch = held } });
         Assert.Equal(412, (await Assert.ThrowsAsync<RequestFailedException>(() => late)).Status);
-        Assert.StartsWith("IDKB\u0003", $"{(await blob.DownloadContentAsync()).Value.Content}", StringComparison.Ordinal);
+        Assert.StartsWith("IDKB\u0004", $"{(await blob.DownloadContentAsync()).Value.Content}", StringComparison.Ordinal);
         Assert.Equal((1, 303), (Instance.Recorder.Total("idks.conflicts"), await Instance.ReadingsAsync("line/1")));
     }
 
@@ -110,6 +110,7 @@ public sealed class StoredFormatTests : ServiceTest
         Assert.Equal(
             ["silent open ", "limit open ", "value normal Defrost"],
             (await Instance.ListAsync("episodes?stream=a")).Select(episode => $"{episode["kind"]} {episode["status"]} {episode["note"]}"));
+        Assert.All(await Instance.ListAsync("episodes"), episode => Assert.Equal($"{episode["lastAt"]}", $"{episode["resolvedAt"]}"));
         var stream = await Instance.StreamAsync("a");
         Assert.Equal((true, 100, 321), ((bool)stream["silent"], (int)stream["silentAfterSeconds"], (int)stream["readings"]));
         Assert.Equal("r", (string)stream["rules"][0]);
@@ -117,6 +118,18 @@ public sealed class StoredFormatTests : ServiceTest
         var hub = new HubPartition("1", HubPartition.Start.AddHours(2));
         Assert.Equal(0, (await Instance.IngestAsync([.. hub.Quiet("a", 250), hub.Spike("a", 30)])).Anomalies);
         Assert.Equal(1, (await Instance.IngestAsync(hub.Spike("a", -300))).Anomalies);
+    }
+
+    [Fact]
+    public async Task Version_4_keeps_its_open_episodes_and_ends_each_with_its_fault()
+    {
+        await RestoreAsync(version: 4);
+        var hub = new HubPartition("1", HubPartition.Start.AddSeconds(452));
+        Assert.Equal([true, true, false], (await Instance.ListAsync("episodes")).Field<bool>("ongoing"));
+
+        Assert.Equal(0, (await Instance.IngestAsync(hub.Quiet("a", 150))).Anomalies);
+
+        Assert.Equal(["limit"], (await Instance.ListAsync("episodes?ongoing=true")).Field<string>("kind"));
     }
 
     private static object ColumnValue(JsonNode value) => value.GetValueKind() switch

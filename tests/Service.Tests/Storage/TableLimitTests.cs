@@ -1,7 +1,8 @@
 using System.Text.Json.Nodes;
 using IdkS.Service.Ingestion;
-using IdkS.Service.Storage;
-using IdkS.Service.Streams;
+using IdkS.Service.Storage.Findings;
+using IdkS.Service.Streams.Findings;
+using IdkS.Service.Streams.State;
 using IdkS.Telemetry;
 using IdkS.Tests.Support.Faults;
 

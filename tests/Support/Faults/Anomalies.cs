@@ -1,4 +1,5 @@
-using IdkS.Service.Streams;
+using IdkS.Service.Streams.Events;
+using IdkS.Service.Streams.Findings;
 
 namespace IdkS.Tests.Support.Faults;
 

@@ -1,8 +1,8 @@
 using System.Text;
 using Azure;
 using Azure.Data.Tables;
-using IdkS.Service.Storage;
-using IdkS.Service.Streams;
+using IdkS.Service.Storage.States;
+using IdkS.Service.Streams.Events;
 
 namespace IdkS.Tests.Support.Faults;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Json;
-using IdkS.Service.Streams;
+using IdkS.Service.Streams.Events;
 using IdkS.Telemetry;
 
 namespace IdkS.Tests.Support.Faults;

@@ -1,6 +1,6 @@
 using System.Net;
-using IdkS.Service.Storage;
-using IdkS.Service.Streams;
+using IdkS.Service.Storage.Account;
+using IdkS.Service.Streams.Events;
 
 namespace IdkS.Tests.Support.Faults;
 

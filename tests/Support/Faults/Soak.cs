@@ -1,5 +1,5 @@
-using IdkS.Service.Storage;
-using IdkS.Service.Streams;
+using IdkS.Service.Storage.States;
+using IdkS.Service.Streams.Events;
 
 namespace IdkS.Tests.Support.Faults;
 

@@ -134,7 +134,7 @@ internal sealed class LoopbackHub : IDisposable
 
         public void Process(AttachContext attachContext)
         {
-            if (((Target)attachContext.Attach.Target).Address.EndsWith(Name, StringComparison.Ordinal))
+            if (((Target)attachContext.Attach.Target).Address.Split("/Partitions/")[0].EndsWith(Name, StringComparison.Ordinal))
             {
                 attachContext.Attach.MaxMessageSize = (ulong)batchBytes;
                 attachContext.Complete(new TargetLinkEndpoint(this, attachContext.Link), Credit);

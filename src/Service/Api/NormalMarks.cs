@@ -1,0 +1,68 @@
+using IdkS.Service.Ingestion;
+using IdkS.Service.Monitoring;
+using IdkS.Service.Storage.Account;
+using IdkS.Service.Storage.Findings;
+using IdkS.Service.Streams.Findings;
+using IdkS.Service.Streams.State;
+
+namespace IdkS.Service.Api;
+
+/// <summary>Tells a stream which of its episodes are normal. One that has to make room for another stops showing that status.</summary>
+internal sealed class NormalMarks(EpisodeStore episodes, AnomalyStore anomalies, StreamCommitter committer, ServiceSignals signals)
+{
+    /// <summary>An episode can be any length, and only its few largest causes are kept.</summary>
+    private const int MostAnomalies = 3 * RowTable.PageSize;
+
+    public Task TakeBackAsync(EpisodeRecord episode, CancellationToken cancellation) =>
+        committer.CommitAsync(episode.Stream, state => state.Ledger.Referee.Normals.Set(episode.Id, []), cancellation);
+
+    /// <returns>The ids of the episodes that lost their place.</returns>
+    public async Task<List<string>> MarkAsync(EpisodeRecord episode, CancellationToken cancellation)
+    {
+        // Read before the commit, since a status is written after its own. So a repeat also finds those that a failed request left.
+        var showingNormal = new RowRange(RowTable.PageSize) { Where = EpisodeStore.Having(EpisodeStatus.Normal) };
+        var marked = (await episodes.ListAsync(episode.Stream, showingNormal, cancellation)).Items;
+        var (examples, displaced) = (await AnomaliesOfAsync(episode, cancellation), new List<string>());
+        await committer.CommitAsync(episode.Stream, Mark, cancellation);
+        await Parallel.ForEachAsync(displaced, StorageCalls.Concurrently(cancellation), async (id, token) =>
+        {
+            signals.NormalDisplaced(episode.Stream, id);
+            await episodes.ReviewAsync(episode.Stream, id, NoLongerNormal, token);
+        });
+        return displaced;
+
+        bool Mark(StreamState state)
+        {
+            // A limit is never excused, so an episode of one may have had no place to lose.
+            var normals = state.Ledger.Referee.Normals;
+            var placed = marked.Where(other => other.Id != episode.Id && (other.Kind != AnomalyKind.Limit || normals.Has(other.Id)))
+                .ToList();
+            var changed = normals.Set(episode.Id, examples) | TryClose(state.Ledger, episode);
+            displaced = normals.IsNearlyFull() ? [.. placed.Select(other => other.Id).Where(id => !normals.Has(id))] : [];
+            return changed;
+        }
+    }
+
+    private static EpisodeRecord NoLongerNormal(EpisodeRecord episode) =>
+        episode.Status == EpisodeStatus.Normal ? episode with { Status = EpisodeStatus.Acknowledged } : episode;
+
+    /// <summary>Whatever still alarms is not what was called normal, and must not hide in its episode. A limit is never excused.</summary>
+    private static bool TryClose(Ledger ledger, EpisodeRecord episode)
+    {
+        var open = episode.Kind == AnomalyKind.Limit ? null : ledger.Referee.Episodes.Find(open => open.Id == episode.Id);
+        if (open is not null)
+        {
+            ledger.Resolve(open);
+        }
+
+        return open is not null;
+    }
+
+    /// <summary>The episode's own peak outlasts retention, and knows the full length of a silence.</summary>
+    private async Task<List<Anomaly>> AnomaliesOfAsync(EpisodeRecord episode, CancellationToken cancellation) =>
+        await anomalies.ListAsync(episode.Stream, episode.Id, episode.LastAt, cancellation)
+            .Take(MostAnomalies)
+            .Select(anomaly => anomaly.AsDetected())
+            .Prepend(episode.AsDetected())
+            .ToListAsync(cancellation);
+}

@@ -1,0 +1,29 @@
+using IdkS.Service.Settings;
+
+namespace IdkS.Service.Storage.Account;
+
+/// <summary>Where everything is kept. Each place is created by the first write that finds it missing.</summary>
+internal sealed class StorageLayout(StorageAccount account, ServiceSettings settings)
+{
+    /// <summary>Snapshots, damaged states, rejects that are too large for a row, the rules, and the report on partitions.</summary>
+    public BlobContainer Blobs { get; } = new(account.Blobs.GetBlobContainerClient(settings.Storage.Prefix));
+
+    public RowTable Heads { get; } = new(account.Tables.GetTableClient($"{settings.Storage.Prefix}heads"));
+
+    /// <summary>How far each partition, timer and receiver has got, and the probes that have arrived.</summary>
+    public RowTable Progress { get; } = new(account.Tables.GetTableClient($"{settings.Storage.Prefix}progress"));
+
+    /// <summary>Anomalies, in one partition per stream.</summary>
+    public RowTable Anomalies { get; } = new(account.Tables.GetTableClient($"{settings.Storage.Prefix}anomalies"));
+
+    /// <summary>The same anomalies in one partition, so that "all streams" is a range of keys and not a scan.</summary>
+    public RowTable Recent { get; } = new(account.Tables.GetTableClient($"{settings.Storage.Prefix}recent"));
+
+    /// <summary>Episodes, each in its stream's partition and in one for all streams.</summary>
+    public RowTable Episodes { get; } = new(account.Tables.GetTableClient($"{settings.Storage.Prefix}episodes"));
+
+    public RowTable Rejects { get; } = new(account.Tables.GetTableClient($"{settings.Storage.Prefix}rejects"));
+
+    /// <summary>What the webhook is still to be told: notices that wait, and posts that are not delivered yet.</summary>
+    public RowTable Notices { get; } = new(account.Tables.GetTableClient($"{settings.Storage.Prefix}notices"));
+}

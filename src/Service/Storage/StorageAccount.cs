@@ -1,6 +1,0 @@
-using Azure.Data.Tables;
-using Azure.Storage.Blobs;
-
-namespace IdkS.Service.Storage;
-
-internal sealed record StorageAccount(BlobServiceClient Blobs, TableServiceClient Tables);

@@ -1,5 +1,0 @@
-using IdkS.Telemetry;
-
-namespace IdkS.Service.Streams;
-
-internal sealed record DeliveredEvent(EventPosition Position, TelemetryEvent Event);

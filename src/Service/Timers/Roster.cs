@@ -1,0 +1,15 @@
+using IdkS.Service.Settings;
+
+namespace IdkS.Service.Timers;
+
+/// <summary>The chores that a host runs, and so those whose absence is a failure.</summary>
+/// <param name="StartedAt">When the host started, if its chores start with it. In Azure they have instances of their own.</param>
+internal sealed record Roster(IReadOnlyList<Chore> Chores, DateTime? StartedAt)
+{
+    public static Roster InAzure(ServiceSettings settings) => new([Chore.PartitionCheck, .. ForNotices(settings), Chore.Retention], null);
+
+    public static Roster Local(ServiceSettings settings, DateTime startedAt) =>
+        new([Chore.SilenceCheck, .. ForNotices(settings)], startedAt);
+
+    private static Chore[] ForNotices(ServiceSettings settings) => settings.Webhook.IsOn ? [Chore.Notices] : [];
+}
