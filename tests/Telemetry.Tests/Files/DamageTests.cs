@@ -21,8 +21,8 @@ public class DamageTests
     {
         ["Capture"] = Damaged(AsAvro(CaptureSchema, Events)),
         ["deflated Capture"] = Damaged(AsAvro(CaptureSchema, Events, Codec.Type.Deflate)),
-        ["flat Parquet"] = Damaged(AsParquet(ParquetFileTests.Table, CompressionMethod.None)),
-        ["nested Parquet"] = Damaged(AsParquet(ParquetFileTests.Records)),
+        ["flat Parquet"] = Damaged(ParquetFileTests.Serialized(ParquetFileTests.Table, CompressionMethod.None)),
+        ["nested Parquet"] = Damaged(ParquetFileTests.Serialized(ParquetFileTests.Records)),
         ["workbook"] = Damaged(AsWorkbook(("Log", WorkbookTests.Report))),
         ["workbook's XML"] = random => Zip(Parts(("Log", WorkbookTests.Report), ("More", WorkbookTests.Report)).ToDictionary(
             part => part.Key,

@@ -1,13 +1,12 @@
 using System.Numerics;
 using System.Text;
-using System.Text.Json;
 using Avro;
 using Avro.IO;
 
 namespace IdkS.Telemetry.Files.Binary;
 
-/// <summary>Writes Avro's values as JSON, within the limits of an event.</summary>
-internal sealed class AvroDatum(MemoryStream block)
+/// <summary>Reads Avro's values. Those in a record or a list are read as they are asked for, so the caller can stop at a limit.</summary>
+internal sealed class AvroDatum(Stream block)
 {
     private readonly BinaryDecoder _decoder = new(block);
 
@@ -27,35 +26,23 @@ internal sealed class AvroDatum(MemoryStream block)
         return bytes;
     }
 
-    /// <param name="name">That of the field, which decides how bytes are written.</param>
-    public void Write(Schema schema, Utf8JsonWriter json, string? name = null)
+    public object? Read(Schema schema) => schema switch
     {
-        TypedJson.CheckRoom(json);
-        switch (schema)
-        {
-            case UnionSchema union:
-                Write(union[_decoder.ReadUnionIndex()], json, name);
-                break;
-            case RecordSchema record:
-                json.WriteStartObject();
-                record.Fields.ForEach(field => WriteProperty(field.Name, field.Schema, json));
-                json.WriteEndObject();
-                break;
-            case MapSchema map:
-                json.WriteStartObject();
-                Repeat(() => WriteProperty(ReadText(), map.ValueSchema, json));
-                json.WriteEndObject();
-                break;
-            case ArraySchema array:
-                json.WriteStartArray();
-                Repeat(() => Write(array.ItemSchema, json));
-                json.WriteEndArray();
-                break;
-            default:
-                TypedJson.Write(schema is LogicalSchema logical ? Interpret(logical, Read(logical.BaseSchema)) : Read(schema), json, name);
-                break;
-        }
-    }
+        UnionSchema union => Read(union[_decoder.ReadUnionIndex()]),
+        RecordSchema record => record.Fields.Select(field => new Property(field.Name, Read(field.Schema))),
+        MapSchema map => Repeat(() => new Property(ReadText(), Read(map.ValueSchema))),
+        ArraySchema array => Repeat(() => Read(array.ItemSchema)),
+        LogicalSchema logical => Interpret(logical, Read(logical.BaseSchema)),
+        EnumSchema symbols => symbols[_decoder.ReadEnum()],
+        FixedSchema bytes => ReadBytes(block, bytes.Size),
+        { Tag: Schema.Type.Boolean } => _decoder.ReadBoolean(),
+        { Tag: Schema.Type.Int or Schema.Type.Long } => _decoder.ReadLong(),
+        { Tag: Schema.Type.Float } => _decoder.ReadFloat(),
+        { Tag: Schema.Type.Double } => _decoder.ReadDouble(),
+        { Tag: Schema.Type.String } => ReadText(),
+        { Tag: Schema.Type.Bytes } => ReadBytes(block, _decoder.ReadLong()),
+        _ => null,
+    };
 
     private static object? Interpret(LogicalSchema schema, object? value) => (schema.LogicalTypeName, value) switch
     {
@@ -68,33 +55,14 @@ internal sealed class AvroDatum(MemoryStream block)
 
     private static int Scale(LogicalSchema schema) => int.TryParse(schema.GetProperty("scale"), out var scale) ? scale : 0;
 
-    private void WriteProperty(string name, Schema schema, Utf8JsonWriter json)
-    {
-        json.WritePropertyName(name);
-        Write(schema, json, name);
-    }
-
     /// <summary>Arrays and maps come in counted groups.</summary>
-    private void Repeat(Action item)
+    private IEnumerable<T> Repeat<T>(Func<T> item)
     {
         for (var left = _decoder.ReadArrayStart(); left > 0; left = left > 1 ? left - 1 : _decoder.ReadArrayNext())
         {
-            item();
+            yield return item();
         }
     }
-
-    private object? Read(Schema schema) => schema.Tag switch
-    {
-        Schema.Type.Null => null,
-        Schema.Type.Boolean => _decoder.ReadBoolean(),
-        Schema.Type.Int or Schema.Type.Long => _decoder.ReadLong(),
-        Schema.Type.Float => _decoder.ReadFloat(),
-        Schema.Type.Double => _decoder.ReadDouble(),
-        Schema.Type.String => ReadText(),
-        Schema.Type.Bytes => ReadBytes(block, _decoder.ReadLong()),
-        Schema.Type.Fixed => ReadBytes(block, ((FixedSchema)schema).Size),
-        _ => ((EnumSchema)schema)[_decoder.ReadEnum()],
-    };
 
     private string ReadText() => Encoding.UTF8.GetString(ReadBytes(block, _decoder.ReadLong()));
 }

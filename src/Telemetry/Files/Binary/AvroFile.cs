@@ -1,7 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
 using System.IO.Hashing;
-using System.Text;
 using Avro;
 using Avro.IO;
 using IdkS.Telemetry.Files.Records;
@@ -30,7 +29,7 @@ internal static class AvroFile
     {
         var file = new BufferedStream(content.Bytes);
         var decoder = new BinaryDecoder(file);
-        var (schema, codec) = ReadHeader(file, decoder);
+        var (schema, codec) = ReadHeader(file);
         var marker = AvroDatum.ReadBytes(file, MarkerBytes);
         var (number, offset) = (0L, 0L);
         while (ReadCount(file) is { } count)
@@ -49,7 +48,7 @@ internal static class AvroFile
             for (var i = 0L; i < count; i++)
             {
                 var progress = content.ShareBefore(offset + (packed.Length * (double)i / count));
-                yield return TypedJson.Record(++number, progress, json => datum.Write(schema, json));
+                yield return TypedJson.Record(++number, progress, datum.Read(schema));
             }
 
             offset += block.Position == block.Length
@@ -58,18 +57,17 @@ internal static class AvroFile
         }
     }
 
-    private static (Schema Schema, string Codec) ReadHeader(Stream file, BinaryDecoder decoder)
+    private static (Schema Schema, string Codec) ReadHeader(Stream file)
     {
         AvroDatum.ReadBytes(file, "Obj1".Length);
-        string Text() => Encoding.UTF8.GetString(AvroDatum.ReadBytes(file, decoder.ReadLong()));
-        var (schema, codec) = ("", "null");
-        for (var left = decoder.ReadMapStart(); left > 0; left = left > 1 ? left - 1 : decoder.ReadMapNext())
-        {
-            var (key, value) = (Text(), Text());
-            (schema, codec) = (key == "avro.schema" ? value : schema, key == "avro.codec" ? value : codec);
-        }
-
-        return (Schema.Parse(schema), codec);
+        var entries = (IEnumerable<Property>)new AvroDatum(file).Read(MapSchema.CreateMap(PrimitiveSchema.Create(Schema.Type.String)))!;
+        var header = entries.Where(entry => entry.Name is "avro.schema" or "avro.codec")
+            .AggregateBy(entry => (string)entry.Name!, "", (_, latest) => (string)latest.Value!)
+            .ToDictionary();
+        var schema = Schema.Parse(header.GetValueOrDefault("avro.schema", ""));
+        return schema is RecordSchema { Count: 0 }
+            ? throw BadFileException.Nothing("The file holds no readings: its records have no fields.")
+            : (schema, header.GetValueOrDefault("avro.codec", "null"));
     }
 
     /// <summary>The number of records in the next block. Null at the end of the file, which may come only before its first byte.</summary>

@@ -8,8 +8,6 @@ internal static class TypedCells
     public static string Write(object? value) => value switch
     {
         null => "",
-        ReadOnlyMemory<char> text => Write(text.ToString()),
-        ReadOnlyMemory<byte> bytes => Write(Texts.Decode(bytes.Span)),
         byte[] bytes => Write(Texts.Decode(bytes)),
         string text => text.Length <= Limits.EventBytes
             ? Texts.Trim(text) ?? ""
@@ -21,7 +19,7 @@ internal static class TypedCells
         DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
         TimeOnly clock => Write(clock.ToTimeSpan()),
         TimeSpan span => span.ToString("c"),
-        double or float or decimal => Unmistakable(Convert.ToString(value, CultureInfo.InvariantCulture)!),
+        double or float or Half or decimal => Unmistakable(Convert.ToString(value, CultureInfo.InvariantCulture)!),
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
     };
 

@@ -103,6 +103,10 @@ public class AvroFileTests
         Assert.True(Assert.Throws<BadFileException>(() => ReadFile.Of(AsAvro(CaptureSchema, []))).HoldsNothing);
 
     [Fact]
+    public void Records_with_no_fields_are_no_damage() =>
+        Assert.Contains("no fields", Error(Container("""{"type":"record","name":"R","fields":[]}""", "null", (1, []))));
+
+    [Fact]
     public void A_file_cut_off_within_a_block_is_an_error()
     {
         var bytes = Container("\"int\"", "null", (1, [2]), (100, new byte[100]));

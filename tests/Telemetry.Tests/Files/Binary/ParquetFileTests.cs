@@ -2,6 +2,7 @@ using System.Text;
 using IdkS.Telemetry.Files;
 using Parquet;
 using Parquet.Schema;
+using Parquet.Serialization;
 
 namespace IdkS.Telemetry.Tests.Files.Binary;
 
@@ -25,7 +26,7 @@ public class ParquetFileTests
     [InlineData(CompressionMethod.Zstd)]
     public void Flat_columns_are_a_table_across_row_groups(CompressionMethod packing)
     {
-        var bytes = Written.AsParquet(Table, packing);
+        var bytes = Serialized(Table, packing);
 
         Assert.All([ReadFile.Of(bytes), ReadFile.Piped(bytes), ReadFile.Of(bytes, new() { DecimalMark = DecimalMark.Comma })], file =>
             Assert.Equal(
@@ -37,7 +38,7 @@ public class ParquetFileTests
     [Fact]
     public void Nested_columns_are_named_as_in_json() => Assert.Equal(
         "fan@2026-03-14T08:00:00 Accel.0=0.5 Accel.1=1.5 Motor.Amps=4.5 | fan@2026-03-14T08:01:00 Motor.Amps=5",
-        ReadFile.Of(Written.AsParquet(Records)).Readings);
+        ReadFile.Of(Serialized(Records)).Readings);
 
     [Fact]
     public void Stored_events_go_through_the_decoder()
@@ -45,7 +46,7 @@ public class ParquetFileTests
         var system = new Dictionary<string, string> { ["iothub-connection-device-id"] = "a" };
         var stored =
             new { EnqueuedTimeUtc = Start, Offset = "512", SystemProperties = system, Body = Encoding.UTF8.GetBytes("""{"v":1}""") };
-        Assert.Equal("a@2026-03-14T08:00:00 v=1", ReadFile.Of(Written.AsParquet([stored])).Readings);
+        Assert.Equal("a@2026-03-14T08:00:00 v=1", ReadFile.Of(Serialized([stored])).Readings);
     }
 
     [Theory]
@@ -72,7 +73,7 @@ public class ParquetFileTests
     public void Long_format_is_taken_apart()
     {
         var rows = Enumerable.Range(0, 1200).Select(i => new { Time = Start.AddMinutes(i % 1100), Tag = $"t{i / 1100}", Value = i % 7 });
-        Assert.Equal("t0: Value ×1100; t1: Value ×100", ReadFile.Of(Written.AsParquet(rows)).Streams);
+        Assert.Equal("t0: Value ×1100; t1: Value ×100", ReadFile.Of(Serialized(rows)).Streams);
     }
 
     [Theory]
@@ -84,6 +85,31 @@ public class ParquetFileTests
         byte[] file = [.. "PAR1"u8, 0, .. index, .. BitConverter.GetBytes(index.Length), .. "PAR1"u8];
 
         Assert.Contains("Parquet file is damaged", Assert.Throws<BadFileException>(() => ReadFile.Of(file)).Message);
+    }
+
+    [Theory]
+    [InlineData(5_000, "nested deeper than the limit")]
+    [InlineData(200_000, "Parquet file is damaged")]
+    public void Groups_that_nest_without_end_are_an_error(int depth, string cause)
+    {
+        // In Thrift's compact form: the version, a list of groups that each hold the next, a column, and no rows.
+        var index = new MemoryStream();
+        var thrift = new BinaryWriter(index);
+        thrift.Write((byte[])[0x15, 2, 0x19, 0xFC]);
+        thrift.Write7BitEncodedInt(depth + 1);
+        thrift.Write((byte[])[.. Enumerable.Repeat<byte[]>([0x35, 0, 0x18, 1, (byte)'a', 0x15, 2, 0], depth).SelectMany(group => group)]);
+        thrift.Write((byte[])[0x15, 2, 0x25, 0, 0x18, 1, (byte)'v', 0, 0x16, 0, 0x19, 0x0C, 0]);
+        byte[] file = [.. "PAR1"u8, .. index.ToArray(), .. BitConverter.GetBytes((int)index.Length), .. "PAR1"u8];
+
+        Assert.Contains(cause, Assert.Throws<BadFileException>(() => ReadFile.Of(file)).Message);
+    }
+
+    /// <summary>From Parquet.Net, whose writer shares nothing with the reader.</summary>
+    internal static byte[] Serialized<T>(IEnumerable<T> rows, CompressionMethod packing = CompressionMethod.Snappy)
+    {
+        var file = new MemoryStream();
+        ParquetSerializer.SerializeAsync(rows, file, new() { RowGroupSize = 2, CompressionMethod = packing }).GetAwaiter().GetResult();
+        return file.ToArray();
     }
 
     internal sealed record Flat(DateTime Time, string? Device, float Heat, int? Rpm, bool On, decimal Cost);

@@ -1,12 +1,11 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Security;
-using System.Text;
 using Avro;
 using Avro.File;
 using Avro.Generic;
-using Parquet;
-using Parquet.Serialization;
+using ParquetSharp;
+using Encoding = System.Text.Encoding;
 
 namespace IdkS.Telemetry.Tests.Files.Binary;
 
@@ -41,7 +40,7 @@ internal static class Written
 
     public static byte[] AsAvro(string schema, IEnumerable<object?[]> records, Codec.Type codec = Codec.Type.Null)
     {
-        var (file, type) = (new MemoryStream(), (RecordSchema)Schema.Parse(schema));
+        var (file, type) = (new MemoryStream(), (RecordSchema)Avro.Schema.Parse(schema));
         var encoder = new GenericDatumWriter<GenericRecord>(type);
         using (var writer = DataFileWriter<GenericRecord>.OpenWriter(encoder, file, Codec.CreateCodec(codec)))
         {
@@ -57,10 +56,24 @@ internal static class Written
         return file.ToArray();
     }
 
-    public static byte[] AsParquet<T>(IEnumerable<T> rows, CompressionMethod packing = CompressionMethod.Snappy)
+    /// <summary>A column for each property, from Arrow's writer.</summary>
+    public static byte[] AsParquet<T>(T[] rows, Func<WriterPropertiesBuilder, WriterPropertiesBuilder>? how = null)
     {
-        var file = new MemoryStream();
-        ParquetSerializer.SerializeAsync(rows, file, new() { RowGroupSize = 2, CompressionMethod = packing }).GetAwaiter().GetResult();
+        var (file, properties) = (new MemoryStream(), typeof(T).GetProperties());
+        using var builder = new WriterPropertiesBuilder();
+        using var settings = (how?.Invoke(builder) ?? builder).Build();
+        using var output = new ParquetSharp.IO.ManagedOutputStream(file);
+        using var writer = new ParquetFileWriter(output, [.. properties.Select(one => new Column(one.PropertyType, one.Name))], settings);
+        using var group = writer.AppendRowGroup();
+        foreach (var property in properties)
+        {
+            var values = Array.CreateInstance(property.PropertyType, rows.Length);
+            Array.Copy(Array.ConvertAll(rows, row => property.GetValue(row)), values, rows.Length);
+            using var column = group.NextColumn().LogicalWriter();
+            ((dynamic)column).WriteBatch((dynamic)values);
+        }
+
+        writer.Close();
         return file.ToArray();
     }
 
