@@ -1,3 +1,4 @@
+using IdkS.Telemetry.Files.Tables;
 using IdkS.Telemetry.Json;
 
 namespace IdkS.Telemetry.Files;
@@ -37,20 +38,41 @@ internal sealed class Doubts
                     $"the feature {Texts.Quote(feature.Key)} looks like {likeness}",
                     "If it is one, name it as a time, or leave it out with --ignore.");
             }
+            else if (feature.Min() is -9999 or -9999.9 or -999 or -999.9 && feature.Max() > feature.Min())
+            {
+                var what = FormattableString.Invariant($"{feature.Min()} is read as a number, though it may mean no value");
+                notes.Add(what, $"If it does, empty those cells, as in {Texts.Quote(feature.Key)}.");
+            }
         }
     }
 
     private static string? Likeness(double[] values)
     {
-        double[] steps = [.. values.Zip(values.Skip(1), (before, after) => after - before).Where(step => step != 0).Distinct().Order()];
-        if (steps is [> 0, ..] && values.All(value => Timestamps.FromNumber(value) is not null))
+        double[] steps = [.. Samples.Steps(values).Where(step => step != 0)];
+        if (steps is not [] && steps.All(step => step > 0) && values.All(value => Timestamps.FromNumber(value) is not null))
         {
             return "a Unix time";
         }
 
-        // Hours and minutes tick evenly and wrap. HHMM leaps by 40 at each hour.
-        var wraps = steps is [< 0 and var fall, > 0 and var tick] && tick - fall is 24 or 60 or 2400;
-        var leaps = steps.SkipWhile(step => step <= -2300).ToArray() is [> 0 and var minutes, var hour] && hour == minutes + 40;
-        return (wraps || leaps) && values.All(value => value is >= 0 and <= 2400 && double.IsInteger(value)) ? "a clock" : null;
+        var isClock = values.All(value => value >= 0 && double.IsInteger(value))
+            && (GoesRound(values, 24) || GoesRound(values, 60) || IsHoursAndMinutes(values));
+        return isClock ? "a clock" : null;
+    }
+
+    private static bool GoesRound(double[] values, int dial) =>
+        values.Max() <= dial && Tick(values, dial) is { } tick && values.Max() - values.Min() + Math.Min(tick, dial - tick) == dial
+        && Samples.Steps(values).Any(step => step > 0) && Samples.Steps(values).Any(step => step < 0);
+
+    /// <summary>HHMM ticks evenly only once it is counted in minutes, or from one day to the next.</summary>
+    private static bool IsHoursAndMinutes(double[] values) =>
+        values.Max() is > 100 and <= 2400 && values.All(value => value % 100 < 60)
+        && Tick([.. values.Select(value => (Math.Floor(value / 100) * 60) + (value % 100))], 1440) is not null
+        && Samples.Steps(values).Where(step => step != 0).Distinct().Count() > 1;
+
+    /// <summary>The step round a dial that nearly all steps make. A log may have gaps, and may have its newest row first.</summary>
+    private static double? Tick(double[] values, int dial)
+    {
+        double[] steps = [.. Samples.Steps(values).Where(step => step != 0).Select(step => (step + dial) % dial)];
+        return steps.CountBy(step => step).FirstOrDefault(step => step.Value >= 0.9 * steps.Length).Key is > 0 and var tick ? tick : null;
     }
 }

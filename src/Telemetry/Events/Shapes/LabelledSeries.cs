@@ -3,17 +3,17 @@ using IdkS.Telemetry.Json;
 
 namespace IdkS.Telemetry.Shapes;
 
-/// <summary>A series with an object of labels and its points, as the query APIs of Prometheus, Graphite and OpenTSDB answer.</summary>
+/// <summary>A series with its name, labels and points, as the query APIs of metrics systems answer.</summary>
 internal sealed class LabelledSeries : IShape
 {
-    public string[] Markers => ["metric", "labels", "datapoints"];
+    public string[] Markers => ["metric", "labels", "datapoints", "columns"];
 
-    public static bool Is(JsonValue value) =>
-        LabelsIn(value) is not null && !value.HasDeviceId && value.Children.Count(HoldsPoints) == 1;
+    public static bool Is(JsonValue value) => LabelsIn(value) is not null && !value.HasDeviceId && PointsIn(value) is not null;
 
     public bool TryRead(JsonValue value, Origin origin, Decoding decoding)
     {
-        if (!Is(value) || LabelsIn(value) is not { } labels || (origin.Stream is not null && labels != value["metric"]))
+        if (LabelsIn(value) is not { } labels || value.HasDeviceId || PointsIn(value) is not { } points
+            || (origin.Stream is not null && labels != value["metric"]))
         {
             return false;
         }
@@ -21,29 +21,55 @@ internal sealed class LabelledSeries : IShape
         var name = (labels["__name__"] ?? labels["name"]?.Take() ?? value["name"] ?? value["target"] ?? value["metric"])?.Text;
         labels["__name__"]?.Become(null);
         origin = Series.Describe(origin, name is null ? FieldName.Unnamed : FieldName.Of(name), labels.Children, mayNameDevice: _ => true);
-        var points = value.Find(HoldsPoints)!;
-        foreach (var point in PointIn(points) is null ? points.Children : [points])
+        string?[] columns = [.. value["columns"]?.Children.Skip(1).Select(column => column.Text) ?? []];
+        foreach (var point in points)
         {
-            var (time, measured) = PointIn(point)!.Value;
-            decoding.Measure(origin.WithTime(time), FieldName.Unnamed, measured);
+            // A lone value takes the series' name, and several go below it.
+            var (time, first) = PointIn(point, Math.Max(1, columns.Length))!.Value;
+            var source = origin.WithTime(time);
+            for (var (cell, index) = (first, 0); index < Math.Max(1, columns.Length); (cell, index) = (cell.Next!, index + 1))
+            {
+                decoding.Measure(source, columns.Length > 1 ? FieldName.Of(columns[index] ?? "") : FieldName.Unnamed, cell);
+            }
         }
 
         return true;
     }
 
-    private static JsonValue? LabelsIn(JsonValue value) => value.Find(field =>
-        field is { Kind: JsonKind.Object, Name.Key: "metric" or "labels" or "tags" or "dimensions" }
-        && field.All(label => label.Kind == JsonKind.Text));
+    private static JsonValue? LabelsIn(JsonValue value) =>
+        value.Find(field => field is { Kind: JsonKind.Object, Name.Key: "metric" or "labels" or "tags" or "dimensions" }
+            && field.All(label => label.Kind == JsonKind.Text))
+        ?? ScopeIn(value)
+        ?? (NeedsNoLabels(value) ? new(JsonKind.Object) : null);
 
-    private static bool HoldsPoints(JsonValue field) =>
-        field.First is not null && (PointIn(field) is not null || field.All(point => PointIn(point) is not null));
+    /// <summary>Datadog has one text for all its labels.</summary>
+    private static JsonValue? ScopeIn(JsonValue value) => value["pointlist"] is not null && value["scope"] is { Text: { } all } scope
+        ? new(JsonKind.Object) { First = all == "*" ? null : new JsonValue(JsonKind.Text, scope.Raw) { Name = scope.Name } }
+        : null;
 
-    /// <summary>A time and a value as a row, in either order, or as a property that is named by its time.</summary>
-    private static (DateTimeOffset Time, JsonValue Value)? PointIn(JsonValue point) => point switch
+    /// <summary>InfluxDB names its columns, and Graphite puts each value before its time.</summary>
+    private static bool NeedsNoLabels(JsonValue value) =>
+        (value["columns"] is not null && value["name"] is { } name && LongFormat.IsName(name) && value.All(field => field.Number is null))
+        || (value["target"] is not null && value["datapoints"] is { } rows && !TimedRows.IsList(rows));
+
+    /// <summary>Those of the one field that is a point, or holds nothing else.</summary>
+    private static IEnumerable<JsonValue>? PointsIn(JsonValue series)
     {
-        { Kind: JsonKind.Array, First: { IsContainer: false, Next: { IsContainer: false, Next: null } second } first } =>
-            first.Time is { } time ? (time, second) : second.Time is { } last ? (last, first) : null,
-        { IsContainer: false, Name.Text: [>= '0' and <= '9', ..] key } when Timestamps.Parse(key) is { } time => (time, point),
+        var width = Math.Max(1, series["columns"]?.Children.Count() - 1 ?? 0);
+        bool IsPoint(JsonValue point) => PointIn(point, width) is not null;
+        return series.Children.Where(field => field.First is not null && (IsPoint(field) || field.All(IsPoint))).ToArray() is [var only]
+            ? (IsPoint(only) ? [only] : only.Children)
+            : null;
+    }
+
+    /// <summary>A time and so many values as a row, a value and then its time, or a property that is named by its time.</summary>
+    private static (DateTimeOffset Time, JsonValue First)? PointIn(JsonValue point, int values) => point switch
+    {
+        { Kind: JsonKind.Array, First: { Next: { } second } first }
+            when point.Children.Count() == values + 1 && point.All(cell => !cell.IsContainer) =>
+            first.Time is { } time ? (time, second) : values == 1 && second.Time is { } last ? (last, first) : null,
+        { IsContainer: false, Name.Text: [>= '0' and <= '9', ..] key } when values == 1 && Timestamps.Parse(key) is { } time =>
+            (time, point),
         _ => null,
     };
 }

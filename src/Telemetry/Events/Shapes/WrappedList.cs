@@ -79,7 +79,7 @@ internal sealed class WrappedList : IOriginalShape
 
     private static void Read(JsonValue content, Origin origin, Decoding decoding)
     {
-        if (content.Kind == JsonKind.Object || (!origin.HasOriginalNames && content.All(LabelledSeries.Is)))
+        if (content.Kind == JsonKind.Object || (!origin.HasOriginalNames && IsListOfSeries(content)))
         {
             decoding.Read(content, origin);
         }
@@ -157,7 +157,9 @@ internal sealed class WrappedList : IOriginalShape
     private static bool IsNamed(JsonValue item) =>
         (HoldsList(item) && (NamesDevice(item) || LongFormat.NamesIn(item, device: null) is not []))
         || (IdIn(item) is not null && LongFormat.LoneValueIn(item)?.Name!.Has(Traits.Value) == true)
-        || LongFormat.IsMeasurement(item) || LabelledSeries.Is(item);
+        || LongFormat.IsMeasurement(item) || LabelledSeries.Is(item) || item.Any(IsListOfSeries);
+
+    private static bool IsListOfSeries(JsonValue field) => IsListOfObjects(field) && field.All(LabelledSeries.Is);
 
     private static bool NamesDevice(JsonValue item) => IdIn(item) is not null || item.HasDeviceId;
 

@@ -60,9 +60,14 @@ internal sealed class Workbook : IRowSource
     {
         using (var zip = new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true))
         {
-            if (!zip.Entries.Any(part => part.FullName.EndsWith("workbook.xml", StringComparison.OrdinalIgnoreCase)))
+            if (zip.Entries.FirstOrDefault(part => part.FullName.EndsWith("workbook.xml", StringComparison.OrdinalIgnoreCase)) is not { } index)
             {
                 throw new BadFileException("The file is a zip archive, and no xlsx workbook. Unpack it, and give the folder.");
+            }
+
+            if (!index.FullName.TrimStart('/').StartsWith("xl", StringComparison.OrdinalIgnoreCase))
+            {
+                throw new BadFileException("The workbook keeps its parts in an unusual place. Open it in a spreadsheet and save it again.");
             }
 
             // A part is never inflated past the length that it declares.

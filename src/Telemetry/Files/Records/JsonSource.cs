@@ -37,7 +37,7 @@ internal sealed class JsonSource : IRowSource
             throw BadFileException.Nothing($"The file holds no readings. {_firstSkipped}".TrimEnd());
         }
 
-        Columns = survey.Finish();
+        Columns = survey.Finish(notes);
     }
 
     public ColumnUses Columns { get; }

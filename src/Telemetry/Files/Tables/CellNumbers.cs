@@ -31,6 +31,10 @@ internal static partial class CellNumbers
 
     public static bool IsNumber(string cell) => Parse(cell) is not (null, null, _);
 
+    /// <summary>Digits around either decimal mark. It is asked of every text, so words are turned away first.</summary>
+    public static bool IsFraction(string cell) =>
+        cell is [<= '9', ..] && ParsePlain(cell.Replace(',', '.'), DecimalMark.Point) is { } number && !double.IsInteger(number);
+
     /// <summary>The usual case, and the quick one: digits and the expected mark.</summary>
     public static double? ParsePlain(string cell, DecimalMark mark) =>
         double.TryParse(cell, NumberStyles.Float, mark == DecimalMark.Point ? PointFormat : CommaFormat, out var number)

@@ -15,11 +15,14 @@ internal static partial class CellTimes
 
     public static bool EndsInYear(string cell) => YearLast.IsMatch(cell);
 
+    /// <summary>Of a period, written as two times around a slash, this is the start.</summary>
     public static DateTimeOffset? Parse(string cell, DateOrder order)
     {
         if (YearLast.Match(cell) is not { Success: true, Groups: var parts })
         {
-            return Timestamps.Parse(cell);
+            return Timestamps.Parse(cell)
+                ?? (PackedMinute.IsMatch(cell) ? Timestamps.Parse($"{cell.Replace(":", "", StringComparison.Ordinal)}00") : null)
+                ?? (cell.Split('/') is [var start, var end] && Timestamps.Parse(end) is not null ? Timestamps.Parse(start) : null);
         }
 
         var (day, month) = order == DateOrder.DayFirst ? (parts["first"], parts["second"]) : (parts["second"], parts["first"]);
@@ -35,7 +38,9 @@ internal static partial class CellTimes
     public static TimeSpan? TimeOfDay(string cell)
     {
         var usual = cell.Contains(':') ? cell.Replace(',', '.') : cell.Replace('.', ':');
-        return Clock.IsMatch(cell) && TimeOnly.TryParse(usual, CultureInfo.InvariantCulture, out var time) ? time.ToTimeSpan() : null;
+        return cell is "24:00" or "24:00:00" ? TimeSpan.FromDays(1)
+            : Clock.IsMatch(cell) && TimeOnly.TryParse(usual, CultureInfo.InvariantCulture, out var time) ? time.ToTimeSpan()
+            : null;
     }
 
     /// <summary>
@@ -59,6 +64,9 @@ internal static partial class CellTimes
 
     [GeneratedRegex(@"^(?<first>[0-9]{1,2})(?<mark>[./-])(?<second>[0-9]{1,2})\k<mark>(?<year>[0-9]{4}|[0-9]{2})(,?[ T]+(?<time>.+))?$")]
     private static partial Regex YearLast { get; }
+
+    [GeneratedRegex("^(19|20)[0-9]{6}:?[0-9]{4}$")]
+    private static partial Regex PackedMinute { get; }
 
     [GeneratedRegex(@"^\d\d?(:\d\d(:\d\d([.,]\d+)?)?( ?[AaPp][Mm])?|\.\d\d\.\d\d)$")]
     private static partial Regex Clock { get; }

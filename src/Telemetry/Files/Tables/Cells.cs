@@ -36,7 +36,7 @@ internal static partial class Cells
         "")]
     private static partial Regex NoValue { get; }
 
-    [GeneratedRegex($@"^({Unit}|\[.*\]|\(.*\)|units?|utc|ts|rn|volts|avg|smp|.*(yyyy|hh:mm).*)$", RegexOptions.IgnoreCase, "")]
+    [GeneratedRegex($@"^({Unit}|\[.*\]|\(.*\)|units?|utc|ts|rn|volts|deg[a-z]|avg|smp|.*(yyyy|hh:?mm).*)$", RegexOptions.IgnoreCase, "")]
     private static partial Regex UnitCell { get; }
 
     [GeneratedRegex(

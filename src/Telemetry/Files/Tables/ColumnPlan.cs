@@ -29,9 +29,10 @@ internal sealed class ColumnPlan
             : [];
         Column[] dated = [.. Undecided.Where(TimeColumn.HoldsTimes)];
         Time = TimeColumn.Find(dated, [.. Undecided], above, settings.DateOrder, notes);
-        LeaveOut(column => dated.Contains(column) ? "another time"
-            : Time is not null && ClockParts.IsSpare(column) ? "a part of the time"
-            : null);
+
+        // A typical year has its months, days and hours, but no date.
+        var hasClock = Time is not null || Undecided.Count(ClockParts.IsSpare) >= 3;
+        LeaveOut(column => dated.Contains(column) ? "another time" : hasClock && ClockParts.IsSpare(column) ? "a part of the time" : null);
         Elapsed = Time is null ? Undecided.FirstOrDefault(TimeColumn.HoldsElapsed) : null;
 
         (var value, IsLong) = LongColumns.FindValue([.. Undecided], Time is null ? null : Streams);
@@ -59,13 +60,6 @@ internal sealed class ColumnPlan
             ? new(value, [.. Streams, .. Tags.Where(tag => LongNames.NamesSignals(tag.Name, isValueAlone: true))], units)
             : null;
         Check();
-        foreach (var column in spare.Where(column => _leftOut[column] == Text && column.Meaning.Role == Role.Measurement))
-        {
-            if (column.Numbers.Count(number => !double.IsInteger(number)) * 10 > column.Sample.Length)
-            {
-                notes.Add($"the numbers in {Texts.Quote(column.Name)} are not used", "It holds more text than numbers. Empty those cells.");
-            }
-        }
     }
 
     public Column? Label { get; }

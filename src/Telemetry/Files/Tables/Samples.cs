@@ -9,9 +9,10 @@ internal static class Samples
     public static bool Mostly<T>(this IEnumerable<T> values, Func<T, bool> test) => values.Sum(value => test(value) ? 1 : -1) > 0;
 
     /// <summary>Ids and counters are whole numbers, and clocks go one way. A column that does neither measures something.</summary>
-    public static bool Wanders(double[] values) =>
-        !values.All(double.IsInteger)
-        && Math.Min(Steps(values).Count(step => step > 0), Steps(values).Count(step => step < 0)) * 10 > values.Length;
+    public static bool Wanders(double[] values) => !values.All(double.IsInteger) && RisesAndFalls(values);
+
+    public static bool RisesAndFalls(double[] values) =>
+        Math.Min(Steps(values).Count(step => step > 0), Steps(values).Count(step => step < 0)) * 10 > values.Length;
 
     public static bool NeverFalls(double[] values) => Steps(values).All(step => step >= 0);
 
@@ -25,5 +26,5 @@ internal static class Samples
 
     public static bool CountsRows(double[] values) => RisesEvenly(values) && values is [0, 1, ..] or [1, 2, ..];
 
-    private static IEnumerable<double> Steps(double[] values) => values.Zip(values.Skip(1), (before, after) => after - before);
+    public static IEnumerable<double> Steps(double[] values) => values.Zip(values.Skip(1), (before, after) => after - before);
 }

@@ -20,7 +20,7 @@ internal sealed class TableLayout
         }
 
         // The later half is surely data.
-        TableRow[] data = [.. sample.Skip(sample.Count / 2).TakeLast(100)];
+        TableRow[] data = [.. sample.TakeLast(Math.Min(100, (TableRows.BelowComments(sample).Length + 1) / 2))];
         _width = TableRows.Width(data);
         IEnumerable<string> Present(int column) => data.Select(row => row[column]).Where(cell => !Cells.IsMissing(cell));
         _valueColumns = [.. Enumerable.Range(0, _width).Where(column => Present(column).Mostly(Cells.IsValue))];

@@ -68,7 +68,8 @@ internal static class TableRows
             return declared;
         }
 
-        TableRow[] Split(char delimiter) => [.. Read(new StringReader(start), delimiter, checksQuotes: false).Take(RowsToJudge)];
+        TableRow[] Split(char delimiter) =>
+            [.. BelowComments([.. Read(new StringReader(start), delimiter, checksQuotes: false).Take(2 * RowsToJudge)]).Take(RowsToJudge)];
         var (best, share) = Delimiters.Select(delimiter => (delimiter, Share: ShareOfValues(Split(delimiter)))).MaxBy(trial => trial.Share);
 
         // Any date or phrase splits at its spaces, so they must do clearly better than the alternative.
@@ -79,6 +80,10 @@ internal static class TableRows
 
         return share < 0 || (best == ',' && IsOneColumnOfNumbers(Split(best))) ? '\t' : best;
     }
+
+    /// <summary>Comments at the top may outnumber the data. The last of them stays, since it may be the header.</summary>
+    public static TableRow[] BelowComments(IReadOnlyList<TableRow> rows) =>
+        [.. rows.Skip(rows.TakeWhile(row => row[0].StartsWith('#')).Count() - 1)];
 
     /// <summary>The commonest number of cells.</summary>
     public static int Width(IEnumerable<TableRow> rows) =>

@@ -95,10 +95,15 @@ internal sealed class TableSource : IRowSource
 
         return _layout.Header is { } header && row.Cells.SequenceEqual(header.Cells) ? "a repeated header"
             : first is ['#', ..] && !Cells.IsMissing(first) && (row.Filled == 1 || !row.Cells.Any(Cells.IsValue)) ? "a comment"
-            : row.Filled == 1 && _layout.Names.Length > 1 && !Cells.IsMissing(first) && !Cells.IsValue(first) ? "a line of text"
+            : IsProse(row) ? "a line of text"
             : IsTotals(row) ? "a row of totals"
             : null;
     }
+
+    /// <summary>A sentence may have a comma in it, but fills few of the columns.</summary>
+    private bool IsProse(TableRow row) =>
+        (row.Filled == 1 || row[0].Contains(' ')) && row.Filled * 2 <= _layout.Names.Length
+        && !Cells.IsMissing(row[0]) && !row.Cells.Any(Cells.IsValue);
 
     /// <summary>A device or a mode may be called "max" too, but then the word recurs, or a whole reading stands behind it.</summary>
     private bool IsTotals(TableRow row) =>
@@ -218,6 +223,11 @@ internal sealed class TableSource : IRowSource
             if (row[column.Index] is { Length: > 0 } text)
             {
                 tags[count++] = new(column.Name, text);
+                if (column.Meaning.Role == Fields.Role.Measurement && CellNumbers.IsFraction(text))
+                {
+                    var what = $"the numbers in {Texts.Quote(column.Name)} are not used, as its first rows hold more text; empty those";
+                    _notes.Add(what, row.Line, () => column.Describe(row));
+                }
             }
         }
 

@@ -74,7 +74,7 @@ internal sealed class TimeColumn
         // Day numbers are small, and seconds since the start can reach them; but those are whole, or called something else than a date.
         var mayBeDays = meaning.Role == Role.Time
             && (Vocabulary.Key(column.Name).Contains("date", StringComparison.Ordinal) || !numbers.All(double.IsInteger));
-        return column.Sample.Take(100).Mostly(cell => Timestamps.Parse(cell) is not null)
+        return column.Sample.Take(100).Mostly(cell => CellTimes.Parse(cell, default) is not null)
             || numbers.Mostly(number => Timestamps.FromNumber(number) is not null)
             || (mayBeDays && numbers.All(number => CellTimes.FromSerial(number) is not null));
     }
@@ -115,9 +115,11 @@ internal sealed class TimeColumn
         return _zone.IsGiven && IsLocal(row) ? _zone.ToUtc(time.Value.DateTime, row) : time;
     }
 
-    /// <summary>Where no name claims more, the time at which a hub took an event beats that at which a job came to it.</summary>
-    private static (int, bool) Claim(Column column) =>
-        (column.Meaning.Claim, column.Name.Contains("enqueued", StringComparison.OrdinalIgnoreCase));
+    /// <summary>Where no name claims more, the time at which a hub took an event beats a job's, and UTC beats a local clock.</summary>
+    private static (int, bool, bool) Claim(Column column) => (
+        column.Meaning.Claim,
+        column.Name.Contains("enqueued", StringComparison.OrdinalIgnoreCase),
+        Vocabulary.Key(column.Name) is [.., 'u', 't', 'c'] or [.., 'g', 'm', 't']);
 
     private bool IsLocal(TableRow row) => _dates.IsNumeric
         ? _dates.Parse(row) is { } number && Timestamps.FromNumber(number) is null

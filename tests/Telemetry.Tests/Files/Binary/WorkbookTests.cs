@@ -55,6 +55,7 @@ public class WorkbookTests
         Assert.Contains("no xlsx workbook. Unpack it", Error(Zip(new() { ["log.csv"] = "v\n1\n" })));
         Assert.Contains("The workbook inflates to more than", Error(AsWorkbook(("Log", [[new string('x', 9 << 20)]]))));
         Assert.Contains("Strict Open XML", Error(Zip(new() { ["xl/workbook.xml"] = "<workbook xmlns='http://purl.oclc.org/ooxml'/>" })));
+        Assert.Contains("parts in an unusual place", Error(Zip(new() { ["workbook.xml"] = "<workbook/>" })));
         Assert.Contains("old or a locked Excel workbook", Error([0xD0, 0xCF, 0x11, 0xE0, 0]));
     }
 

@@ -16,6 +16,13 @@ public sealed class ListsOfSeriesTests
         Assert.Equal("a@2026-03-14T08:00:00 heat=5 | b@2026-03-14T08:00:00 heat=5", ReadFile.Of(body).Readings);
     }
 
+    [Fact]
+    public void Labels_and_values_that_were_used_are_not_listed_as_left_out() => Assert.Equal(
+        "Features: heat\nTime: result.values.0\nStream: result.metric.job, result.metric.instance\nLeft out: kind (text)\n",
+        ReadFile.Of("""
+            {"kind":"matrix","result":[{"metric":{"__name__":"heat","job":"a","instance":"b"},"values":[[1773475200,"5"]]}]}
+            """).Log);
+
     [Theory]
     [InlineData("""{"deviceId":"kiln","items":LIST}""")]
     [InlineData("""{"device":{"id":"kiln"},"items":LIST}""")]

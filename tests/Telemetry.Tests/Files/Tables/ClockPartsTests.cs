@@ -14,6 +14,14 @@ public sealed class ClockPartsTests
     [InlineData("Date,Hour (PST),sun\n2025-07-04,0100,3.5", "@2025-07-04T09:00:00 sun=3.5")]
     [InlineData("date,time,sun\n2025-07-04,093005,3.5", "@2025-07-04T09:30:05 sun=3.5")]
     [InlineData("time,year,hour,sun\n2025-07-04T09:30Z,2025,9,3.5", "@2025-07-04T09:30:00 sun=3.5")]
+    [InlineData("#YY MM DD hh mm DIR GDR WS GST AT\n#yr mo dy hr mn degT degT m/s m/s hhmm\n2025 07 04 09 50 1 2 3 4 5",
+        "@2025-07-04T09:50:00 AT=5 DIR=1 GDR=2 GST=4 WS=3")]
+    [InlineData("TIMESTAMP_START,TIMESTAMP_END,sun\n202507040930,202507041000,3.5", "@2025-07-04T09:30:00 sun=3.5")]
+    [InlineData("time,sun\n20250704:0930,3.5", "@2025-07-04T09:30:00 sun=3.5")]
+    [InlineData("period,sun\n2025-07-04T09:30:00.0/2025-07-04T09:31:00.0,3.5", "@2025-07-04T09:30:00 sun=3.5")]
+    [InlineData("date,time,sun\n2025-07-04,24:00,3.5", "@2025-07-05T00:00:00 sun=3.5")]
+    [InlineData("Seen (LST),Seen (GMT),sun\n2025-07-04 04:30,2025-07-04 09:30,3.5", "@2025-07-04T09:30:00 sun=3.5")]
+    [InlineData("Month,Day,Hour,sun\n7,4,9,3.5", "sun=3.5")]
     public void No_part_of_a_time_is_a_feature(string table, string reading) => Assert.Equal(reading, ReadFile.Of(table).Readings);
 
     [Theory]

@@ -25,6 +25,20 @@ public sealed class WordsInTablesTests
         "default: a b ×6",
         ReadFile.Of(ReadFile.Lines("a b c d e", 6, i => $"{i % 4}.5 {(i == 1 ? "7.5" : "MM")} MM MM MM")).Streams);
 
+    [Fact]
+    public void Comments_may_outnumber_the_rows() => Assert.Equal(
+        "a=1.5 b=2 | a=2.5 b=3",
+        ReadFile.Of(ReadFile.Lines("# About", 70, i => $"# Remark {i}, in words") + "# a;b\n1.5;2\n2.5;3\n").Readings);
+
+    [Fact]
+    public void A_footer_may_hold_the_delimiter()
+    {
+        var file = ReadFile.Of(ReadFile.Lines("a,b,c,d", 9, i => $"{i % 4}.5,1,2,3") + "Made by a logger, 2001-2021\n");
+
+        Assert.Equal("default: a b c d ×9", file.Streams);
+        Assert.Contains("skipped a line of text. Line 11", file.Log);
+    }
+
     [Theory]
     [InlineData("\tIn\tOut\tIn\nwind\tTemp\tTemp\tHum", "wind,In Temp,Out Temp,In Hum")]
     [InlineData("motor,,pump,\nheat,amps,heat,amps", "motor heat,motor amps,pump heat,pump amps")]
