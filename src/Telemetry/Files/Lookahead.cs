@@ -13,30 +13,16 @@ internal sealed class Lookahead : IDisposable
     {
         _rows = rows.GetEnumerator();
         _advance = _rows.MoveNext;
-        while (First.Count < IRowSource.SampleRows && Advance())
-        {
-            First.Add(_rows.Current);
-        }
+        First = [.. _rows.Rest(Advance).Take(IRowSource.SampleRows)];
     }
 
-    public List<SourceRow> First { get; } = [];
+    public List<SourceRow> First { get; }
 
     public bool HasEnded { get; private set; }
 
     public BadFileException? Error { get; private set; }
 
-    public IEnumerable<SourceRow> Read()
-    {
-        foreach (var row in First)
-        {
-            yield return row;
-        }
-
-        while (Advance())
-        {
-            yield return _rows.Current;
-        }
-    }
+    public IEnumerable<SourceRow> Read() => First.Concat(_rows.Rest(Advance));
 
     public void Dispose() => _rows.Dispose();
 

@@ -1,5 +1,4 @@
 using System.Text;
-using CsvHelper;
 using IdkS.Telemetry.Fields;
 using IdkS.Telemetry.Json;
 
@@ -8,9 +7,6 @@ namespace IdkS.Telemetry.Bodies;
 /// <summary>A header and rows. Each row becomes an object with the header's names, and its cells are read as JSON's texts are.</summary>
 internal static class CsvBody
 {
-    /// <summary>In order of preference: a comma may be a decimal mark.</summary>
-    private const string Delimiters = "\t;|,";
-
     public static JsonValue? TryRead(ReadOnlySpan<byte> bytes, Budget budget)
     {
         var text = Texts.Decode(bytes) ?? "";
@@ -19,25 +15,10 @@ internal static class CsvBody
             return null;
         }
 
-        using var csv = CsvReader.Create(new StringReader(text), new CsvReaderOptions
-        {
-            Separator = delimiter,
-            HasHeader = false,
-            CommentPrefix = '#',
-            SkipEmptyLines = true,
-            TrimWhitespace = true,
-            TrackLineNumbers = true,
-            MaxRecordSize = Limits.EventBytes,
-            OnMalformedRecord = RefuseOpenQuote,
-        });
-        try
-        {
-            return csv.Read() && ReadHeader(csv, budget) is { } header ? ReadRows(csv, header, budget) : null;
-        }
-        catch (CsvFormatException)
-        {
-            throw new RefusalException($"A row of the CSV is longer than the limit of {Limits.EventBytes:N0} characters.");
-        }
+        var splitter = new CsvRows(delimiter, TooLong, OpenQuote) { SkipsComments = true };
+        using var rows = splitter.Read(new StringReader(text), cell => budget.NewValue(JsonKind.Text, Encoding.UTF8.GetBytes(cell)))
+            .GetEnumerator();
+        return rows.MoveNext() && ReadHeader(rows.Current.Cells) is { } header ? ReadRows(rows, header, budget) : null;
     }
 
     private static char? DelimiterOf(string text)
@@ -46,7 +27,7 @@ internal static class CsvBody
         {
             if (line is not ([] or ['#', ..]))
             {
-                return Delimiters.AsSpan().IndexOfAny(line) is >= 0 and var best && line.Length < text.Length ? Delimiters[best] : null;
+                return CsvRows.Delimiters.IndexOfAny(line) is >= 0 and var best && line.Length < text.Length ? CsvRows.Delimiters[best] : null;
             }
         }
 
@@ -54,23 +35,20 @@ internal static class CsvBody
     }
 
     /// <summary>Null if the row holds data. A column without a name has null, and is left out.</summary>
-    private static FieldName?[]? ReadHeader(CsvReader csv, Budget budget)
-    {
-        var cells = ReadCells(csv, budget);
-        return cells.Any(cell => cell.Number is not null || cell.Time is not null || cell.Raw.Span.ContainsAnyInRange((byte)0, (byte)8))
+    private static FieldName?[]? ReadHeader(JsonValue[] cells) =>
+        cells.Any(cell => cell.Number is not null || cell.Time is not null || cell.Raw.Span.ContainsAnyInRange((byte)0, (byte)8))
             ? null
             : [.. cells.Select(cell => cell.Raw.IsEmpty ? null : FieldName.Of(cell.Raw.Span))];
-    }
 
-    private static JsonValue? ReadRows(CsvReader csv, FieldName?[] header, Budget budget)
+    private static JsonValue? ReadRows(IEnumerator<(long, long, JsonValue[])> csv, FieldName?[] header, Budget budget)
     {
         List<JsonValue> rows = [];
-        while (csv.Read())
+        while (csv.MoveNext())
         {
-            var cells = ReadCells(csv, budget);
+            var (line, _, cells) = csv.Current;
             if (cells.Length < header.Length || Array.FindLastIndex(cells, cell => !cell.Raw.IsEmpty) >= header.Length)
             {
-                throw new RefusalException($"Line {csv.LineNumber} of the CSV has {cells.Length} cells, and not {header.Length}.");
+                throw new RefusalException($"Line {line} of the CSV has {cells.Length} cells, and not {header.Length}.");
             }
 
             for (var i = 0; i < header.Length; i++)
@@ -92,23 +70,8 @@ internal static class CsvBody
             : throw new RefusalException($"The CSV has two columns named {Texts.Quote(repeated)}.");
     }
 
-    private static JsonValue[] ReadCells(CsvReader csv, Budget budget)
-    {
-        var cells = new JsonValue[csv.FieldCount];
-        for (var i = 0; i < cells.Length; i++)
-        {
-            cells[i] = budget.NewValue(JsonKind.Text, Encoding.UTF8.GetBytes(csv.GetString(i)));
-        }
+    private static RefusalException TooLong(long line) =>
+        new($"A row of the CSV is longer than the limit of {Limits.EventBytes:N0} characters.");
 
-        return cells;
-    }
-
-    /// <summary>An inch mark inside a cell is harmless, but a quote left open would swallow the rows after it.</summary>
-    private static void RefuseOpenQuote(CsvMalformedRecord record)
-    {
-        if (record.Reason == CsvMalformedReason.UnterminatedQuote || record.RawRecord.AsSpan().ContainsAny('\r', '\n'))
-        {
-            throw new RefusalException($"Line {record.LineNumber} of the CSV opens a quote and does not close it.");
-        }
-    }
+    private static RefusalException OpenQuote(long line) => new($"Line {line} of the CSV opens a quote and does not close it.");
 }

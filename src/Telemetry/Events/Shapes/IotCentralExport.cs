@@ -24,7 +24,7 @@ internal sealed class IotCentralExport : IOriginalShape
                 .WithStream((value["deviceId"] ?? (origin.HasOriginalNames ? null : value["device"]?["id"]))?.Text, NamedBy.Envelope)
                 .WithTime(value["messageProperties"]?["iothub-creation-time-utc"]?.Time ?? value["enqueuedTime"]?.Time)
                 .WithComponent(value["component"]?.Text);
-            if (telemetry.Kind == JsonKind.Array && !origin.HasOriginalNames && telemetry.All(IsPair))
+            if (telemetry.Kind == JsonKind.Array && !origin.HasOriginalNames && telemetry.All(PairList.IsPair))
             {
                 PairList.Read(telemetry.Children, origin, decoding);
             }
@@ -36,6 +36,4 @@ internal sealed class IotCentralExport : IOriginalShape
 
         return true;
     }
-
-    private static bool IsPair(JsonValue item) => item.Kind == JsonKind.Object && PairList.IsPair(item);
 }

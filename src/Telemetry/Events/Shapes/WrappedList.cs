@@ -79,15 +79,12 @@ internal sealed class WrappedList : IOriginalShape
 
     private static void Read(JsonValue content, Origin origin, Decoding decoding)
     {
-        if (content.Kind == JsonKind.Object || (!origin.HasOriginalNames && IsListOfSeries(content)))
-        {
-            decoding.Read(content, origin);
-        }
-        else if (content.All(PairList.IsPair))
+        var isWhole = content.Kind == JsonKind.Object || (!origin.HasOriginalNames && IsListOfSeries(content));
+        if (!isWhole && content.All(PairList.IsPair))
         {
             PairList.Read(content.Children, origin, decoding);
         }
-        else if (content.All(IsReading))
+        else if (isWhole || content.All(IsReading))
         {
             decoding.Read(content, origin);
         }

@@ -73,19 +73,13 @@ internal static class AvroFile
     /// <summary>The number of records in the next block. Null at the end of the file, which may come only before its first byte.</summary>
     private static long? ReadCount(Stream file)
     {
-        var first = file.ReadByte();
-        if (first < 0)
-        {
-            return null;
-        }
-
-        List<byte> digits = [(byte)first];
+        List<byte> digits = file.ReadByte() is >= 0 and var first ? [(byte)first] : [];
         while (digits is [.., >= 0x80] and { Count: < 10 })
         {
             digits.AddRange(AvroDatum.ReadBytes(file, 1));
         }
 
-        return new BinaryDecoder(new MemoryStream([.. digits])).ReadLong();
+        return digits is [] ? null : new BinaryDecoder(new MemoryStream([.. digits])).ReadLong();
     }
 
     private static MemoryStream Inflate(byte[] packed, string codec)

@@ -105,18 +105,10 @@ internal sealed class Workbook : IRowSource
         }
     }
 
-    private IEnumerable<TableRow> Rows()
-    {
-        return Damage.Guard(Format, All().Where(row => row.Filled > 0));
-
-        IEnumerable<TableRow> All()
-        {
-            for (var line = 1L; _reader.Read(); line++)
-            {
-                yield return TableRow.Of(line, Enumerable.Range(0, _reader.FieldCount).Select(_reader.GetValue));
-            }
-        }
-    }
+    private IEnumerable<TableRow> Rows() => Damage.Guard(Format, Enumerable.InfiniteSequence(1L, 1L)
+        .TakeWhile(_ => _reader.Read())
+        .Select(line => TableRow.Of(line, Enumerable.Range(0, _reader.FieldCount).Select(_reader.GetValue)))
+        .Where(row => row.Filled > 0));
 
     private sealed record Sheet(string Name, int Rows, bool IsVisible)
     {

@@ -43,7 +43,8 @@ internal sealed class JsonSource : IRowSource
     public ColumnUses Columns { get; }
 
     /// <summary>In long format, a record whose value is bad or missing keeps its place as a row.</summary>
-    public IEnumerable<SourceRow> Read() => _sample.Concat(ReadRest()).Where(row => Columns.IsLong || HasValues(row));
+    public IEnumerable<SourceRow> Read() =>
+        _sample.Concat(_records.Rest().SelectMany(record => Decode(record))).Where(row => Columns.IsLong || HasValues(row));
 
     private static bool HasValues(SourceRow row) => row.Reading.Names.Length > 0;
 
@@ -57,17 +58,6 @@ internal sealed class JsonSource : IRowSource
         catch (ArgumentException error)
         {
             throw new BadFileException(Texts.Printable($"--stream-column or --ignore is not a path: {error.Message}"), error);
-        }
-    }
-
-    private IEnumerable<SourceRow> ReadRest()
-    {
-        while (_records.MoveNext())
-        {
-            foreach (var row in Decode(_records.Current))
-            {
-                yield return row;
-            }
         }
     }
 

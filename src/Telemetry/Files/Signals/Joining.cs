@@ -7,30 +7,7 @@ internal static class Joining
     private const int MostRowsOfOneTime = 100_000;
 
     /// <summary>Joins among each run of rows that have the same time.</summary>
-    public static IEnumerable<SourceRow> Join(IEnumerable<SourceRow> rows)
-    {
-        List<SourceRow> held = [];
-        foreach (var row in rows)
-        {
-            var time = row.Reading.Time;
-            if (held is [var first, ..] && (time is null || time != first.Reading.Time || held.Count == MostRowsOfOneTime))
-            {
-                foreach (var joined in JoinMoment(held))
-                {
-                    yield return joined;
-                }
-
-                held.Clear();
-            }
-
-            held.Add(row);
-        }
-
-        foreach (var joined in JoinMoment(held))
-        {
-            yield return joined;
-        }
-    }
+    public static IEnumerable<SourceRow> Join(IEnumerable<SourceRow> rows) => Moments(rows).SelectMany(JoinMoment);
 
     /// <summary>Whether at least half the rows that might find a partner do. All but those of a stream's commonest signal might.</summary>
     public static bool Suits(IEnumerable<SourceRow> rows)
@@ -41,6 +18,25 @@ internal static class Joining
             .Sum(stream => stream.SelectMany(row => row.Reading.Names).CountBy(name => name)
                 .Max(name => LongNames.IsHousekeeping(name.Key) ? 0 : name.Value));
         return partnered > 0 && partnered * 2 >= measured.Length - commonest;
+    }
+
+    /// <summary>The one list is filled anew for each moment.</summary>
+    private static IEnumerable<List<SourceRow>> Moments(IEnumerable<SourceRow> rows)
+    {
+        List<SourceRow> held = [];
+        foreach (var row in rows)
+        {
+            var time = row.Reading.Time;
+            if (held is [var first, ..] && (time is null || time != first.Reading.Time || held.Count == MostRowsOfOneTime))
+            {
+                yield return held;
+                held.Clear();
+            }
+
+            held.Add(row);
+        }
+
+        yield return held;
     }
 
     /// <summary>A feature that comes again starts its stream's next reading.</summary>

@@ -15,8 +15,8 @@ internal sealed partial class InfluxTables : IRowSource
     public InfluxTables(Table whole, FileSettings settings, Notes notes)
     {
         (_whole, _settings, _notes) = (whole, settings, notes);
-        _rows = whole.Rows.Where(row => row[0] is not ['#', ..]).SkipWhile(row => !IsHeader(row)).GetEnumerator();
-        _nextHeader = _rows.MoveNext() ? _rows.Current : null;
+        _rows = whole.Rows.Where(row => row[0] is not ['#', ..]).GetEnumerator();
+        _nextHeader = _rows.Rest().FirstOrDefault(IsHeader);
         _first = NextTable() ?? throw BadFileException.Nothing("The file holds no readings.");
     }
 
@@ -52,10 +52,7 @@ internal sealed partial class InfluxTables : IRowSource
             catch (BadFileException error) when (error.HoldsNothing)
             {
                 _notes.Add("skipped a table", header.Line, () => $": {error.Message}");
-                while (_nextHeader is null && _rows.MoveNext())
-                {
-                    _nextHeader = IsHeader(_rows.Current) ? _rows.Current : null;
-                }
+                _nextHeader ??= _rows.Rest().FirstOrDefault(IsHeader);
             }
         }
 

@@ -1,4 +1,4 @@
-using CsvHelper;
+using IdkS.Telemetry.Bodies;
 
 namespace IdkS.Telemetry.Files.Tables;
 
@@ -31,34 +31,10 @@ internal static class TableRows
     private const int RowsToJudge = 100;
     private const string DosEndOfFile = "\x1A";
 
-    /// <summary>In order of preference: a comma may be a decimal mark.</summary>
-    private static readonly char[] Delimiters = ['\t', ';', '|', ','];
-
-    public static IEnumerable<TableRow> Read(TextReader text, char delimiter, bool checksQuotes = true)
-    {
-        using var csv = CsvReader.Create(text, new CsvReaderOptions
-        {
-            Separator = delimiter,
-            HasHeader = false,
-            TrimWhitespace = delimiter != ' ',
-            TrackLineNumbers = true,
-            MaxRecordSize = Limits.EventBytes,
-            OnMalformedRecord = checksQuotes ? RefuseOpenQuote : null,
-        });
-        for (var line = 0L; Advance(csv, line); line = csv.LineNumber)
-        {
-            var cells = new string[csv.FieldCount];
-            for (var i = 0; i < cells.Length; i++)
-            {
-                cells[i] = Texts.Trim(csv.GetString(i)) ?? "";
-            }
-
-            if (Array.Exists(cells, cell => cell is not ("" or DosEndOfFile)))
-            {
-                yield return new(csv.LineNumber, csv.ByteOffset, delimiter == ' ' ? Array.FindAll(cells, cell => cell.Length > 0) : cells);
-            }
-        }
-    }
+    public static IEnumerable<TableRow> Read(TextReader text, char delimiter, bool checksQuotes = true) =>
+        from row in new CsvRows(delimiter, TooLong, checksQuotes ? OpenQuote : null).Read(text, cell => Texts.Trim(cell) ?? "")
+        where Array.Exists(row.Cells, cell => cell is not ("" or DosEndOfFile))
+        select new TableRow(row.Line, row.Offset, delimiter == ' ' ? Array.FindAll(row.Cells, cell => cell.Length > 0) : row.Cells);
 
     /// <summary>The delimiter that yields several columns, with the largest share of cells that are numbers or dates.</summary>
     public static char FindDelimiter(string start)
@@ -70,7 +46,7 @@ internal static class TableRows
 
         TableRow[] Split(char delimiter) =>
             [.. BelowComments([.. Read(new StringReader(start), delimiter, checksQuotes: false).Take(2 * RowsToJudge)]).Take(RowsToJudge)];
-        var (best, share) = Delimiters.Select(delimiter => (delimiter, Share: ShareOfValues(Split(delimiter)))).MaxBy(trial => trial.Share);
+        var (best, share) = CsvRows.Delimiters.Select(mark => (mark, Share: ShareOfValues(Split(mark)))).MaxBy(trial => trial.Share);
 
         // Any date or phrase splits at its spaces, so they must do clearly better than the alternative.
         if (share < 1 && ShareOfValues(Split(' ')) is var spaced && (spaced == 1 || (share <= 0 && spaced > 0.5)))
@@ -111,25 +87,9 @@ internal static class TableRows
             && !(firsts.Length > 2 && firsts.Select((cell, i) => cell == $"{i + 1}").All(isCount => isCount));
     }
 
-    private static bool Advance(CsvReader csv, long lastLine)
-    {
-        try
-        {
-            return csv.Read();
-        }
-        catch (CsvFormatException error)
-        {
-            throw new BadFileException(
-                $"Line {lastLine + 1}: the row is longer than {Messages.Count(Limits.EventBytes, "byte")}. Is a quote left open?", error);
-        }
-    }
+    private static BadFileException TooLong(long line) =>
+        new($"Line {line}: the row is longer than {Messages.Count(Limits.EventBytes, "byte")}. Is a quote left open?");
 
-    /// <summary>An inch mark inside a cell is harmless, but a quote left open would swallow the rows after it.</summary>
-    private static void RefuseOpenQuote(CsvMalformedRecord record)
-    {
-        if (record.Reason == CsvMalformedReason.UnterminatedQuote || record.RawRecord.AsSpan().ContainsAny('\r', '\n'))
-        {
-            throw new BadFileException($"Line {record.LineNumber}: a quote is opened and not closed, so the rows after it run together.");
-        }
-    }
+    private static BadFileException OpenQuote(long line) =>
+        new($"Line {line}: a quote is opened and not closed, so the rows after it run together.");
 }

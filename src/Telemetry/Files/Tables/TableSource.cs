@@ -8,7 +8,7 @@ internal sealed class TableSource : IRowSource
     private readonly Table _table;
     private readonly Notes _notes;
     private readonly IEnumerator<TableRow> _rows;
-    private readonly List<TableRow> _sample = [];
+    private readonly List<TableRow> _sample;
     private readonly Queue<TableRow> _ahead;
     private readonly HashSet<string> _gapWords;
     private readonly TableLayout _layout;
@@ -18,13 +18,9 @@ internal sealed class TableSource : IRowSource
     public TableSource(Table table, FileSettings settings, Notes notes)
     {
         (_table, _notes, _rows) = (table, notes, table.Rows.GetEnumerator());
-        while (_sample.Count < IRowSource.SampleRows && _rows.MoveNext())
-        {
-            _sample.Add(_rows.Current.Cells.Length <= MostColumns
-                ? _rows.Current
-                : throw new BadFileException($"Line {_rows.Current.Line} has more than {Messages.Count(MostColumns, "column")}."));
-        }
-
+        _sample = [.. _rows.Rest().Take(IRowSource.SampleRows).Select(row => row.Cells.Length <= MostColumns
+            ? row
+            : throw new BadFileException($"Line {row.Line} has more than {Messages.Count(MostColumns, "column")}."))];
         _layout = new(_sample.Count > 0 ? _sample : throw BadFileException.Nothing("The file is empty."), table.HasHeader);
         TableRow[] above = [.. _sample.TakeWhile(row => row.Line < _layout.FirstDataLine)];
         foreach (var skipped in above.Where(row => row != _layout.Header && row != _layout.SecondHeader))
@@ -152,29 +148,16 @@ internal sealed class TableSource : IRowSource
 
     private double Missing(Column column, TableRow row)
     {
-        var isMissing = Cells.IsMissing(row[column.Index]);
-        if (!isMissing && _plan.IsLong && column == _plan.Value?.Column)
-        {
-            _notes.Add("a signal's text counts as a missing value", row.Line, () => column.Describe(row));
-            return double.NaN;
-        }
-
-        if (!isMissing && (_gapWords.Contains(row[column.Index]) || (column.IsNumeric && Recurs(row[column.Index], row))))
-        {
-            _notes.Add($"{Texts.Quote(row[column.Index])} is taken to mean no value", row.Line, column.ToString);
-            return double.NaN;
-        }
-
-        if (column.IsNumeric && !isMissing)
-        {
-            throw new BadFileException(
+        var cell = row[column.Index];
+        var what = Cells.IsMissing(cell) ? (column.IsNumeric ? Notes.MissingValue : null)
+            : _plan.IsLong && column == _plan.Value?.Column ? "a signal's text counts as a missing value"
+            : _gapWords.Contains(cell) || (column.IsNumeric && Recurs(cell, row)) ? $"{Texts.Quote(cell)} is taken to mean no value"
+            : !column.IsNumeric ? "text in a column that began empty is left out"
+            : throw new BadFileException(
                 $"Line {row.Line}{column.Describe(row)} is not a number like the others. "
                 + "Correct or empty the cell, or leave the column out with --ignore.");
-        }
-
-        if (column.IsNumeric || !isMissing)
+        if (what is not null)
         {
-            var what = isMissing ? Notes.MissingValue : "text in a column that began empty is left out";
             _notes.Add(what, row.Line, () => column.Describe(row));
         }
 
