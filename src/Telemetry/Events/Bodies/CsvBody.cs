@@ -27,7 +27,8 @@ internal static class CsvBody
         {
             if (line is not ([] or ['#', ..]))
             {
-                return CsvRows.Delimiters.IndexOfAny(line) is >= 0 and var best && line.Length < text.Length ? CsvRows.Delimiters[best] : null;
+                var best = CsvRows.Delimiters.IndexOfAny(line);
+                return best >= 0 && line.Length < text.Length ? CsvRows.Delimiters[best] : null;
             }
         }
 

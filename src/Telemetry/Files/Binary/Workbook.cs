@@ -60,7 +60,8 @@ internal sealed class Workbook : IRowSource
     {
         using (var zip = new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true))
         {
-            if (zip.Entries.FirstOrDefault(part => part.FullName.EndsWith("workbook.xml", StringComparison.OrdinalIgnoreCase)) is not { } index)
+            var index = zip.Entries.FirstOrDefault(part => part.FullName.EndsWith("workbook.xml", StringComparison.OrdinalIgnoreCase));
+            if (index is null)
             {
                 throw new BadFileException("The file is a zip archive, and no xlsx workbook. Unpack it, and give the folder.");
             }

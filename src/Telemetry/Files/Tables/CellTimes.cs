@@ -21,7 +21,7 @@ internal static partial class CellTimes
         if (YearLast.Match(cell) is not { Success: true, Groups: var parts })
         {
             return Timestamps.Parse(cell)
-                ?? (PackedMinute.IsMatch(cell) ? Timestamps.Parse($"{cell.Replace(":", "", StringComparison.Ordinal)}00") : null)
+                ?? (PackedMinute.IsMatch(cell) ? Timestamps.Parse(PackedMinute.Replace(cell, "${day}${clock}00")) : null)
                 ?? (cell.Split('/') is [var start, var end] && Timestamps.Parse(end) is not null ? Timestamps.Parse(start) : null);
         }
 
@@ -65,7 +65,7 @@ internal static partial class CellTimes
     [GeneratedRegex(@"^(?<first>[0-9]{1,2})(?<mark>[./-])(?<second>[0-9]{1,2})\k<mark>(?<year>[0-9]{4}|[0-9]{2})(,?[ T]+(?<time>.+))?$")]
     private static partial Regex YearLast { get; }
 
-    [GeneratedRegex("^(19|20)[0-9]{6}:?[0-9]{4}$")]
+    [GeneratedRegex(@"^(?<day>(19|20)[0-9]{6}):?(?<clock>[0-9]{4})(\.0+)?$")]
     private static partial Regex PackedMinute { get; }
 
     [GeneratedRegex(@"^\d\d?(:\d\d(:\d\d([.,]\d+)?)?( ?[AaPp][Mm])?|\.\d\d\.\d\d)$")]

@@ -34,10 +34,11 @@ internal sealed class ClockParts
         _clock = Take(isDaily ? "hour hh" : "hour hh hr", 0, 24, mayBeFraction: true)
             ?? Take($"hour hhmm hrmn hourminute hhmmss {(isDaily ? "hh" : "time")}", 0, 240_000);
         _packed = _clock is null ? 0
-            : KeyOf(_clock) == "hhmmss" || _clock.Sample.Any(cell => cell.Length > 4 && cell.All(char.IsAsciiDigit)) ? 2
-            : KeyOf(_clock) is "hhmm" or "hrmn" or "hourminute" || _clock.Numbers.Max() > 24 ? 1
+            : KeyOf(_clock) == "hhmmss"
+                || RowsOf(_clock).Any(row => row[_clock.Index] is { Length: > 4 } cell && cell.All(char.IsAsciiDigit)) ? 2
+            : KeyOf(_clock) is "hhmm" or "hrmn" or "hourminute" || NumbersOf(_clock).Any(number => number > 24) ? 1
             : 0;
-        _clock = _clock?.Numbers.All(number => Unpack(number) is not null) == true ? _clock : null;
+        _clock = _clock is not null && NumbersOf(_clock).All(number => Unpack(number) is not null) ? _clock : null;
         var hasMaximum = _unused.Exists(column => KeyOf(column) == "max");
         _minute = _clock is null || _packed > 0 ? null : Take(hasMaximum ? "minute mn mi mm" : "minute min mn mi mm", 0, 60);
         _second = _minute is null && (_clock is null || _packed != 1) ? null : Take("second sec ss", 0, 60, mayBeFraction: true);
@@ -72,6 +73,11 @@ internal sealed class ClockParts
             ? TimeSpan.FromSeconds(start + (minutes * 60) + seconds)
             : null;
 
+    /// <summary>A row of totals sums the parts of the time too.</summary>
+    private static IEnumerable<TableRow> RowsOf(Column column) => column.Rows.Where(row => !Cells.IsTotal(row[0]));
+
+    private static IEnumerable<double> NumbersOf(Column column) => RowsOf(column).Select(column.Parse).OfType<double>();
+
     private static double Read(Column? part, TableRow row, double absent) => part is null ? absent : part.Parse(row) ?? double.NaN;
 
     /// <summary>A clock may be named by its zone alone.</summary>
@@ -91,7 +97,7 @@ internal sealed class ClockParts
     private Column? Take(string names, int least, int most, bool mayBeFraction = false)
     {
         var part = _unused.Find(column => names.Split(' ').Contains(KeyOf(column))
-            && column.Numbers.All(number => number >= least && number <= most && (mayBeFraction || double.IsInteger(number))));
+            && NumbersOf(column).All(number => number >= least && number <= most && (mayBeFraction || double.IsInteger(number))));
         _unused.RemoveAll(column => column == part);
         return part;
     }

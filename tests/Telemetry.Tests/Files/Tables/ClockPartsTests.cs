@@ -21,6 +21,8 @@ public sealed class ClockPartsTests
     [InlineData("period,sun\n2025-07-04T09:30:00.0/2025-07-04T09:31:00.0,3.5", "@2025-07-04T09:30:00 sun=3.5")]
     [InlineData("date,time,sun\n2025-07-04,24:00,3.5", "@2025-07-05T00:00:00 sun=3.5")]
     [InlineData("Seen (LST),Seen (GMT),sun\n2025-07-04 04:30,2025-07-04 09:30,3.5", "@2025-07-04T09:30:00 sun=3.5")]
+    [InlineData("year,month,day,hour,sun\n2025,7,4,9,3.5\n2025,7,4,20,1\nTotal,14,8,29,4.5",
+        "@2025-07-04T09:00:00 sun=3.5 | @2025-07-04T20:00:00 sun=1")]
     [InlineData("Month,Day,Hour,sun\n7,4,9,3.5", "sun=3.5")]
     public void No_part_of_a_time_is_a_feature(string table, string reading) => Assert.Equal(reading, ReadFile.Of(table).Readings);
 
