@@ -75,7 +75,7 @@ internal sealed class AlarmRule(History history, List<Sensor> sensors)
         foreach (ref var finding in CollectionsMarshal.AsSpan(_findings))
         {
             finding = finding with { Evidence = Math.Max(finding.Evidence, finding.Vote * gain) };
-            var isNews = finding.Signal == Signal.Silence || finding.Sensor.Fault.IsNews(finding, row, now.Threshold);
+            var isNews = finding.Signal == Signal.Silence || finding.Sensor.Fault.IsNews(finding, row, now.Options.Threshold);
             finding = finding with { IsNews = finding.IsNews && finding.Evidence > Tuning.High && isNews };
             main = finding.IsNews && finding.Evidence > main.Evidence ? finding : main;
         }
@@ -89,7 +89,7 @@ internal sealed class AlarmRule(History history, List<Sensor> sensors)
         }
 
         NoteFaults(row, isHeldBack: !isAdmitted);
-        return isAdmitted && main.Evidence > now.Threshold ? Explanation.Of(_findings, main, now, history) : null;
+        return isAdmitted && main.Evidence > now.Options.Threshold ? Explanation.Of(_findings, main, now, history) : null;
     }
 
     // Each feature has one say, and its findings are neighbours.

@@ -16,8 +16,6 @@ namespace IdkS.Alarms;
 /// <param name="LeftOut">What the detector does without.</param>
 internal readonly record struct Examiner(long Row, Moment Moment, DetectorOptions Options, Model? Model, double Bar, Part LeftOut)
 {
-    public double Threshold => Options.Sensitivity switch { Sensitivity.Low => Tuning.Low, Sensitivity.High => Tuning.High, _ => 1 };
-
     /// <summary>Adds the findings of every feature's signals.</summary>
     /// <param name="sensors">The features.</param>
     /// <param name="agree">Whether several features move at once, so that weak moves count too.</param>

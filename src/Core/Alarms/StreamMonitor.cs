@@ -22,6 +22,9 @@ internal sealed class StreamMonitor
 
     public IReadOnlyList<Sensor> Sensors => _sensors;
 
+    /// <inheritdoc cref="Clock.Interval"/>
+    public double Interval => _clock.Interval;
+
     /// <summary>Whether the latest reading measured anything new: it is no repeat, and no value in it is void.</summary>
     public bool IsSound { get; private set; }
 

@@ -18,6 +18,9 @@ public sealed record Anomaly(double Severity, long Episode, IReadOnlyList<Contri
 
     /// <summary>How long it has been stuck, missing, silent or out of rhythm. Null for other kinds, and without times.</summary>
     public TimeSpan? Duration { get; init; }
+
+    /// <summary>For <see cref="AnomalyKind.Peers"/>, how many other devices it was compared with.</summary>
+    internal int? Peers { get; init; }
 }
 
 /// <summary>One feature's part in an anomaly.</summary>

@@ -26,7 +26,7 @@ public sealed partial class Detector
         recalled.Reconfigure(Options);
         recalled._monitor.KeepTimeWith(_monitor);
         (_history, _monitor, _journal, _model) = (recalled._history, recalled._monitor, recalled._journal, recalled._model);
-        _kept = Options.IsFrozen ? _kept : null;
+        (_kept, _featureSet) = (Options.IsFrozen ? _kept : null, null);
         return true;
     }
 

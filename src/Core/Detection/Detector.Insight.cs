@@ -1,10 +1,44 @@
 using IdkS.Alarms;
+using IdkS.Peers;
 
 namespace IdkS;
 
-// What the service and the tool ask beyond a verdict: whether a fault goes on, and what the relations imply.
+// What the service and the tool ask beyond a verdict: whether a fault goes on, what the relations imply, and what peers need.
 public sealed partial class Detector
 {
+    private FeatureSet? _featureSet;
+
+    /// <inheritdoc cref="StreamMonitor.Interval"/>
+    internal double Interval => _monitor.Interval;
+
+    /// <summary>The same object for as long as the features and their types stay.</summary>
+    internal FeatureSet FeatureSet
+    {
+        get
+        {
+            if (_featureSet?.Names.Length != _monitor.Sensors.Count)
+            {
+                var sensors = _monitor.Sensors.OrderBy(sensor => sensor.Feature.Name, StringComparer.Ordinal).ToList();
+                bool[] counters = [.. sensors.Select(sensor => sensor.Type == FeatureType.Counter)];
+                _featureSet = new([.. sensors.Select(sensor => sensor.Feature.Name)], counters);
+            }
+
+            return _featureSet;
+        }
+    }
+
+    /// <summary>The number of the first reading that the window has for a time, or else that of the latest.</summary>
+    internal long ReadingAt(DateTimeOffset time)
+    {
+        var (row, wanted) = (_history.Start, time.ToUnixTimeMilliseconds());
+        while (row < Readings - 1 && _history.TimeAt(row) != wanted)
+        {
+            row++;
+        }
+
+        return row + 1;
+    }
+
     internal Condition ConditionOf(string feature) => SensorOf(feature)?.Fault.Condition ?? Condition.Ordinary;
 
     /// <summary>What the other features of the latest reading imply for one. NaN if they say nothing of it.</summary>

@@ -188,6 +188,8 @@ public sealed partial class Detector
     // A new model that has silently seen the stored rows has fences that fit it, so a change causes no burst of alarms.
     private Model Replay(int features, long end)
     {
+        // A change of type always comes this way.
+        _featureSet = null;
         var model = new Model(_history, features, _history.Start, Options, _geometry);
         model.Relations?.IgnoresKernel = _monitor.LeftOut == Part.Neighbours;
         for (var row = _history.Start; row < end; row++)

@@ -1,4 +1,5 @@
 using System.Collections.ObjectModel;
+using IdkS.Settings;
 
 namespace IdkS;
 
@@ -85,6 +86,9 @@ public sealed record DetectorOptions
 
     /// <summary>The window, the open step, and the rows that the oldest shingle looks back on.</summary>
     internal int RowsHeld => Window + Step + Shingle - 1;
+
+    /// <summary>The evidence that an alarm needs.</summary>
+    internal double Threshold => Sensitivity switch { Sensitivity.Low => Tuning.Low, Sensitivity.High => Tuning.High, _ => 1 };
 
     private static bool SameEntries<T>(IReadOnlyDictionary<string, T> mine, IReadOnlyDictionary<string, T> theirs)
         where T : struct =>

@@ -168,6 +168,11 @@ internal static class Tuning
     /// </summary>
     public const int AcceptAfter = 1000;
 
+    // ---- Peers. They share the margins, blocks and spans above.
+
+    /// <summary>Devices move together if most of their swings correlate this much with the median's. Chance gives less.</summary>
+    public const double Together = 0.15;
+
     // ---- Habits.
 
     /// <summary>A fault may come twice. What has come this often is how the machine works.</summary>

@@ -28,6 +28,8 @@ internal sealed class StateWriter : IStateFields
 
     public static ReadOnlySpan<byte> Signature => "IDKS"u8;
 
+    public int Length => _length;
+
     public void Count(long count)
     {
         for (; count >= 0x80; count >>= 7)

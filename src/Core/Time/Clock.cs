@@ -31,6 +31,11 @@ internal sealed class Clock
     /// <summary>The usual seconds between readings lately, or 0 while that is unknown.</summary>
     public double Interval => _interval / 1000;
 
+    /// <summary>Whether a device's time can be believed.</summary>
+    public static bool IsPlausible(DateTimeOffset? device, DateTimeOffset? hub) =>
+        device?.ToUnixTimeMilliseconds() is { } sent && sent >= Earliest
+        && (hub is null || sent <= Math.Max(0, hub.Value.ToUnixTimeMilliseconds()) + (24 * Hour));
+
     /// <summary>A clock for going over the stored readings again, whose rates are in the same unit.</summary>
     public Clock Rewound() => new() { _interval = _interval, _pace = _pace, _steps = _steps };
 
@@ -38,7 +43,7 @@ internal sealed class Clock
     public Moment Place(DateTimeOffset? device, DateTimeOffset? hub, bool sameValues)
     {
         var (sent, received) = (device?.ToUnixTimeMilliseconds() ?? 0, Math.Max(0, hub?.ToUnixTimeMilliseconds() ?? 0));
-        var plausible = sent >= Earliest && (hub is null || sent <= received + (24 * Hour));
+        var plausible = IsPlausible(device, hub);
         var (hubSilence, skewBefore) = (received - _receivedAt, _skew);
         (_receivedAt, _skew) = (received, plausible && hub is not null ? sent - received : _skew);
 
