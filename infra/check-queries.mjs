@@ -12,7 +12,7 @@ const tables = {
 };
 
 // What alerts.bicep puts before the queries.
-const parameters = 'let threshold = 40 / 100.0; let limitSeconds = 10 * 60; let postsNotices = true;\n';
+const parameters = 'let threshold = 40 / 100.0; let limitSeconds = 10 * 60;\n';
 
 const symbols = Object.entries(tables).map(([name, columns]) => Symbols.TableSymbol.From(columns).WithName(name));
 const workspace = GlobalState.Default.WithDatabase(new Symbols.DatabaseSymbol.ctor('workspace', symbols));

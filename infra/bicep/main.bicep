@@ -17,7 +17,7 @@ param alertEmail string
 @secure()
 param alertWebhook string = ''
 
-@description('The https address that the app posts new and escalating episodes to, within a minute.')
+@description('The https address that the app posts incidents to.')
 @secure()
 param webhookUrl string = ''
 
@@ -29,7 +29,7 @@ param webhookSecret string = ''
 @allowed(['', 'json', 'teams', 'slack'])
 param webhookFormat string = ''
 
-@description('An episode alerts when its severity passes this many hundredths.')
+@description('An incident alerts when its severity passes this many hundredths.')
 @minValue(0)
 @maxValue(99)
 param alertSeverityPercent int = 40
@@ -65,7 +65,7 @@ var token = uniqueString(subscription().id, environmentName, location)
 var name = 'idks-${token}'
 var tags = { 'azd-env-name': environmentName }
 var hasIotHub = iotHubSku != 'none'
-var postsNotices = !empty(webhookUrl) || contains(settings, 'IdkS__Webhook__Url')
+var postsNotices = !empty(webhookUrl) || !empty(filter(objectKeys(settings), key => startsWith(key, 'IdkS__Webhook')))
 var webhookSettings = {
   IdkS__Webhook__Format: webhookFormat
   IdkS__Webhook__MinSeverity: '0.${padLeft(alertSeverityPercent, 2, '0')}'

@@ -1,3 +1,4 @@
+using IdkS.Service.Answers;
 using IdkS.Service.Api;
 using IdkS.Service.Ingestion;
 using IdkS.Service.Monitoring;
@@ -6,10 +7,12 @@ using IdkS.Service.Settings;
 using IdkS.Service.Storage;
 using IdkS.Service.Storage.Account;
 using IdkS.Service.Storage.Findings;
+using IdkS.Service.Storage.Fleets;
 using IdkS.Service.Storage.Notices;
 using IdkS.Service.Storage.States;
 using IdkS.Service.Storage.Status;
 using IdkS.Service.Timers;
+using IdkS.Service.Watching;
 using IdkS.Telemetry;
 using Microsoft.AspNetCore.Hosting.Server;
 using Microsoft.Extensions.Configuration;
@@ -54,18 +57,31 @@ internal static class ServiceRegistration
             .AddSingleton<Ingestor>()
             .AddSingleton<PartitionWatch>()
             .AddSingleton<SilenceWatch>()
+            .AddSingleton<HubHearing>()
             .AddSingleton<LocalHearing>()
             .AddSingleton<NoticeStore>()
             .AddSingleton<PostStore>()
             .AddSingleton(provider => new DashboardAddress(settings, configuration, provider.GetService<IServer>()))
             .AddSingleton<PostComposer>()
-            .AddSingleton<WebhookClient>()
-            .AddSingleton<NoticeDispatcher>()
+            .AddSingleton<NewsFinder>()
+            .AddSingleton<Dispatchers>()
+            .AddSingleton<Inbox>()
+            .AddSingleton<FleetStore>()
+            .AddSingleton<IncidentStore>()
+            .AddSingleton<ErrandStore>()
+            .AddSingleton<FleetPublisher>()
+            .AddSingleton<FleetWatch>()
+            .AddSingleton<FleetChores>()
             .AddSingleton<ChecksHandler>()
             .AddSingleton<TestNoticeHandler>()
             .AddSingleton<AnomaliesHandler>()
             .AddSingleton<NormalMarks>()
+            .AddSingleton<EpisodeAnswers>()
+            .AddSingleton<IncidentAnswers>()
+            .AddSingleton<Forgetting>()
             .AddSingleton<EpisodesHandler>()
+            .AddSingleton<IncidentsHandler>()
+            .AddSingleton<GroupsHandler>()
             .AddSingleton<RulesHandler>()
             .AddSingleton<StreamsHandler>()
             .AddSingleton<RejectsHandler>()

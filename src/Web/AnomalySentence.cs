@@ -10,10 +10,12 @@ internal static class AnomalySentence
     private static readonly (int Seconds, string Name)[] Units = [(86_400, "day"), (3600, "hour"), (60, "minute"), (1, "second")];
 
     /// <summary>The feature's name is the user's text, unescaped.</summary>
-    public static string Of(Anomaly anomaly)
+    /// <param name="isBrief">Where a kind has two sentences, gives only the first.</param>
+    public static string Of(Anomaly anomaly, bool isBrief = false)
     {
         var (name, value, expected, _) = anomaly.Features[0];
         var template = Words.Kinds.GetValueOrDefault(JsonNamingPolicy.CamelCase.ConvertName($"{anomaly.Kind}"), Words.OtherKinds);
+        template = isBrief && template.Split(". ") is [var first, _, ..] ? $"{first}." : template;
         var gap = Math.Abs(value - expected);
         var compares = template.Split('{', '}').Any(part => part is "expected" or "limit");
         string Fill(string field) => field switch
@@ -22,6 +24,7 @@ internal static class AnomalySentence
             "value" => compares ? Number(value, gap, 4) : Number(value, 0, 7),
             "expected" => Number(expected, gap, 3),
             "limit" => Number(expected, 0, 15),
+            "peers" => Number(anomaly.Peers ?? 0, 0, 4),
             "duration" => anomaly.Duration is { } duration ? Duration(duration.TotalSeconds) : Words.UnknownDuration,
             _ => field.Split('|')[value > expected ? 0 : 1],
         };

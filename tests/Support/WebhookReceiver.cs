@@ -64,6 +64,8 @@ internal sealed class WebhookReceiver : IAsyncDisposable
 
         public IEnumerable<JsonNode> Episodes => JsonNode.Parse(Body)["episodes"].AsArray();
 
+        public IEnumerable<JsonNode> Incidents => JsonNode.Parse(Body)["incidents"].AsArray();
+
         public IEnumerable<string> Streams => Episodes.Select(episode => (string)episode["stream"]);
     }
 }

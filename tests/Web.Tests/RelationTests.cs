@@ -39,7 +39,8 @@ public sealed class RelationTests(Chromium chromium)
     public async Task The_report_draws_what_is_implied()
     {
         using var folder = new TempFolder();
-        await File.WriteAllLinesAsync(folder.PathOf("fan.csv"), ["duty,speed", .. Readings.Select(reading => string.Join(',', reading.Values))]);
+        await File.WriteAllLinesAsync(
+            folder.PathOf("fan.csv"), ["duty,speed", .. Readings.Select(reading => string.Join(',', reading.Values))]);
         await IdksProcess.RunAsync(IdksProcess.Command("score", folder.PathOf("fan.csv"), "--report", folder.PathOf("report.html")));
 
         await using var tab = await Tab.OpenAsync(chromium, new(folder.PathOf("report.html")));

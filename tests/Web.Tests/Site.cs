@@ -27,6 +27,9 @@ internal sealed class Site(LocalServer server) : IAsyncDisposable
         "application/x-ndjson",
         ago is null ? "" : $"?partition={Guid.NewGuid():N}&sequence=0&enqueuedAt={DateTime.UtcNow - ago:O}");
 
+    /// <summary>Sends readings, and waits until their groups and incidents are known.</summary>
+    public Task ReplayAsync(IEnumerable<Reading> readings) => server.ReplayAsync(() => SendAsync(readings), default);
+
     public async Task PostAsync(byte[] body, string type = "application/json", string query = "")
     {
         using var content = new ByteArrayContent(body) { Headers = { ContentType = new MediaTypeHeaderValue(type) } };

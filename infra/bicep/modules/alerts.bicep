@@ -14,10 +14,10 @@ param postsNotices bool
 var rules = [
   {
     name: 'anomaly'
-    title: 'A stream is behaving abnormally'
-    description: 'A new anomaly episode passed the severity threshold. The dashboard shows its readings and causes.'
+    title: 'An incident has opened, grown worse or been resolved'
+    description: 'An incident is past the severity threshold. The dashboard shows its devices, their readings and the causes.'
     query: 'let threshold = ${severityPercent} / 100.0;\n${loadTextContent('../alerts/anomaly.kql')}'
-    dimensions: ['Stream', 'Feature']
+    dimensions: ['Title', 'Change']
     severity: 1
     window: 'PT5M'
     lasting: false
@@ -65,8 +65,8 @@ var rules = [
   {
     name: 'unwatched'
     title: 'A timer is not finishing'
-    description: 'The timer for partitions and silence, notices or retention has stopped, fails or falls behind. Run idks check.'
-    query: 'let postsNotices = ${postsNotices ? 'true' : 'false'};\n${loadTextContent('../alerts/unwatched.kql')}'
+    description: 'The timer for partitions and silence, groups and incidents, notices or retention has stopped, fails or falls behind. Run idks check.'
+    query: loadTextContent('../alerts/unwatched.kql')
     dimensions: []
     severity: 2
     window: 'PT3H'
@@ -74,8 +74,8 @@ var rules = [
   }
   {
     name: 'undelivered'
-    title: 'The webhook is failing'
-    description: 'A post about episodes has been refused or unanswered for ten minutes. See docs/runbook.md.'
+    title: 'A webhook is failing'
+    description: 'A post has been refused or unanswered for ten minutes. See docs/runbook.md.'
     query: loadTextContent('../alerts/undelivered.kql')
     dimensions: []
     severity: 1

@@ -72,10 +72,7 @@ resource app 'Microsoft.Web/sites@2024-04-01' = {
       EventHubConsumerGroup: consumerGroup
       APPLICATIONINSIGHTS_CONNECTION_STRING: insights.properties.ConnectionString
       APPLICATIONINSIGHTS_AUTHENTICATION_STRING: 'Authorization=AAD;ClientId=${clientId}'
-      // A timer is billed even when it has nothing to do.
-      ...(postsNotices
-        ? { IdkS__Webhook__Url: webhookUrl, IdkS__Webhook__Secret: webhookSecret }
-        : { 'AzureWebJobs.Notices.Disabled': 'true' })
+      ...(postsNotices ? { IdkS__Webhook__Url: webhookUrl, IdkS__Webhook__Secret: webhookSecret } : {})
       ...settings
     }
   }

@@ -76,11 +76,11 @@ internal sealed class DemoCommand
         (file is null ? Console.Out : Console.Error).WriteLine($"Dashboard: {server.Dashboard}");
         if (file is null)
         {
-            await new PlantDemo(sender, api).RunAsync(exit, stop);
+            await new PlantDemo(server, sender, api).RunAsync(exit, stop);
             return;
         }
 
-        await FileDemo.RunAsync(file, sender, api, stop);
+        await FileDemo.RunAsync(file, server, sender, api, stop);
         if (!exit)
         {
             Console.Error.WriteLine($"The dashboard stays at {server.Dashboard} until you press Ctrl+C.");

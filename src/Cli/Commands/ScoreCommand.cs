@@ -2,6 +2,7 @@ using System.CommandLine;
 using IdkS.Cli.Files;
 using IdkS.Cli.Reporting;
 using IdkS.Cli.Scoring;
+using IdkS.Service.Rules;
 using IdkS.Telemetry.Files;
 
 namespace IdkS.Cli.Commands;
@@ -79,19 +80,24 @@ internal sealed class ScoreCommand
         // Once nobody reads the output, only a report or an evaluation is worth finishing.
         bool IsWanted() => !output.IsClosed || report is not null || summary.Evaluation is not null;
 
+        var backtest = new Backtest(file, method, _detectorFlags.Read(parsed), rules ?? RuleBook.Empty)
+        {
+            Observer = report is null ? null : report.Add,
+            OnPause = output.Flush,
+        };
+
         Task ScoreAll()
         {
             var csv = new ScoreCsv(output, file.HasStreams, file.HasTimes, hasRules: rules is not null);
             csv.WriteHeader();
             var lines = new InputOrder(csv);
-            var rows = file.Read(passOver: row => lines.Add(new(row, null, null, null)));
-            foreach (var scored in Scorer.Score(rows, method, _detectorFlags.Read(parsed), rules).TakeWhile(_ => IsWanted()))
+            backtest.Run(scored =>
             {
                 lines.Add(scored);
-                report?.Add(scored.Row.RowOf(scored.Anomaly), scored.Row.Reading, scored.Score, scored.Anomaly, scored.Detector);
+                report?.Conclude(scored);
                 summary.Add(scored);
-            }
-
+                return IsWanted();
+            });
             output.Flush();
             return Task.CompletedTask;
         }
@@ -100,8 +106,8 @@ internal sealed class ScoreCommand
         await (Console.IsOutputRedirected ? ProgressBar.ShowAsync("Scoring", file, ScoreAll) : ScoreAll());
         if (IsWanted())
         {
-            Console.Error.WriteLine(string.Join(Environment.NewLine, summary.Lines()));
-            report?.Write(summary.Evaluation);
+            Console.Error.WriteLine(string.Join(Environment.NewLine, summary.Lines([.. backtest.Fleet.Incidents])));
+            report?.Write(summary.Evaluation, backtest.Fleet);
         }
     }
 }

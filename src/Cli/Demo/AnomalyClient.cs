@@ -1,11 +1,12 @@
 using System.Net.Http.Json;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using IdkS.Service.Incidents;
 using IdkS.Service.Streams.Findings;
 
 namespace IdkS.Cli.Demo;
 
-/// <summary>Reads anomalies and episodes through the public API.</summary>
+/// <summary>Reads anomalies, episodes and incidents through the public API.</summary>
 internal sealed class AnomalyClient(Uri server) : IDisposable
 {
     private static readonly JsonSerializerOptions Json = new(JsonSerializerOptions.Web) { Converters = { new JsonStringEnumConverter() } };
@@ -16,9 +17,11 @@ internal sealed class AnomalyClient(Uri server) : IDisposable
     public async Task<List<AnomalyRecord>> AnomaliesAsync(CancellationToken cancellation) =>
         [.. (await ListAsync<AnomalyRecord>("anomalies", cancellation)).OrderBy(anomaly => anomaly.Sequence)];
 
+    public Task<List<EpisodeRecord>> EpisodesAsync(CancellationToken cancellation) => ListAsync<EpisodeRecord>("episodes", cancellation);
+
     /// <summary>Oldest first.</summary>
-    public async Task<List<EpisodeRecord>> EpisodesAsync(CancellationToken cancellation) =>
-        [.. (await ListAsync<EpisodeRecord>("episodes", cancellation)).OrderBy(episode => episode.Time)];
+    public async Task<List<IncidentRecord>> IncidentsAsync(CancellationToken cancellation) =>
+        [.. (await ListAsync<IncidentRecord>("incidents", cancellation)).OrderBy(incident => incident.StartedAt)];
 
     public void Dispose() => _http.Dispose();
 

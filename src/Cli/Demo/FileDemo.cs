@@ -1,6 +1,7 @@
 using IdkS.Cli.Files;
 using IdkS.Cli.Scoring;
 using IdkS.Cli.Sending;
+using IdkS.Cli.Serving;
 using IdkS.Service.Streams.Findings;
 using IdkS.Telemetry.Files;
 
@@ -11,12 +12,13 @@ internal static class FileDemo
 {
     private const int RowsPerBatch = 5000;
 
-    public static async Task RunAsync(ReadingFile file, HttpSender sender, AnomalyClient api, CancellationToken stop)
+    public static async Task RunAsync(ReadingFile file, LocalServer server, HttpSender sender, AnomalyClient api, CancellationToken stop)
     {
         List<FileRow> sent = [];
-        await ProgressBar.ShowAsync("Sending", file, () => Task.Run(() => SendAsync(file, sent, sender, stop), stop).WaitAsync(stop));
+        Task SendAll() => Task.Run(() => SendAsync(file, sent, sender, stop), stop).WaitAsync(stop);
+        await server.ReplayAsync(() => ProgressBar.ShowAsync("Sending", file, SendAll), stop);
         var anomalies = await api.AnomaliesAsync(stop);
-        Print(anomalies, sent, file);
+        Print(anomalies, NumberIncidents(anomalies, await api.EpisodesAsync(stop)), sent, file);
         var episodes = anomalies.DistinctBy(anomaly => (anomaly.Stream, anomaly.Episode)).Count();
         Console.Error.WriteLine(
             $"The service took {Messages.Count(sender.Counts.Accepted, "reading")}, and its API returned "
@@ -27,7 +29,16 @@ internal static class FileDemo
         }
     }
 
-    private static void Print(List<AnomalyRecord> anomalies, List<FileRow> sent, ReadingFile file)
+    /// <returns>The number of each episode's incident. They count up as they began.</returns>
+    private static Dictionary<string, int> NumberIncidents(List<AnomalyRecord> anomalies, List<EpisodeRecord> episodes)
+    {
+        var incidents = episodes.ToDictionary(episode => episode.Id, episode => episode.Incident ?? episode.Id);
+        var numbers = anomalies.OrderBy(anomaly => anomaly.Time).ThenBy(anomaly => anomaly.Stream, StringComparer.Ordinal)
+            .Select(anomaly => incidents[anomaly.Episode]).Distinct().Index().ToDictionary(entry => entry.Item, entry => entry.Index + 1);
+        return incidents.ToDictionary(entry => entry.Key, entry => numbers.GetValueOrDefault(entry.Value));
+    }
+
+    private static void Print(List<AnomalyRecord> anomalies, Dictionary<string, int> incidents, List<FileRow> sent, ReadingFile file)
     {
         using var output = new StandardOutput();
         var csv = new ScoreCsv(output, file.HasStreams, file.HasTimes);
@@ -39,7 +50,7 @@ internal static class FileDemo
         {
             // Where a row had no time, the API gives the time of receipt.
             var time = found.Time == found.ReceivedAt ? (DateTimeOffset?)null : found.Time;
-            csv.Write(row, found.Stream, time, found.Normality, found.Score, found.AsDetected());
+            csv.Write(row, found.Stream, time, found.Normality, found.Score, found.AsDetected(), found.Muted, incidents[found.Episode]);
         }
     }
 

@@ -1,15 +1,18 @@
 using System.Diagnostics;
 using IdkS.Cli.Scoring;
 using IdkS.Cli.Sending;
+using IdkS.Cli.Serving;
 using IdkS.Cli.Simulation;
-using IdkS.Service.Streams.Findings;
+using IdkS.Service.Incidents;
 using IdkS.Telemetry;
 using IdkS.Telemetry.Files;
 
 namespace IdkS.Cli.Demo;
 
-/// <summary>Feeds the simulated plant, first its past and then live, and prints each episode and its end as the API reports them.</summary>
-internal sealed class PlantDemo(HttpSender sender, AnomalyClient api)
+/// <summary>
+/// Feeds the simulated plant, first its past and then live, and prints each incident and its end as the API reports them.
+/// </summary>
+internal sealed class PlantDemo(LocalServer server, HttpSender sender, AnomalyClient api)
 {
     private const int TicksPerBatchOfHistory = 50;
 
@@ -19,7 +22,8 @@ internal sealed class PlantDemo(HttpSender sender, AnomalyClient api)
     private static readonly TimeSpan PatienceWithWatch = TimeSpan.FromSeconds(30);
 
     private readonly Plant _plant = new();
-    private readonly Dictionary<string, EpisodeRecord> _episodes = [];
+    private readonly Roof _roof = new();
+    private readonly Dictionary<string, IncidentRecord> _incidents = [];
 
     public async Task RunAsync(bool stopAfterHistory, CancellationToken stop)
     {
@@ -34,15 +38,16 @@ internal sealed class PlantDemo(HttpSender sender, AnomalyClient api)
         }
     }
 
-    private static string Place(EpisodeRecord episode, DateTime time) =>
-        FormattableString.Invariant($"{time.ToLocalTime():HH:mm:ss}  {episode.Stream,-13}");
+    private static string Clock(DateTime time) => FormattableString.Invariant($"{time.ToLocalTime():HH:mm:ss} ");
 
     private void Introduce()
     {
-        Console.Error.WriteLine($"\nA generated plant of {Plant.DefaultDevices} machines. The detector is told none of this:");
-        foreach (var (id, fault) in _plant.Machines.SelectMany(machine => machine.Faults.Select(fault => (machine.Id, fault))))
+        Console.Error.WriteLine($"\nA generated plant of {Plant.DefaultDevices} machines, with {Roof.Inverters} inverters on its roof.");
+        Console.Error.WriteLine("The detector is told none of this:");
+        var faults = _plant.Machines.SelectMany(machine => machine.Faults.Select(fault => (machine.Id, fault.Description)));
+        foreach (var (id, description) in faults.Concat(Roof.Faults))
         {
-            Console.Error.WriteLine($"  {id,-13} {fault.Description}");
+            Console.Error.WriteLine($"  {id,-13} {description}");
         }
 
         Console.Error.WriteLine($"\nReplaying the last {Plant.History / 60} minutes:");
@@ -50,59 +55,69 @@ internal sealed class PlantDemo(HttpSender sender, AnomalyClient api)
 
     private async Task FeedAsync(bool stopAfterHistory, CancellationToken stop)
     {
-        var batch = new List<Reading>();
-        var tick = 0L;
-        await foreach (var readings in _plant.RunAsync(stop))
+        await using var ticks = _plant.RunAsync(stop)
+            .Select(Reading[] (readings, tick) =>
+                [.. tick >= LastMachineInstalled ? readings : readings[..^1], .. _roof.Next(readings[0].Time!.Value)])
+            .GetAsyncEnumerator(stop);
+        async Task SendAsync(int count)
         {
-            tick++;
-            batch.AddRange(tick > LastMachineInstalled ? readings : readings[..^1]);
-            if (tick >= Plant.History || tick % TicksPerBatchOfHistory == 0)
+            List<Reading> batch = [];
+            for (var tick = 0; tick < count && await ticks.MoveNextAsync(); tick++)
             {
-                await sender.SendAsync(batch, batch[^1].Time!.Value, stop);
-                await PrintNewEpisodesAsync(stop);
-                batch.Clear();
+                batch.AddRange(ticks.Current);
             }
 
-            if (tick == Plant.History)
-            {
-                await WaitForSilenceAsync(stop);
-                var (sent, found) = (Messages.Count(sender.Counts.Accepted, "reading"), Messages.Count(_episodes.Count, "episode"));
-                Console.Error.WriteLine($"\n{sent} gave {found}.");
-                if (stopAfterHistory)
-                {
-                    return;
-                }
+            await sender.SendAsync(batch, batch[^1].Time!.Value, stop);
+        }
 
-                Console.Error.WriteLine("The plant now runs live: open the dashboard. Press Ctrl+C to stop.\n");
-            }
+        for (var sent = 0; sent < Plant.History; sent += TicksPerBatchOfHistory)
+        {
+            await server.ReplayAsync(() => SendAsync(TicksPerBatchOfHistory), stop);
+            await PrintNewsAsync(stop);
+        }
+
+        await WaitForSilenceAsync(stop);
+        Console.Error.WriteLine(
+            $"\n{Messages.Count(sender.Counts.Accepted, "reading")} gave {Messages.Count(_incidents.Count, "incident")}.");
+        if (!stopAfterHistory)
+        {
+            Console.Error.WriteLine("The plant now runs live: open the dashboard. Press Ctrl+C to stop.\n");
+        }
+
+        while (!stopAfterHistory)
+        {
+            await SendAsync(1);
+            await PrintNewsAsync(stop);
         }
     }
 
     /// <summary>No reading raises a silence: the server's watch does, a moment later.</summary>
     private async Task WaitForSilenceAsync(CancellationToken stop)
     {
-        bool IsTold() => _episodes.Values.Any(episode => episode.Kind == AnomalyKind.Silent);
+        var silent = _plant.Machines.Single(machine => machine.Faults.Any(fault => fault is Outage)).Id;
+        bool IsTold() => _incidents.Values.Any(incident => incident.Streams.Contains(silent));
         for (var waited = Stopwatch.StartNew(); !IsTold() && waited.Elapsed < PatienceWithWatch;)
         {
             await Task.Delay(200, stop);
-            await PrintNewEpisodesAsync(stop);
+            await PrintNewsAsync(stop);
         }
     }
 
-    private async Task PrintNewEpisodesAsync(CancellationToken stop)
+    private async Task PrintNewsAsync(CancellationToken stop)
     {
-        foreach (var episode in await api.EpisodesAsync(stop))
+        foreach (var incident in await api.IncidentsAsync(stop))
         {
-            var known = _episodes.GetValueOrDefault(episode.Id);
-            _episodes[episode.Id] = episode;
+            var known = _incidents.GetValueOrDefault(incident.Id);
+            _incidents[incident.Id] = incident;
             if (known is null)
             {
-                Console.WriteLine(EpisodeLine.Of(Place(episode, episode.Time), episode.AsDetected()));
+                Console.WriteLine(EpisodeLine.Of(Clock(incident.StartedAt), incident.Severity, incident.Title));
             }
 
-            if (known?.ResolvedAt is null && episode.ResolvedAt is { } resolvedAt)
+            if (known?.ResolvedAt is null && incident.ResolvedAt is { } resolvedAt)
             {
-                Console.WriteLine($"{Place(episode, resolvedAt)} resolved: {episode.Features[0].Name} is ordinary again.");
+                var who = incident.StreamCount == 1 ? $"{incident.Streams[0]} is" : $"the {incident.StreamCount} devices are";
+                Console.WriteLine($"{Clock(resolvedAt)} resolved: {who} ordinary again.");
             }
         }
     }

@@ -8,6 +8,8 @@ internal sealed record Highlight(long Reading, Sample Peak, Anomaly? Anomaly)
 {
     public long FirstRow { get; init; } = Peak.Row;
 
+    public long? FirstTime { get; init; } = Peak.Time;
+
     public long LastRow { get; init; } = Peak.Row;
 
     public int Anomalies { get; init; } = Anomaly is null ? 0 : 1;
@@ -19,6 +21,7 @@ internal sealed record Highlight(long Reading, Sample Peak, Anomaly? Anomaly)
     public Highlight Join(Highlight next) => (next.Importance > Importance ? next : this) with
     {
         FirstRow = FirstRow,
+        FirstTime = FirstTime,
         LastRow = next.LastRow,
         Anomalies = Anomalies + next.Anomalies,
     };

@@ -1,4 +1,5 @@
 using IdkS.Cli.Scoring;
+using IdkS.Service.Groups;
 
 namespace IdkS.Cli.Reporting;
 
@@ -9,6 +10,22 @@ internal static class ReportData
 
     public static object? Evaluation(Evaluation? evaluation) =>
         evaluation is null ? null : new { roc = Roc(evaluation.Roc()), evaluation.Incidents, evaluation.FalseEpisodes };
+
+    public static IEnumerable<object> Incidents(FileFleet? fleet) => fleet?.Incidents.Select((incident, index) => new
+    {
+        id = index + 1,
+        incident.Group,
+        incident.Title,
+        startedAt = incident.StartedAt == default ? (DateTime?)null : incident.StartedAt,
+        ongoing = incident.ResolvedAt is null,
+        incident.Severity,
+        incident.StreamCount,
+    }) ?? Enumerable.Empty<object>();
+
+    /// <summary>Those that were large enough to be compared.</summary>
+    public static IEnumerable<GroupPicture> Groups(FileFleet? fleet) => fleet?.Fleet.Groups
+        .Where(group => group.Value.Group.Overview.Starts.Count > 0)
+        .Select(group => GroupPicture.Of(group.Key, [.. group.Value.Group.Members.Select(member => member.Stream)], fleet.Fleet)) ?? [];
 
     public static object Stream(StreamRecord stream, Trace trace) => new
     {
@@ -22,7 +39,7 @@ internal static class ReportData
         features = Features(stream, trace),
         anomalyRowDeltas = Compact.Deltas(stream.Anomalies.Select(anomaly => (long?)anomaly.Row)),
         anomalyScores = stream.Anomalies.Select(anomaly => Compact.Round(anomaly.Score)),
-        highlights = stream.Highlights.Select(Highlight),
+        highlights = stream.Highlights.Select(highlight => Highlight(highlight, stream)),
     };
 
     private static IEnumerable<object> Features(StreamRecord stream, Trace trace)
@@ -38,9 +55,10 @@ internal static class ReportData
         });
     }
 
-    private static object Highlight(Highlight highlight) => new
+    private static object Highlight(Highlight highlight, StreamRecord stream) => new
     {
         highlight.FirstRow,
+        highlight.FirstTime,
         highlight.LastRow,
         highlight.Anomalies,
         highlight.Peak.Row,
@@ -48,6 +66,8 @@ internal static class ReportData
         score = Compact.Round(highlight.Score),
         highlight.Anomaly?.Severity,
         kind = highlight.Anomaly is { } anomaly ? Choice.Spell(anomaly.Kind) : null,
+        highlight.Anomaly?.Peers,
+        incident = stream.Incidents.GetValueOrDefault(highlight.Anomaly?.Episode ?? 0),
         durationSeconds = highlight.Anomaly?.Duration?.TotalSeconds,
         features = (highlight.Anomaly?.Features ?? [])
             .Select(cause => new { cause.Name, cause.Value, cause.Expected, share = Compact.Round(cause.Share, 3) }),

@@ -25,6 +25,9 @@ internal sealed class StreamRecord(string id, bool raisesAlarms, Detector? detec
     /// <summary>The features that a broken relation was blamed on. They are plotted beside what the others imply.</summary>
     public HashSet<string> Misfits { get; } = [];
 
+    /// <summary>The number of each episode's incident.</summary>
+    public Dictionary<long, int> Incidents { get; } = [];
+
     /// <summary>The most important first.</summary>
     public IEnumerable<Highlight> Highlights =>
         _highlights.OrderByDescending(highlight => highlight.Importance).Take(raisesAlarms ? int.MaxValue : PeaksListed);
@@ -58,8 +61,7 @@ internal sealed class StreamRecord(string id, bool raisesAlarms, Detector? detec
 
         if (anomaly is not null)
         {
-            Anomalies.Add((row, sample.Series[0]));
-            AddToEpisode(new Highlight(Readings, sample, anomaly));
+            AddAlarm(Readings, sample, anomaly);
         }
         else if (!raisesAlarms && score is not null)
         {
@@ -69,15 +71,17 @@ internal sealed class StreamRecord(string id, bool raisesAlarms, Detector? detec
         return sample;
     }
 
-    private void AddToEpisode(Highlight alarm)
+    public void AddAlarm(long reading, Sample sample, Anomaly anomaly)
     {
-        if (_episodes.TryGetValue(alarm.Anomaly!.Episode, out var index))
+        var alarm = new Highlight(reading, sample, anomaly);
+        Anomalies.Add((sample.Row, sample.Series[0]));
+        if (_episodes.TryGetValue(anomaly.Episode, out var index))
         {
             _highlights[index] = _highlights[index].Join(alarm);
         }
         else
         {
-            _episodes.Add(alarm.Anomaly.Episode, _highlights.Count);
+            _episodes.Add(anomaly.Episode, _highlights.Count);
             _highlights.Add(alarm);
         }
     }

@@ -13,20 +13,20 @@ internal sealed class InputOrder(ScoreCsv csv)
     {
         var (row, reading) = (scored.Row, scored.Row.Reading);
         var (anomaly, isMuted) = (scored.Anomaly ?? scored.Muted, scored.Muted is not null);
-        var line = new Line(reading.Stream, reading.Time, scored.Normality, scored.Score, anomaly, isMuted);
+        var line = new Line(reading.Stream, reading.Time, scored.Normality, scored.Score, anomaly, isMuted, scored.Incident);
         var cause = row.RowOf(anomaly);
         _waiting.Enqueue(line, cause);
         foreach (var part in row.Parts?.Where(part => part.Number != cause) ?? [])
         {
-            _waiting.Enqueue(line with { Anomaly = null, IsMuted = false }, part.Number);
+            _waiting.Enqueue(line with { Anomaly = null, IsMuted = false, Incident = 0 }, part.Number);
         }
 
         for (; _waiting.TryPeek(out line, out var number) && number == _next; _next++)
         {
-            csv.Write(number, line.Stream, line.Time, line.Normality, line.Score, _waiting.Dequeue().Anomaly, line.IsMuted);
+            csv.Write(number, line.Stream, line.Time, line.Normality, line.Score, _waiting.Dequeue().Anomaly, line.IsMuted, line.Incident);
         }
     }
 
     private readonly record struct Line(
-        string Stream, DateTimeOffset? Time, double? Normality, double? Score, Anomaly? Anomaly, bool IsMuted);
+        string Stream, DateTimeOffset? Time, double? Normality, double? Score, Anomaly? Anomaly, bool IsMuted, int Incident);
 }

@@ -1,16 +1,22 @@
+using IdkS.Service.Incidents;
 using IdkS.Service.Rules;
+using IdkS.Service.Streams.Events;
+using IdkS.Service.Streams.Findings;
+using IdkS.Service.Streams.State;
 using IdkS.Telemetry.Files;
+using IdkS.Time;
 
 namespace IdkS.Cli.Scoring;
 
 /// <summary>One stream of a file, judged as the service would judge it. The file's times stand in for the hub's.</summary>
-internal sealed class RuledStream(Detector detector, StreamRules rules)
+/// <param name="samples">Takes what the stream's group is to be told. Null if the file can have no group.</param>
+internal sealed class RuledStream(Detector detector, StreamRules rules, SampleSpool.Lane? samples)
 {
-    private readonly Referee _referee = new();
+    private readonly Ledger _ledger = Ledger.Empty();
     private Policy? _policy;
     private DateTimeOffset? _latest;
 
-    public ScoredRow Score(FileRow row)
+    public ScoredRow Score(in FileRow row)
     {
         var reading = row.Reading;
         var policy = rules.At(reading.Time?.UtcDateTime, receivedAt: null);
@@ -29,9 +35,21 @@ internal sealed class RuledStream(Detector detector, StreamRules rules)
             detected = detected with { Anomaly = Referee.Silence(reading.Names[0], reading.Values[0], pause, allowed) };
         }
 
-        var verdict = _referee.Judge(reading, detected, policy, isPauseNews: true, detector, now: null);
-        return policy.IsMuted
-            ? new(row, verdict.Normality, verdict.Score, Anomaly: null, detector) { Muted = verdict.Anomaly }
-            : new(row, verdict.Normality, verdict.Score, verdict.Anomaly, detector);
+        var position = new EventPosition(Hub: "", Partition: "", row.Number, reading.Time?.UtcDateTime ?? default);
+        if (samples is not null && Clock.IsPlausible(reading.Time, hub: null))
+        {
+            samples.Add(reading, position, detector, detected.Reading);
+        }
+
+        var verdict = _ledger.Judge(position, index: 0, reading, detected, policy, isPauseNews: true, detector);
+        var scored = new ScoredRow(row, verdict.Normality, verdict.Score, Anomaly: null, detector);
+        if (_ledger.Outbox is { Episodes.Count: > 0 } outbox)
+        {
+            _ledger.Outbox = Outbox.Empty();
+            scored = scored with { News = [.. EpisodeNews.AllIn(outbox)] };
+            return outbox.Findings is [var found] ? scored.With(verdict.Anomaly!, found.Anomaly) : scored;
+        }
+
+        return scored;
     }
 }

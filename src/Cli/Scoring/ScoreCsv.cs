@@ -8,10 +8,12 @@ internal sealed class ScoreCsv(TextWriter output, bool hasStreams, bool hasTimes
 {
     public void WriteHeader() => output.Write(
         $"row,normality,score,anomaly,severity,feature{(hasStreams ? ",stream" : "")}{(hasTimes ? ",time" : "")}"
-        + $",kind,value,expected{(hasRules ? ",muted" : "")}\n");
+        + $",kind,value,expected{(hasRules ? ",muted" : "")},incident\n");
 
     /// <param name="muted">The anomaly is described, but does not count as one.</param>
-    public void Write(long row, string stream, DateTimeOffset? time, double? normality, double? score, Anomaly? anomaly, bool muted = false)
+    /// <param name="incident">0 for none.</param>
+    public void Write(
+        long row, string stream, DateTimeOffset? time, double? normality, double? score, Anomaly? anomaly, bool muted, int incident)
     {
         var (alarm, feature) = anomaly is null ? (0, "") : (muted ? 0 : 1, Cell(anomaly.Features[0].Name));
         output.Write(string.Create(
@@ -33,7 +35,8 @@ internal sealed class ScoreCsv(TextWriter output, bool hasStreams, bool hasTimes
         output.Write(anomaly is { Features: [var cause, ..] }
             ? FormattableString.Invariant($",{Choice.Spell(anomaly.Kind)},{cause.Value},{cause.Expected}")
             : ",,,");
-        output.Write(!hasRules ? "\n" : muted ? ",1\n" : ",0\n");
+        output.Write(!hasRules ? "" : muted ? ",1" : ",0");
+        output.Write(incident == 0 ? ",\n" : FormattableString.Invariant($",{incident}\n"));
     }
 
     /// <summary>

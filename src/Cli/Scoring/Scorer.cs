@@ -14,32 +14,14 @@ internal enum Method
 /// <summary>Scores rows with a model for each stream, and returns them in the order in which they came.</summary>
 internal static class Scorer
 {
-    /// <summary>The kernel's tables make a detector faster, and ten times as large. Later streams do without.</summary>
-    private const int StreamsWithTables = 64;
-
     public static IEnumerable<ScoredRow> Score(IEnumerable<FileRow> rows, Method method, DetectorOptions options, RuleBook? rules = null) =>
         method switch
         {
             Method.Paper => ScoreInSteps(rows, PaperMethod.Paper, options),
             Method.Retrain => ScoreInSteps(rows, PaperMethod.Retrain, options),
             Method.Offline => ScoreInSteps(rows, PaperMethod.Offline, options),
-            _ => ScoreOnArrival(rows, options, rules ?? RuleBook.Empty),
+            _ => rows.Select(new StreamScorers(options, rules ?? RuleBook.Empty).Score),
         };
-
-    private static IEnumerable<ScoredRow> ScoreOnArrival(IEnumerable<FileRow> rows, DetectorOptions options, RuleBook rules)
-    {
-        Dictionary<string, RuledStream> streams = [];
-        foreach (var row in rows)
-        {
-            var id = row.Reading.Stream;
-            if (!streams.TryGetValue(id, out var stream))
-            {
-                streams.Add(id, stream = new(new(options) { Frugal = streams.Count >= StreamsWithTables }, rules.For(id, options)));
-            }
-
-            yield return stream.Score(row);
-        }
-    }
 
     /// <summary>
     /// The paper's methods score a reading only once its step is full, so each row waits for that and for the rows before it.

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using IdkS.Service.Incidents;
 using IdkS.Telemetry.Files;
 
 namespace IdkS.Cli.Scoring;
@@ -19,6 +20,11 @@ internal sealed class Summary(bool raisesAlarms, bool hasLabels)
 
     public void Add(in ScoredRow scored)
     {
+        if (scored.IsPassedOver)
+        {
+            return;
+        }
+
         var (row, anomaly) = (scored.Row, scored.Anomaly);
         ref var isScored = ref CollectionsMarshal.GetValueRefOrAddDefault(_streams, row.Reading.Stream, out _);
         _readings++;
@@ -37,7 +43,7 @@ internal sealed class Summary(bool raisesAlarms, bool hasLabels)
         }
     }
 
-    public IEnumerable<string> Lines()
+    public IEnumerable<string> Lines(IReadOnlyList<IncidentRecord> incidents)
     {
         var read = $"Read {Messages.Count(_readings, "reading")} in {Messages.Count(_streams.Count, "stream")}";
         yield return raisesAlarms
@@ -49,14 +55,9 @@ internal sealed class Summary(bool raisesAlarms, bool hasLabels)
             yield return $"Rules muted {Messages.Count(_muted, "more anomaly", "more anomalies")}.";
         }
 
-        foreach (var (stream, row, anomaly) in _mostSevere.OrderBy(peak => peak.Row))
+        foreach (var line in incidents.Count > 0 && incidents.Count < _episodes.Count ? IncidentLines(incidents) : EpisodeLines())
         {
-            yield return EpisodeLine.Of($"  Row {row},{(_streams.Count > 1 ? $" {stream}," : "")}", anomaly);
-        }
-
-        if (_episodes.Count > _mostSevere.Count)
-        {
-            yield return $"  Those are the {_mostSevere.Count} most severe. --report lists every episode.";
+            yield return line;
         }
 
         if (_streams.Where(stream => !stream.Value).Select(stream => stream.Key).ToArray() is [_, ..] warming)
@@ -76,11 +77,26 @@ internal sealed class Summary(bool raisesAlarms, bool hasLabels)
             : "No AUC: it needs both normal and anomalous labels among the readings with a score.";
         if (raisesAlarms)
         {
-            var incidents = Evaluation.Incidents;
-            yield return $"Incidents caught: {incidents.Count(incident => incident.Caught)} of {incidents.Count}";
+            var labelled = Evaluation.Incidents;
+            yield return $"Incidents caught: {labelled.Count(incident => incident.Caught)} of {labelled.Count}";
             yield return $"False episodes: {Evaluation.FalseEpisodes.Count}";
         }
     }
+
+    private static IEnumerable<string> IncidentLines(IReadOnlyList<IncidentRecord> incidents) =>
+    [
+        $"They make {Messages.Count(incidents.Count, "incident")}.",
+        .. incidents.Index().OrderByDescending(entry => entry.Item.Severity).Take(EpisodesListed).OrderBy(entry => entry.Index)
+            .Select(entry => EpisodeLine.Of($"  Incident {entry.Index + 1},", entry.Item.Severity, entry.Item.Title)),
+        .. Rest(incidents.Count, "incident"),
+    ];
+
+    private static string[] Rest(int count, string noun) =>
+        count > EpisodesListed ? [$"  Those are the {EpisodesListed} most severe. --report lists every {noun}."] : [];
+
+    private IEnumerable<string> EpisodeLines() => _mostSevere.OrderBy(peak => peak.Row)
+        .Select(peak => EpisodeLine.Of($"  Row {peak.Row},{(_streams.Count > 1 ? $" {peak.Stream}," : "")}", peak.Anomaly))
+        .Concat(Rest(_episodes.Count, "episode"));
 
     /// <summary>Keeps the peak of each of the most severe episodes.</summary>
     private void Offer(Peak next)

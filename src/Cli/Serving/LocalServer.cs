@@ -45,6 +45,9 @@ internal sealed class LocalServer(WebApplication web, Azurite? emulator) : IAsyn
         }
     }
 
+    /// <inheritdoc cref="Chores.ReplayAsync"/>
+    public Task ReplayAsync(Func<Task> send, CancellationToken stop) => web.Services.GetRequiredService<Chores>().ReplayAsync(send, stop);
+
     /// <summary>Finishes the requests under way, then lets the emulator save its data.</summary>
     public async ValueTask DisposeAsync()
     {
@@ -69,7 +72,8 @@ internal sealed class LocalServer(WebApplication web, Azurite? emulator) : IAsyn
         builder.Services
             .AddRoutingCore()
             .AddProblemDetails()
-            .AddHostedService<Chores>()
+            .AddSingleton<Chores>()
+            .AddHostedService(provider => provider.GetRequiredService<Chores>())
             .AddSingleton(provider => Roster.Local(provider.GetRequiredService<ServiceSettings>(), DateTime.UtcNow))
             .AddSingleton<IHostLifetime, OwnedLifetime>()
             .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(10));

@@ -48,6 +48,8 @@ public enum AnomalyKind
     /// <summary>It no longer fits the device's other features. What they imply is the expected value.</summary>
     Relation,
 
-    /// <summary>It no longer fits its group, whose other devices imply the expected value. A detector alone never gives this kind.</summary>
+    /// <summary>
+    /// It no longer fits its group, whose other devices imply the expected value. A detector alone never gives this kind.
+    /// </summary>
     Peers,
 }

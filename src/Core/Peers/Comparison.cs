@@ -4,7 +4,7 @@ using IdkS.State;
 
 namespace IdkS.Peers;
 
-/// <summary>One feature across a group: it gathers a round's values, and holds each against the median of the others.</summary>
+/// <summary>One feature across a group: it gathers a round's values, and holds each against their median.</summary>
 /// <param name="name">The feature.</param>
 /// <param name="column">Its place among each member's tracks.</param>
 internal sealed class Comparison(string name, int column)
@@ -23,6 +23,8 @@ internal sealed class Comparison(string name, int column)
     private double _togetherness;
 
     public string Name => name;
+
+    private bool MovesTogether => _togetherness >= Tuning.Together;
 
     /// <summary>Takes a turn's value, unless its member has given one since the round began.</summary>
     public void Add(int turn, Member member, long second, long roundStart, double value, bool isCounter)
@@ -68,11 +70,7 @@ internal sealed class Comparison(string name, int column)
         state.Number(ref _togetherness);
     }
 
-    private static double Ranked(Span<double> values, double share)
-    {
-        values.Sort();
-        return values.IsEmpty ? 0 : values[(int)((share * (values.Length - 1)) + 0.5)];
-    }
+    private static double Ranked(double[] sorted, double share) => sorted is [] ? 0 : sorted[(int)((share * (sorted.Length - 1)) + 0.5)];
 
     /// <summary>The median of sorted values, with one of them left out.</summary>
     private static double MedianWithout(double value, double[] sorted)
@@ -90,51 +88,65 @@ internal sealed class Comparison(string name, int column)
     /// <returns>Whether the round told anything.</returns>
     private bool Judge(ReadOnlySpan<Turn> round, Group group, List<Departure> found)
     {
-        var (values, gaps) = (new double[_entries.Count], new double[_entries.Count]);
-        for (var index = 0; index < values.Length; index++)
+        var entries = CollectionsMarshal.AsSpan(_entries);
+        var (values, gaps, misfits) = (new double[entries.Length], new double[entries.Length], new double[entries.Length]);
+        for (var index = 0; index < entries.Length; index++)
         {
-            (values[index], gaps[index]) = (Judged(_entries[index]), round[_entries[index].Turn].Member[column].Gap);
+            (values[index], gaps[index]) = (Judged(entries[index]), round[entries[index].Turn].Member[column].Gap);
+        }
+
+        // Among devices of different sizes the median leaps when one passes it, or drops out. Then all seem off, and by the same.
+        Array.Sort(values);
+        var median = (values[(values.Length - 1) / 2] + values[values.Length / 2]) / 2;
+        for (var index = 0; index < entries.Length; index++)
+        {
+            ref var entry = ref entries[index];
+            misfits[index] = entry.Misfit = round[entry.Turn].Member[column].Misfit(Judged(entry), median);
         }
 
         // When many are off at once, that is weak evidence against any one of them.
-        var fence = _fence > 0 ? Math.Max(_fence, Ranked(gaps, Quartile)) : 0;
-        var upper = Ranked(values, Quartile);
-        var (isResting, hasTold) = (upper == Ranked(values, 1 - Quartile), false);
-        foreach (var entry in CollectionsMarshal.AsSpan(_entries))
+        Array.Sort(gaps);
+        Array.Sort(misfits);
+        var fence = _fence > 0 ? Math.Max(_fence, Tuning.Margin * Ranked(gaps, Quartile)) : 0;
+        var (rest, hasTold) = (Ranked(values, Quartile) == Ranked(values, 1 - Quartile) ? Ranked(values, Quartile) : double.NaN, false);
+        foreach (var entry in entries)
         {
-            var (turn, value) = (round[entry.Turn], Judged(entry));
-            ref var track = ref turn.Member[column];
-
             // That a weak inverter gives nothing at night, like all the others, does not show that it is sound again.
-            if (!isResting || value != upper)
+            var member = round[entry.Turn].Member;
+            if (Judged(entry) != rest)
             {
-                var (peers, mayAlarm) = (MedianWithout(value, values), turn.MayAlarm && _togetherness >= Tuning.Together);
-                var (implied, threshold) = (track.Implied(peers), mayAlarm ? turn.Options.Threshold : double.PositiveInfinity);
-                var turning = track.Take(value, peers, fence, threshold, learns: !turn.Options.IsFrozen);
-                if (turning != Turning.None)
-                {
-                    var expected = _isCounter == 0 ? implied : entry.Before + (implied * entry.Seconds);
-                    found.Add(new(entry.Turn, turning, new(name, entry.Value, expected, Share: 0), track.Worst, values.Length - 1));
-                }
-
+                var backdrop = new Backdrop(median, MedianWithout(Judged(entry), values), MedianWithout(entry.Misfit, misfits), fence);
+                Judge(entry, round[entry.Turn], backdrop, found);
                 hasTold = true;
             }
 
-            group.Overview.Note(turn.Member, _togetherness >= Tuning.Together ? track.Evidence : 0);
+            group.Overview.Note(member, MovesTogether ? member[column].Evidence : 0);
         }
 
         return hasTold;
     }
 
+    private void Judge(in Entry entry, in Turn turn, in Backdrop backdrop, List<Departure> found)
+    {
+        ref var track = ref turn.Member[column];
+        var implied = track.Implied(backdrop);
+        var threshold = turn.MayAlarm && MovesTogether ? turn.Options.Threshold : double.PositiveInfinity;
+        if (track.Take(Judged(entry), backdrop, threshold, learns: !turn.Options.IsFrozen) is not Turning.None and var turning)
+        {
+            var expected = _isCounter == 0 ? implied : entry.Before + (implied * entry.Seconds);
+            found.Add(new(entry.Turn, turning, new(name, entry.Value, expected, Share: 0), track.Worst, _entries.Count - 1));
+        }
+    }
+
     private void EndBlock(Group group)
     {
-        List<double> peaks = [.. group.Members.Select(member => (double)member[column].EndBlock()).Where(peak => peak > 0)];
-        List<double> correlations = [.. group.Members.Select(member => member[column].Togetherness).Where(double.IsFinite)];
-        (_rounds, _togetherness) = (0, Ranked(CollectionsMarshal.AsSpan(correlations), 0.5));
-        if (peaks.Count > 0)
+        double[] peaks = [.. group.Members.Select(member => (double)member[column].EndBlock()).Where(peak => peak > 0).Order()];
+        double[] correlations = [.. group.Members.Select(member => member[column].Togetherness).Where(double.IsFinite).Order()];
+        (_rounds, _togetherness) = (0, Ranked(correlations, 0.5));
+        if (peaks.Length > 0)
         {
             _blocks = Math.Min(_blocks + 1, Tuning.Often);
-            _fence += (Ranked(CollectionsMarshal.AsSpan(peaks), Quartile) - _fence) / _blocks;
+            _fence += (Ranked(peaks, Quartile) - _fence) / _blocks;
         }
     }
 
@@ -157,5 +169,6 @@ internal sealed class Comparison(string name, int column)
         (_isCounter, _rounds, _blocks, _fence, _togetherness) = (1 - _isCounter, 0, 0, 0, 0);
     }
 
-    private readonly record struct Entry(int Turn, double Value, double Before, long Seconds);
+    /// <summary>A value, with the one before it and the seconds since. Its misfit is filled in later.</summary>
+    private record struct Entry(int Turn, double Value, double Before, long Seconds, double Misfit = 0);
 }

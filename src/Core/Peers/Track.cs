@@ -17,6 +17,13 @@ internal enum Turning
     Accepted,
 }
 
+/// <summary>What a group did in one round, as one of its members sees it.</summary>
+/// <param name="Median">Of all the values. It is the same for every member, so that a leap in it makes all seem off alike.</param>
+/// <param name="MedianOfOthers">The same without the member's own, which would seem to move with itself.</param>
+/// <param name="Misfit">The median of the others' misfits, which is none of the member's doing.</param>
+/// <param name="Fence">The wider of the group's fences; 0 while it has none.</param>
+internal readonly record struct Backdrop(double Median, double MedianOfOthers, double Misfit, double Fence);
+
 /// <summary>One feature of one device, followed against the median of its peers. Its bytes are a stored format.</summary>
 /// <remarks>
 /// The device is fitted as a straight line on the median, so it may be larger or warmer than the rest. What the line leaves over is
@@ -66,31 +73,36 @@ internal struct Track
 
     public readonly double Togetherness => _swings.Correlation;
 
-    public readonly double Implied(double peers) => _line.Implied(peers);
+    private readonly double Size => Math.Clamp(_line.Size, 1 / MostSizes, MostSizes);
+
+    /// <summary>What the line leaves over, in the group's unit.</summary>
+    public readonly double Misfit(double value, double median) =>
+        _count < LeastPoints ? 0 : Math.Clamp((value - _line.Implied(median)) / Size, -Comparison.Largest, Comparison.Largest);
+
+    public readonly double Implied(in Backdrop group) => _line.Implied(group.Median) + (group.Misfit * Size);
 
     /// <summary>Judges a value, and then learns it.</summary>
     /// <param name="value">The device's value.</param>
-    /// <param name="peers">The median of the others.</param>
-    /// <param name="fence">The wider of the group's fences; 0 while it has none.</param>
+    /// <param name="group">What the others did.</param>
     /// <param name="threshold">The evidence that makes a fault.</param>
     /// <param name="learns">False if the value must leave the line as it is.</param>
-    public Turning Take(double value, double peers, double fence, double threshold, bool learns)
+    public Turning Take(double value, in Backdrop group, double threshold, bool learns)
     {
-        var (implied, size) = (Implied(peers), Math.Clamp(_line.Size, 1 / MostSizes, MostSizes));
-        var misfit = _count < LeastPoints ? 0 : Math.Clamp((value - implied) / size, -Comparison.Largest, Comparison.Largest);
-        var bar = Tuning.WideMargin * Math.Max(Math.Max(fence, _fence), Tuning.Exactness * _line.PeersSpread);
-        var isFenced = fence > 0 && _count >= Tuning.Block;
+        var (implied, misfit) = (Implied(group), _count < LeastPoints ? 0 : Misfit(value, group.Median) - group.Misfit);
+        var bar = Tuning.WideMargin * Math.Max(Math.Max(group.Fence, _fence), Tuning.Exactness * _line.PeersSpread);
+        var isFenced = group.Fence > 0 && _count >= Tuning.Block;
         var most = isFenced ? Tuning.Margin * bar * (double.IsFinite(threshold) ? Math.Max(1, threshold) : 1) : double.MaxValue;
         _gap += (float)((Math.Clamp(misfit, -most, most) - _gap) / Tuning.Average);
         _wholeGap += (float)((misfit - _wholeGap) / Tuning.Average);
         Evidence = isFenced && _count >= Tuning.HabitAfter * Tuning.Block ? (float)(_gap / bar) : 0;
 
         // The reading that tells of a fault must show it.
-        var turning = Follow(threshold, misfit * Math.Sign(_gap) > bar * threshold ? Math.Abs(_wholeGap) / bar : 0);
+        var shown = misfit * Math.Sign(_gap) / bar;
+        var turning = Follow(threshold, shown > threshold ? Math.Min(shown, Math.Abs(_wholeGap) / bar) : 0);
         if (learns && turning != Turning.Accepted && (!IsFaulty || _quiet > 0))
         {
-            var reach = isFenced ? Tuning.MostCounted * Math.Max(bar * size, _line.OwnSpread) : double.MaxValue;
-            Learn(Math.Abs(value - implied) > reach ? implied + Math.CopySign(reach, value - implied) : value, peers);
+            var reach = isFenced ? Tuning.MostCounted * bar * Size : double.MaxValue;
+            Learn(Math.Abs(value - implied) > reach ? implied + Math.CopySign(reach, value - implied) : value, group);
             _peak = Math.Max(_peak, Math.Abs(_gap));
         }
 
@@ -142,10 +154,10 @@ internal struct Track
         return Turning.Departed;
     }
 
-    private void Learn(double value, double peers)
+    private void Learn(double value, in Backdrop group)
     {
         _count = Math.Min(_count + 1, Memory);
-        _line.Learn(value, peers, 1.0 / _count, 1.0 / _count);
-        _swings.Learn(value, peers, 1.0 / Math.Min(_count, Tuning.Average), 1.0 / _count);
+        _line.Learn(value, group.Median, 1.0 / _count, 1.0 / _count);
+        _swings.Learn(value, group.MedianOfOthers, 1.0 / Math.Min(_count, Tuning.Average), 1.0 / _count);
     }
 }

@@ -12,12 +12,10 @@ internal struct Trend
     private float _peersVariance;
     private float _covariance;
 
-    public readonly double OwnSpread => Math.Sqrt(_ownVariance);
-
     public readonly double PeersSpread => Math.Sqrt(_peersVariance);
 
     /// <summary>NaN while either has not varied.</summary>
-    public readonly double Correlation => OwnSpread * PeersSpread is > 0 and var both ? _covariance / both : double.NaN;
+    public readonly double Correlation => Math.Sqrt(_ownVariance) * PeersSpread is > 0 and var both ? _covariance / both : double.NaN;
 
     /// <summary>How many times as large the device's values are as its peers'.</summary>
     public readonly double Size => Math.Sqrt(((_own * _own) + _ownVariance + 1e-30) / ((_peers * _peers) + _peersVariance + 1e-30));
@@ -27,7 +25,7 @@ internal struct Trend
         _own + (_peersVariance > 0 ? _covariance / (double)_peersVariance * (peers - _peers) : 0);
 
     /// <param name="own">The device's value.</param>
-    /// <param name="peers">The median of the others.</param>
+    /// <param name="peers">The group's median.</param>
     /// <param name="meanWeight">The new pair's weight in the means.</param>
     /// <param name="weight">Its weight in the rest.</param>
     public void Learn(double own, double peers, double meanWeight, double weight)

@@ -21,6 +21,22 @@ internal sealed class ApiFunctions(HttpApi api)
     public Task<IResult> EpisodeAsync([HttpTrigger(NeedsKey, "get", "put", Route = "episode")] HttpRequest request) =>
         api.HandleAsync("episode", request);
 
+    [Function("Incidents")]
+    public Task<IResult> IncidentsAsync([HttpTrigger(NeedsKey, "get", Route = "incidents")] HttpRequest request) =>
+        api.HandleAsync("incidents", request);
+
+    [Function("Incident")]
+    public Task<IResult> IncidentAsync([HttpTrigger(NeedsKey, "get", "put", Route = "incident")] HttpRequest request) =>
+        api.HandleAsync("incident", request);
+
+    [Function("Groups")]
+    public Task<IResult> GroupsAsync([HttpTrigger(NeedsKey, "get", Route = "groups")] HttpRequest request) =>
+        api.HandleAsync("groups", request);
+
+    [Function("Group")]
+    public Task<IResult> GroupAsync([HttpTrigger(NeedsKey, "get", Route = "group")] HttpRequest request) =>
+        api.HandleAsync("group", request);
+
     [Function("Rules")]
     public Task<IResult> RulesAsync([HttpTrigger(NeedsKey, "get", Route = "rules")] HttpRequest request) =>
         api.HandleAsync("rules", request);
@@ -30,7 +46,7 @@ internal sealed class ApiFunctions(HttpApi api)
         api.HandleAsync("rule", request);
 
     [Function("Streams")]
-    public Task<IResult> StreamsAsync([HttpTrigger(NeedsKey, "get", Route = "streams")] HttpRequest request) =>
+    public Task<IResult> StreamsAsync([HttpTrigger(NeedsKey, "get", "delete", Route = "streams")] HttpRequest request) =>
         api.HandleAsync("streams", request);
 
     [Function("Stream")]

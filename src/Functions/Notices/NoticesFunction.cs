@@ -1,21 +1,28 @@
+using IdkS.Service.Ingestion;
 using IdkS.Service.Notices;
-using IdkS.Service.Timers;
+using IdkS.Service.Watching;
 using Microsoft.Azure.Functions.Worker;
 
 namespace IdkS.Functions.Notices;
 
-/// <summary>Serves the webhook. The template disables this function, by its name, when there is none.</summary>
-internal sealed class NoticesFunction(NoticeDispatcher dispatcher, ChoreRunner runner)
+/// <summary>
+/// Compares groups and gathers incidents, and then serves every receiver at once. One timer does both, since each is billed.
+/// </summary>
+internal sealed class NoticesFunction(FleetChores chores, HubHearing hearing, Dispatchers dispatchers)
 {
     private const string EveryHalfMinute = "15,45 * * * * *";
 
     [Function("Notices")]
-    public Task RunAsync([TimerTrigger(EveryHalfMinute, UseMonitor = false)] TimerInfo timer, CancellationToken cancellation) =>
-        runner.RunAsync(Chore.Notices, PostAsync, cancellation);
-
-    private async Task<string?> PostAsync(string? cursor, CancellationToken cancellation)
+    public async Task RunAsync([TimerTrigger(EveryHalfMinute, UseMonitor = false)] TimerInfo timer, CancellationToken cancellation)
     {
-        await dispatcher.RunAsync(longestGathering: TimeSpan.Zero, cancellation);
-        return null;
+        try
+        {
+            await chores.WatchAsync(hearing.ListenAsync, cancellation);
+        }
+        finally
+        {
+            await Task.WhenAll(
+                dispatchers.All.Select(dispatcher => chores.PostAsync(dispatcher, longestGathering: TimeSpan.Zero, cancellation)));
+        }
     }
 }

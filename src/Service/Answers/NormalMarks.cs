@@ -1,24 +1,35 @@
+using IdkS.Service.Fleets;
 using IdkS.Service.Ingestion;
 using IdkS.Service.Monitoring;
 using IdkS.Service.Storage.Account;
 using IdkS.Service.Storage.Findings;
+using IdkS.Service.Storage.Fleets;
 using IdkS.Service.Streams.Findings;
 using IdkS.Service.Streams.State;
 
-namespace IdkS.Service.Api;
+namespace IdkS.Service.Answers;
 
 /// <summary>Tells a stream which of its episodes are normal. One that has to make room for another stops showing that status.</summary>
-internal sealed class NormalMarks(EpisodeStore episodes, AnomalyStore anomalies, StreamCommitter committer, ServiceSignals signals)
+/// <remarks>An episode that the stream's group found is the fleet's to excuse.</remarks>
+internal sealed class NormalMarks(
+    EpisodeStore episodes, AnomalyStore anomalies, StreamCommitter committer, Inbox inbox, ServiceSignals signals)
 {
     /// <summary>An episode can be any length, and only its few largest causes are kept.</summary>
     private const int MostAnomalies = 3 * RowTable.PageSize;
 
-    public Task TakeBackAsync(EpisodeRecord episode, CancellationToken cancellation) =>
-        committer.CommitAsync(episode.Stream, state => state.Ledger.Referee.Normals.Set(episode.Id, []), cancellation);
+    public Task TakeBackAsync(EpisodeRecord episode, CancellationToken cancellation) => episode.Kind == AnomalyKind.Peers
+        ? inbox.AddAsync(new Message(Marked: new(episode, IsNormal: false)), cancellation)
+        : committer.CommitAsync(episode.Stream, state => state.Ledger.Referee.Normals.Set(episode.Id, []), cancellation);
 
     /// <returns>The ids of the episodes that lost their place.</returns>
     public async Task<List<string>> MarkAsync(EpisodeRecord episode, CancellationToken cancellation)
     {
+        if (episode.Kind == AnomalyKind.Peers)
+        {
+            await inbox.AddAsync(new Message(Marked: new(episode, IsNormal: true)), cancellation);
+            return [];
+        }
+
         // Read before the commit, since a status is written after its own. So a repeat also finds those that a failed request left.
         var showingNormal = new RowRange(RowTable.PageSize) { Where = EpisodeStore.Having(EpisodeStatus.Normal) };
         var marked = (await episodes.ListAsync(episode.Stream, showingNormal, cancellation)).Items;
@@ -35,9 +46,10 @@ internal sealed class NormalMarks(EpisodeStore episodes, AnomalyStore anomalies,
         {
             // A limit is never excused, so an episode of one may have had no place to lose.
             var normals = state.Ledger.Referee.Normals;
-            var placed = marked.Where(other => other.Id != episode.Id && (other.Kind != AnomalyKind.Limit || normals.Has(other.Id)))
+            var placed = marked.Where(other => other.Id != episode.Id && other.Kind != AnomalyKind.Peers)
+                .Where(other => other.Kind != AnomalyKind.Limit || normals.Has(other.Id))
                 .ToList();
-            var changed = normals.Set(episode.Id, examples) | TryClose(state.Ledger, episode);
+            var changed = (!state.Ledger.IsRetired && normals.Set(episode.Id, examples)) | TryClose(state.Ledger, episode);
             displaced = normals.IsNearlyFull() ? [.. placed.Select(other => other.Id).Where(id => !normals.Has(id))] : [];
             return changed;
         }

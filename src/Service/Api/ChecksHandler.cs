@@ -1,5 +1,4 @@
 using IdkS.Service.Ingestion;
-using IdkS.Service.Notices;
 using IdkS.Service.Settings;
 using IdkS.Service.Storage.Findings;
 using IdkS.Service.Storage.Status;
@@ -40,7 +39,7 @@ internal sealed class ChecksHandler(
             .. roster.Chores.Select(chore => TimerAsync(chore, cancellation)),
             PartitionsAsync(cancellation),
             RejectsAsync(cancellation),
-            WebhookAsync(cancellation),
+            .. settings.Receivers().DefaultIfEmpty().Select(receiver => WebhookAsync(receiver, cancellation)),
         ]);
         var arrived = await probes.ListAsync(Now - Lately, cancellation);
         return ApiJson.Ok(new
@@ -91,25 +90,25 @@ internal sealed class ChecksHandler(
                 "Mend its sender. /api/rejects has it whole.")
             : new("Rejects", "None in the last hour.");
 
-    private async Task<Check> WebhookAsync(CancellationToken cancellation)
+    private async Task<Check> WebhookAsync(Receiver? receiver, CancellationToken cancellation)
     {
-        const string Name = "Webhook";
-        if (!settings.Webhook.IsOn)
+        var name = $"Webhook {receiver?.Name}".TrimEnd();
+        if (receiver is not { Settings: var webhook })
         {
-            return new(Name, "None is set.");
+            return new(name, "None is set.");
         }
 
-        if (settings.Webhook.FindFault() is { } fault)
+        if (webhook.FindFault() is { } fault)
         {
-            return new(Name, fault, "Mend the setting. Notices wait until then.");
+            return new(name, fault, "Mend the setting. Notices wait until then.");
         }
 
-        return await status.FindDeliveryAsync(NoticeDispatcher.Receiver, cancellation) switch
+        return await status.FindDeliveryAsync(receiver, cancellation) switch
         {
-            null => new(Name, $"Nothing has been posted yet. The format is {settings.Webhook.Format}."),
+            null => new(name, $"Nothing has been posted yet. The format is {webhook.Format}."),
             { Failure: { } failure, TriedAt: var at } =>
-                new(Name, $"A post failed {Ago(at)}: {failure}.", "Mend the receiver or its address."),
-            { TriedAt: var at } => new(Name, $"It took a post {Ago(at)}, as {settings.Webhook.Format}."),
+                new(name, $"A post failed {Ago(at)}: {failure}.", "Mend the receiver or its address."),
+            { TriedAt: var at } => new(name, $"It took a post {Ago(at)}, as {webhook.Format}."),
         };
     }
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using IdkS.Service.Answers;
 using IdkS.Service.Storage.Findings;
 using IdkS.Service.Streams.Events;
 using IdkS.Service.Streams.Findings;
@@ -7,7 +8,8 @@ using Microsoft.AspNetCore.Http;
 
 namespace IdkS.Service.Api;
 
-internal sealed class EpisodesHandler(EpisodeStore episodes, EpisodeBackfill backfill, NormalMarks marks)
+internal sealed class EpisodesHandler(
+    EpisodeStore episodes, IncidentStore incidents, EpisodeBackfill backfill, EpisodeAnswers answers, IncidentAnswers incidentAnswers)
 {
     public async Task<IResult> ListAsync(HttpRequest request, CancellationToken cancellation)
     {
@@ -15,6 +17,16 @@ internal sealed class EpisodesHandler(EpisodeStore episodes, EpisodeBackfill bac
         var (paging, stream) = (new Paging(query, "episodes"), query.Text("stream", Limits.IdLength));
         var having = EpisodeStore.Having(query.Choice<EpisodeStatus>("status"), query.Flag("ongoing"));
         var range = paging.Filtered(query) with { Where = having };
+        if (query.Text("incident", Limits.IdLength) is { } id)
+        {
+            if ((RowKeys.IsAnomaly(id) ? await incidents.FindAsync(id, cancellation) : null) is not { } incident)
+            {
+                return paging.Ok<EpisodeRecord>([], next: null);
+            }
+
+            range = EpisodeStore.Within(range, incident);
+        }
+
         await backfill.EnsureAsync(cancellation);
         var (items, next) = await episodes.ListAsync(stream, range, cancellation);
         return paging.Ok(items, next);
@@ -23,18 +35,12 @@ internal sealed class EpisodesHandler(EpisodeStore episodes, EpisodeBackfill bac
     public async Task<IResult> GetAsync(HttpRequest request, CancellationToken cancellation) =>
         ApiJson.Ok(await FindAsync(request.Query, cancellation));
 
-    /// <remarks>The stream is told first, so an episode that shows a status has its effect. A repeat completes a failed request.</remarks>
     public async Task<IResult> ReviewAsync(HttpRequest request, CancellationToken cancellation)
     {
         var review = await request.ReadJsonAsync(Review.Read, cancellation);
         var episode = await FindAsync(request.Query, cancellation);
-        var displaced = review.Status == EpisodeStatus.Normal ? await marks.MarkAsync(episode, cancellation) : [];
-        if (review.Status is not (null or EpisodeStatus.Normal))
-        {
-            await marks.TakeBackAsync(episode, cancellation);
-        }
-
-        var reviewed = await episodes.ReviewAsync(episode.Stream, episode.Id, review.ApplyTo, cancellation) ?? throw Unknown();
+        var (reviewed, displaced) = await answers.GiveAsync(episode, review, cancellation);
+        await incidentAnswers.EchoAsync(reviewed ?? throw Unknown(), review, cancellation);
         var answer = JsonSerializer.SerializeToNode(reviewed, PublicJson.Options)!;
         if (displaced.Count > 0)
         {

@@ -22,6 +22,7 @@ internal sealed class EventsHandler(Ingestor ingestor, LocalHearing hearing, Tim
         var sent = await EventsInAsync(request, cancellation);
         if (named is { } first)
         {
+            hearing.Arrived(first);
             var answer = await IngestAsync(first, sent, cancellation);
             hearing.Stored(first);
             return answer;
@@ -54,7 +55,7 @@ internal sealed class EventsHandler(Ingestor ingestor, LocalHearing hearing, Tim
         (query.Text("partition", 64), query.Number("sequence", 0, long.MaxValue - PostedEvents.MostEvents), query.Time("enqueuedAt")) switch
         {
             (null, null, null) => null,
-            ({ } partition, { } sequence, { } enqueuedAt) => new EventPosition("local", partition, sequence, enqueuedAt),
+            ({ } partition, { } sequence, { } enqueuedAt) => new EventPosition(LocalHearing.NamedHub, partition, sequence, enqueuedAt),
             (null, _, _) => throw Missing("partition"),
             (_, null, _) => throw Missing("sequence"),
             _ => throw Missing("enqueuedAt"),

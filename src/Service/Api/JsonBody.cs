@@ -1,4 +1,5 @@
 using IdkS.Service.Rules;
+using IdkS.Service.Streams.Findings;
 using Microsoft.AspNetCore.Http;
 
 namespace IdkS.Service.Api;

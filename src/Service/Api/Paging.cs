@@ -18,7 +18,7 @@ internal sealed class Paging
     {
         _list = list;
         Limit = query.Number("limit", 1, RowTable.PageSize) ?? 100;
-        Start = query.Text("cursor", 2048) is { } cursor ? Decode(cursor) : null;
+        Start = query.Text("cursor", 4096) is { } cursor ? Decode(cursor) : null;
     }
 
     public int Limit { get; }
@@ -37,8 +37,9 @@ internal sealed class Paging
         return range.Since > range.Until ? throw Query.Bad("since", "must not be later than 'until'") : range;
     }
 
-    public IResult Ok<T>(IEnumerable<T> items, string? next) =>
-        ApiJson.Ok(new { Items = items, Next = next is null ? null : Encode(next) });
+    public IResult Ok<T>(IEnumerable<T> items, string? next) => ApiJson.Ok(new { Items = items, Next = CursorOf(next) });
+
+    public string? CursorOf(string? next) => next is null ? null : Encode(next);
 
     private string Encode(string key) =>
         $"{XxHash32.HashToUInt32(Encoding.UTF8.GetBytes($"{_list}\n{key}")):x8}{Base64Url.EncodeToString(Encoding.UTF8.GetBytes(key))}";

@@ -29,7 +29,7 @@ internal static partial class Query
 
     /// <summary>A parameter that asks for something by being <c>true</c>.</summary>
     public static bool Flag(this IQueryCollection query, string name) =>
-        query.Text(name, 64) is { } text && (text == "true" ? true : throw Bad(name, "must be true, or left out"));
+        query.Text(name, 64) is { } text && (text == "true" ? true : text == "false" ? false : throw Bad(name, "must be true or false"));
 
     public static T? Number<T>(this IQueryCollection query, string name, T least, T most)
         where T : struct, INumber<T>

@@ -1,11 +1,12 @@
 using IdkS.Service.Monitoring;
 using IdkS.Service.Rules;
+using IdkS.Service.Settings;
 using IdkS.Service.Storage;
 using Microsoft.AspNetCore.Http;
 
 namespace IdkS.Service.Api;
 
-internal sealed class RulesHandler(RuleStore store, ServiceSignals signals)
+internal sealed class RulesHandler(RuleStore store, ServiceSettings settings, ServiceSignals signals)
 {
     public const int MostRules = 1000;
 
@@ -21,7 +22,7 @@ internal sealed class RulesHandler(RuleStore store, ServiceSignals signals)
     public async Task<IResult> PutAsync(HttpRequest request, CancellationToken cancellation)
     {
         var name = NameIn(request);
-        var sent = await request.ReadJsonAsync(RuleJson.Read, cancellation);
+        var sent = await request.ReadJsonAsync(ReadRule, cancellation);
         var rule = RuleJson.Named(sent, name);
         await store.ChangeAsync(Replace, cancellation);
         signals.RuleChanged(name, "set");
@@ -60,6 +61,15 @@ internal sealed class RulesHandler(RuleStore store, ServiceSignals signals)
 
             return wasFound ? rules.Where(other => other.Name != name) : throw Unknown(name);
         }
+    }
+
+    private Rule ReadRule(JsonFields json)
+    {
+        var rule = RuleJson.Read(json);
+        var known = settings.Webhooks.Count == 0 ? "there is none" : $"those are {string.Join(", ", settings.Webhooks.Keys)}";
+        return rule.Notify is { Length: > 0 } name && settings.FindReceiver(name) is null
+            ? throw json.Bad("notify", $"must name a receiver of the settings IdkS__Webhooks__NAME__Url; {known}")
+            : rule;
     }
 
     private static void RequireUnchanged(HttpRequest request, Rule? stored, string? sentTag)

@@ -1,7 +1,8 @@
-using IdkS.Service.Ingestion;
-using IdkS.Service.Monitoring;
+using IdkS.Service.Answers;
+using IdkS.Service.Rules;
 using IdkS.Service.Settings;
 using IdkS.Service.Storage;
+using IdkS.Service.Storage.Account;
 using IdkS.Service.Storage.Formats;
 using IdkS.Service.Storage.States;
 using IdkS.Service.Streams.Silences;
@@ -13,20 +14,16 @@ namespace IdkS.Service.Api;
 
 /// <summary>Reads come from storage, never from the warm cache: in Azure, other instances do the learning.</summary>
 internal sealed class StreamsHandler(
-    StateStore states,
-    StreamDirectory directory,
-    StreamCommitter committer,
-    RuleStore rules,
-    StreamOptions options,
-    TimeProvider clock,
-    ServiceSignals signals)
+    StateStore states, StreamDirectory directory, Forgetting forgetting, RuleStore rules, StreamOptions options, TimeProvider clock)
 {
     public async Task<IResult> ListAsync(HttpRequest request, CancellationToken cancellation)
     {
         var prefix = request.Query.Text("prefix", Limits.IdLength) ?? "";
         var paging = new Paging(request.Query, $"streams {prefix}");
         var (items, next) = await directory.ListAsync(prefix, paging.Start, paging.Limit, cancellation);
-        return paging.Ok(items, next);
+        var (policies, now) = (new Policies(await rules.CurrentAsync(cancellation), options.For), clock.GetUtcNow().UtcDateTime);
+        return paging.Ok(
+            items.Select(stream => stream with { Group = policies.At(stream.Id, takenAt: null, now).GroupOf(stream.Group) }), next);
     }
 
     public async Task<IResult> GetAsync(HttpRequest request, CancellationToken cancellation)
@@ -50,6 +47,7 @@ internal sealed class StreamsHandler(
             summary.Mixed,
             state.Ledger.Naming?.Split,
             summary.Silent,
+            Group = policy.GroupOf(summary.Group),
             SilentAfterSeconds = Pulse.Of(state.Stream, state.Ledger)?.Allowed(policy.SilentAfterSeconds),
             policy.Rules,
             state.Ledger.LearningSince,
@@ -85,23 +83,24 @@ internal sealed class StreamsHandler(
         });
     }
 
-    public async Task<IResult> RelearnAsync(HttpRequest request, CancellationToken cancellation)
+    public async Task<IResult> ForgetAsync(HttpRequest request, CancellationToken cancellation)
     {
-        var (stream, known) = (IdIn(request), false);
-        await committer.CommitAsync(stream, Forget, cancellation);
-        if (!known)
-        {
-            throw Unknown(stream);
-        }
+        var (stream, retires) = (IdIn(request), request.Query.Flag("forget"));
+        var isKnown = await (retires ? forgetting.RetireAsync(stream, cancellation) : forgetting.RelearnAsync(stream, cancellation));
+        return isKnown ? Results.NoContent() : throw Unknown(stream);
+    }
 
-        signals.StreamRelearnt(stream);
-        return Results.NoContent();
-
-        bool Forget(StreamState state)
-        {
-            state.Forget();
-            return known = state.Footing.IsStored;
-        }
+    /// <summary>Retires a page of streams, so that a request has a bounded cost.</summary>
+    public async Task<IResult> RetireAsync(HttpRequest request, CancellationToken cancellation)
+    {
+        var prefix = request.Query.Required("prefix", Limits.IdLength);
+        var paging = new Paging(request.Query, $"streams {prefix}");
+        var (items, next) = request.Query.Flag("forget")
+            ? await directory.ListAsync(prefix, paging.Start, paging.Limit, cancellation)
+            : throw Query.Bad("forget", "must be true, since this retires the streams for good");
+        await Parallel.ForEachAsync(
+            items, StorageCalls.Concurrently(cancellation), async (one, token) => await forgetting.RetireAsync(one.Id, token));
+        return paging.Ok(items.Select(stream => stream.Id), next);
     }
 
     private async Task<StreamState> FindAsync(HttpRequest request, CancellationToken cancellation)

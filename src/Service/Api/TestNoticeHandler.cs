@@ -4,14 +4,17 @@ using Microsoft.AspNetCore.Http;
 
 namespace IdkS.Service.Api;
 
-/// <summary>Posts a notice with no episodes, at once and only once, in the format and with the signature of real ones.</summary>
-internal sealed class TestNoticeHandler(PostComposer composer, WebhookClient webhook, ServiceSettings settings)
+/// <summary>Posts a notice that tells of nothing to every receiver, in the format and with the signature of real ones.</summary>
+internal sealed class TestNoticeHandler(Dispatchers dispatchers)
 {
     public async Task<IResult> PostAsync(HttpRequest _, CancellationToken cancellation)
     {
-        var failure = settings.Webhook.IsOn
-            ? (await webhook.SendAsync($"msg_test_{Guid.NewGuid():N}", composer.TestBody(), cancellation))?.Reason
-            : "no webhook is set";
-        return ApiJson.Ok(new { settings.Webhook.Format, Failure = failure });
+        var failures = await Task.WhenAll(dispatchers.All.Select(async dispatcher =>
+            await dispatcher.TestAsync(cancellation) is not { } reason ? null
+            : dispatcher.Receiver.Name is { } name ? $"{name}: {reason}"
+            : reason));
+        var formats = dispatchers.All.Select(dispatcher => dispatcher.Receiver.Settings.Format).DefaultIfEmpty(WebhookSettings.Json);
+        var failure = failures is [] ? "no webhook is set" : string.Join("; ", failures.OfType<string>());
+        return ApiJson.Ok(new { Format = string.Join(" and ", formats.Distinct()), Failure = failure is "" ? null : failure });
     }
 }

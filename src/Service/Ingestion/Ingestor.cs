@@ -5,11 +5,14 @@ using IdkS.Service.Settings;
 using IdkS.Service.Storage;
 using IdkS.Service.Storage.Account;
 using IdkS.Service.Storage.Findings;
+using IdkS.Service.Storage.Fleets;
 using IdkS.Service.Storage.States;
 using IdkS.Service.Storage.Status;
 using IdkS.Service.Streams;
 using IdkS.Service.Streams.Events;
 using IdkS.Service.Streams.Findings;
+using IdkS.Service.Streams.Samples;
+using IdkS.Service.Streams.Silences;
 using IdkS.Service.Streams.State;
 using IdkS.Telemetry;
 
@@ -23,7 +26,10 @@ internal sealed class Ingestor(
     StreamOptions options,
     RejectStore rejects,
     ProbeStore probes,
+    Inbox inbox,
     ProgressStore progress,
+    HubHearing hubHearing,
+    LocalHearing localHearing,
     ServiceSignals signals)
 {
     /// <summary>Bad events never throw. A storage failure always does, and the same batch is then safe to deliver again.</summary>
@@ -39,10 +45,10 @@ internal sealed class Ingestor(
         signals.BatchReceived(events[0].Position);
         try
         {
-            var total = default(BatchCounts);
+            var (total, outagesOf) = (default(BatchCounts), fromHub ? await hubHearing.OutagesAsync(cancellation) : localHearing.OutagesOf);
             foreach (var batch in DecodedBatch.From(events, decoder))
             {
-                total += await StoreAsync(batch, cancellation);
+                total += await StoreAsync(batch, outagesOf, cancellation);
                 await probes.AddAsync(batch.Probes, cancellation);
             }
 
@@ -60,7 +66,7 @@ internal sealed class Ingestor(
         }
     }
 
-    private async Task<BatchCounts> StoreAsync(DecodedBatch batch, CancellationToken cancellation)
+    private async Task<BatchCounts> StoreAsync(DecodedBatch batch, Func<string, Outages> outagesOf, CancellationToken cancellation)
     {
         await rejects.AddAsync(batch.Rejects, cancellation);
         var book = await rules.RecentAsync(cancellation);
@@ -70,8 +76,11 @@ internal sealed class Ingestor(
         await Parallel.ForEachAsync(
             batch.Streams,
             StorageCalls.Concurrently(cancellation),
-            async (stream, _) => outcomes.Enqueue(await CommitAsync(stream.Key, stream.Value, book, cancellation)));
+            async (stream, _) => outcomes.Enqueue(await CommitAsync(stream.Key, stream.Value, book, outagesOf, cancellation)));
 
+        // Before the partition's progress moves, which tells the fleet that it has all there is.
+        await inbox.AddAsync(
+            outcomes.OrderBy(outcome => outcome.Stream, StringComparer.Ordinal).SelectMany(outcome => outcome.Samples), cancellation);
         await rejects.AddAsync(batch.LateRejects, cancellation);
         var refused = batch.LateRejects.Concat(outcomes.SelectMany(outcome => outcome.Rejects));
         var rejected = batch.Rejects.Concat(refused).DistinctBy(reject => reject.Id).ToList();
@@ -85,7 +94,8 @@ internal sealed class Ingestor(
         return counts;
     }
 
-    private async Task<Outcome> CommitAsync(string stream, List<StreamEvent> events, RuleBook book, CancellationToken cancellation)
+    private async Task<Outcome> CommitAsync(
+        string stream, List<StreamEvent> events, RuleBook book, Func<string, Outages> outagesOf, CancellationToken cancellation)
     {
         var outcome = default(Outcome);
         await committer.CommitAsync(stream, Learn, cancellation);
@@ -94,11 +104,12 @@ internal sealed class Ingestor(
 
         bool Learn(StreamState state)
         {
-            outcome = new(stream, new Intake(state, book.For(stream, options.For(stream))).Take(events), state.Ledger.Outbox.Rejects);
+            var intake = new Intake(state, book.For(stream, options.For(stream)), outagesOf);
+            outcome = new(stream, intake.Take(events), state.Ledger.Outbox.Rejects, intake.Samples);
             return outcome.Counts.Accepted + outcome.Rejects.Count > 0;
         }
     }
 
     /// <summary>One stream's share of a batch. Its rejects are counted later, because several streams can refuse one event.</summary>
-    private readonly record struct Outcome(string Stream, BatchCounts Counts, List<RejectRecord> Rejects);
+    private readonly record struct Outcome(string Stream, BatchCounts Counts, List<RejectRecord> Rejects, List<Sample> Samples);
 }

@@ -1,17 +1,17 @@
 using IdkS.Service.Monitoring;
 using IdkS.Service.Storage.Findings;
-using IdkS.Service.Storage.Notices;
+using IdkS.Service.Storage.Fleets;
 using IdkS.Service.Streams.Findings;
 using IdkS.Service.Streams.State;
 using IdkS.Settings;
 
 namespace IdkS.Service.Ingestion;
 
-/// <summary>Empties a committed outbox into Table storage and the log.</summary>
+/// <summary>Empties a committed outbox into Table storage, the fleet's inbox and the log.</summary>
 internal sealed class OutboxPublisher(
     AnomalyStore anomalies,
     EpisodeStore episodes,
-    NoticeStore notices,
+    Inbox inbox,
     RejectStore rejects,
     RetentionSweep retention,
     ServiceSignals signals)
@@ -23,7 +23,7 @@ internal sealed class OutboxPublisher(
         outbox.Findings.ForEach(signals.Announce);
         await rejects.AddAsync(outbox.Rejects, cancellation);
         await episodes.SaveAsync(outbox.Episodes, cancellation);
-        await notices.AddAsync(outbox, cancellation);
+        await inbox.AddAsync(outbox, cancellation);
         await anomalies.AddAsync(AnomaliesIn(outbox), cancellation);
         state.Ledger.Outbox = Outbox.Empty();
     }

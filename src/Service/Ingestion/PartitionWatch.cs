@@ -17,9 +17,6 @@ namespace IdkS.Service.Ingestion;
 internal sealed class PartitionWatch(
     StorageLayout storage, ProgressStore progress, ServiceSettings settings, TimeProvider clock, ServiceSignals signals)
 {
-    /// <summary>After two checks in a row have failed, devices may not have reached the hub either.</summary>
-    private static readonly TimeSpan LongestBetweenChecks = TimeSpan.FromMinutes(5);
-
     /// <returns>Null if there has been no check.</returns>
     public async Task<PartitionReport?> FindReportAsync(CancellationToken cancellation) =>
         StoredJson.ReadOrDefault<PartitionReport>((await storage.Blobs.ReadAsync(BlobNames.Partitions, cancellation))?.Content.ToString());
@@ -40,7 +37,7 @@ internal sealed class PartitionWatch(
         var report = new PartitionReport(now, entries);
         if (before is not null)
         {
-            report.Outages = now - before.CheckedAt > LongestBetweenChecks ? before.Outages.With(before.CheckedAt, now) : before.Outages;
+            report.Outages = before.OutagesAt(now);
         }
 
         await storage.Blobs.WriteAsync(BlobNames.Partitions, BinaryData.FromString(StoredJson.Write(report)), new(), cancellation);

@@ -66,6 +66,14 @@ internal static partial class LogEvents
     [LoggerMessage(17, LogLevel.Warning, "Episode {Episode} of stream {Stream} is no longer normal: newer ones have taken its room.")]
     public static partial void NormalDisplaced(this ILogger logger, string stream, string episode);
 
+    [LoggerMessage(18, LogLevel.Warning, "Incident {Incident} {Change}, with {Streams} streams at severity {Severity:0.00} "
+        + "(from {PreviousSeverity:0.00}). {Title}")]
+    public static partial void IncidentChanged(
+        this ILogger logger, string incident, string change, int streams, double severity, double previousSeverity, string title);
+
+    [LoggerMessage(19, LogLevel.Error, "Part of the fleet's state is damaged. {Reason} Set aside: {Copy}.")]
+    public static partial void FleetDamaged(this ILogger logger, string reason, string copy);
+
     [LoggerMessage(20, LogLevel.Information, "The webhook took post {Post}. Episodes: {Episodes}.")]
     public static partial void PostDelivered(this ILogger logger, string post, int episodes);
 
@@ -74,4 +82,7 @@ internal static partial class LogEvents
 
     [LoggerMessage(22, LogLevel.Error, "Post {Post} is given up. Episodes that the webhook was never told of: {Episodes}.")]
     public static partial void PostAbandoned(this ILogger logger, string post, int episodes);
+
+    [LoggerMessage(23, LogLevel.Information, "Stream {Stream} was retired on request.")]
+    public static partial void StreamRetired(this ILogger logger, string stream);
 }

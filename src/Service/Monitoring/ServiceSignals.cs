@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
+using IdkS.Service.Incidents;
 using IdkS.Service.Streams.Events;
 using IdkS.Service.Streams.Findings;
 using IdkS.Service.Streams.Silences;
@@ -71,7 +72,7 @@ internal sealed class ServiceSignals
     /// </summary>
     public void Announce(Outbox.Finding finding)
     {
-        var (anomaly, previous) = finding;
+        var (anomaly, previous, _, _) = finding;
         if (anomaly.Muted)
         {
             return;
@@ -89,6 +90,23 @@ internal sealed class ServiceSignals
         {
             _logger.EpisodeEscalated(stream, anomaly.Episode, anomaly.Severity, previous, kind, feature, value, expected, sentence);
         }
+    }
+
+    /// <summary>Logs each change that is worth telling, and each new peak, so that an alert can have a threshold of its own.</summary>
+    public void Announce(Telling telling)
+    {
+        var (incident, _, change, previous, _) = telling;
+        if (!incident.Muted && (change is not null || incident.Severity > previous))
+        {
+            var word = incident.ResolvedAt is not null ? "resolved" : change is null ? "peaked" : $"{change}".ToLowerInvariant();
+            _logger.IncidentChanged(incident.Id, word, incident.StreamCount, incident.Severity, previous, Printable(incident.Title));
+        }
+    }
+
+    public void FleetDamaged(string copy, string reason)
+    {
+        _damagedStates.Add(1);
+        _logger.FleetDamaged(Printable(reason), copy);
     }
 
     public void StateDamaged(string stream, string copy, string reason)
@@ -111,6 +129,8 @@ internal sealed class ServiceSignals
     }
 
     public void StreamRelearnt(string stream) => _logger.StreamRelearnt(Printable(stream));
+
+    public void StreamRetired(string stream) => _logger.StreamRetired(Printable(stream));
 
     public void RuleChanged(string rule, string change) => _logger.RuleChanged(Printable(rule), change);
 

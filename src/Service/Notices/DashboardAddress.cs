@@ -10,11 +10,12 @@ internal sealed class DashboardAddress(ServiceSettings settings, IConfiguration 
 {
     private const string Path = "/api/dashboard";
 
-    public string Find()
+    public string For(Receiver receiver)
     {
-        if (!string.IsNullOrWhiteSpace(settings.Webhook.DashboardUrl))
+        string?[] urls = [receiver.Settings.DashboardUrl, settings.Webhook.DashboardUrl];
+        if (Array.Find(urls, url => !string.IsNullOrWhiteSpace(url)) is { } given)
         {
-            return new Uri(settings.Webhook.DashboardUrl).AbsoluteUri;
+            return new Uri(given).AbsoluteUri;
         }
 
         // The Functions host names itself, and under Core Tools it has no TLS. The worker's own server is private to that host.

@@ -1,5 +1,5 @@
+using IdkS.Service.Incidents;
 using IdkS.Service.Storage.Formats;
-using IdkS.Service.Streams.Findings;
 
 namespace IdkS.Service.Notices;
 

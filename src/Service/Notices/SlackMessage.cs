@@ -6,7 +6,7 @@ internal static class SlackMessage
     public static object Of(Digest digest) => new
     {
         // What a phone's notification shows.
-        text = Escape(digest.Worst is [var worst, ..] ? $"{digest.Headline}. {worst.Stream}: {worst.Sentence}" : digest.Headline),
+        text = Escape(digest.Worst is [var worst, ..] ? $"{digest.Headline}. {worst.State}: {worst.Title}" : digest.Headline),
         mrkdwn = false,
         unfurl_links = false,
         unfurl_media = false,
@@ -15,8 +15,8 @@ internal static class SlackMessage
             new { type = "header", text = Plain(digest.Headline) },
             .. digest.Worst.SelectMany(item => (object[])
             [
-                new { type = "section", text = Plain($"{item.Stream}: {item.Sentence}") },
-                new { type = "context", elements = new[] { Plain(item.Facts), Link("Open the episode", item.Link) } },
+                new { type = "section", text = Plain($"{item.State}: {item.Title}") },
+                new { type = "context", elements = new[] { Plain(item.Facts), Link("Open the incident", item.Link) } },
             ]),
             new { type = "section", text = Link(digest.Footer, digest.Dashboard) },
         ],

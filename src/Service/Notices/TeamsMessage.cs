@@ -34,10 +34,10 @@ internal static partial class TeamsMessage
     {
         type = "Container",
         separator = true,
-        selectAction = Open("Open the episode", item.Link),
+        selectAction = Open("Open the incident", item.Link),
         items = new object[]
         {
-            new { type = "RichTextBlock", inlines = new[] { Run(item.Stream, "Bolder"), Run($": {item.Sentence}", "Default") } },
+            new { type = "RichTextBlock", inlines = new[] { Run(item.State, "Bolder"), Run($": {item.Title}", "Default") } },
             new { type = "TextBlock", text = item.Facts, isSubtle = true, spacing = "None", wrap = true },
         },
     };

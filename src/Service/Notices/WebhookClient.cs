@@ -8,7 +8,7 @@ namespace IdkS.Service.Notices;
 
 /// <summary>Makes one attempt at a post, with the headers of the Standard Webhooks scheme.</summary>
 /// <remarks>An address can be a secret, and exceptions and answers can quote it. So none of their text leaves this class.</remarks>
-internal sealed class WebhookClient(ServiceSettings settings, TimeProvider clock) : IDisposable
+internal sealed class WebhookClient(WebhookSettings webhook, TimeProvider clock) : IDisposable
 {
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
 
@@ -18,7 +18,7 @@ internal sealed class WebhookClient(ServiceSettings settings, TimeProvider clock
         ActivityHeadersPropagator = null,
         AllowAutoRedirect = false,
         UseCookies = false,
-        UseProxy = Uri.TryCreate(settings.Webhook.Url, UriKind.Absolute, out var address) && !address.IsLoopback,
+        UseProxy = Uri.TryCreate(webhook.Url, UriKind.Absolute, out var address) && !address.IsLoopback,
         ConnectTimeout = Patience,
         PooledConnectionLifetime = TimeSpan.FromMinutes(5),
     });
@@ -26,7 +26,7 @@ internal sealed class WebhookClient(ServiceSettings settings, TimeProvider clock
     /// <returns>Null if the receiver took the post.</returns>
     public async Task<Failure?> SendAsync(string id, byte[] body, CancellationToken cancellation)
     {
-        if (settings.Webhook.FindFault() is { } fault)
+        if (webhook.FindFault() is { } fault)
         {
             return new(fault);
         }
@@ -55,13 +55,13 @@ internal sealed class WebhookClient(ServiceSettings settings, TimeProvider clock
     private HttpRequestMessage NewRequest(string id, byte[] body)
     {
         var timestamp = clock.GetUtcNow().ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture);
-        var request = new HttpRequestMessage(HttpMethod.Post, settings.Webhook.Url)
+        var request = new HttpRequestMessage(HttpMethod.Post, webhook.Url)
         {
             Content = new ByteArrayContent(body) { Headers = { ContentType = new("application/json") } },
             Headers = { { "User-Agent", "idks" }, { "webhook-id", id }, { "webhook-timestamp", timestamp } },
         };
         byte[] signed = [.. Encoding.UTF8.GetBytes($"{id}.{timestamp}."), .. body];
-        var signatures = settings.Webhook.SigningKeys().Select(key => $"v1,{Convert.ToBase64String(HMACSHA256.HashData(key, signed))}");
+        var signatures = webhook.SigningKeys().Select(key => $"v1,{Convert.ToBase64String(HMACSHA256.HashData(key, signed))}");
         if (string.Join(' ', signatures) is { Length: > 0 } signature)
         {
             request.Headers.Add("webhook-signature", signature);

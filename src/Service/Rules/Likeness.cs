@@ -20,13 +20,13 @@ internal sealed record Likeness(
     public static IEnumerable<Likeness> Of(Anomaly anomaly, string episode) => anomaly.Features
         .Select((cause, rank) => new Likeness(
             episode,
-            rank == 0 ? FamilyOf(anomaly.Kind) : AnomalyKind.Value,
+            rank == 0 || anomaly.Kind == AnomalyKind.Peers ? FamilyOf(anomaly.Kind) : AnomalyKind.Value,
             anomaly.Kind == AnomalyKind.Silent ? "" : cause.Name,
             cause.Value,
             cause.Expected,
             Severity.EvidenceFor(anomaly.Severity) * Math.Sqrt(cause.Share / anomaly.Features[0].Share),
             anomaly.Duration?.TotalSeconds ?? 0))
-        .Where((likeness, rank) => rank == 0 || likeness.Evidence >= LeastEvidence);
+        .Where((likeness, rank) => rank == 0 || likeness.Kind == AnomalyKind.Peers || likeness.Evidence >= LeastEvidence);
 
     public bool Covers(Likeness other) => Feature == other.Feature && (Kind, other.Kind) switch
     {
@@ -34,6 +34,7 @@ internal sealed record Likeness(
         (AnomalyKind.Rate, AnomalyKind.Rate or AnomalyKind.Value) or (AnomalyKind.Value, AnomalyKind.Rate) => IsNoLarger(other),
         _ when Kind != other.Kind => false,
         (AnomalyKind.Value, _) => (IsNoLarger(other) && (other.Value - Expected) / Deviation <= Margin) || IsWayBack(other),
+        (AnomalyKind.Peers, _) => IsNoLarger(other),
         (AnomalyKind.Silent, _) => other.Seconds <= Margin * Seconds,
         (AnomalyKind.Noisy, _) => other.Evidence <= Margin * Margin * Evidence,
 

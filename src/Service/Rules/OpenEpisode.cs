@@ -10,7 +10,7 @@ internal sealed class OpenEpisode
 
     public required bool IsMuted { get; init; }
 
-    /// <summary>What the service stores it as. A file's episodes have none.</summary>
+    /// <summary>What it is stored as.</summary>
     public string? Id { get; set; }
 
     /// <summary>Those whose faults are not over.</summary>

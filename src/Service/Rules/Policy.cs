@@ -10,14 +10,25 @@ internal sealed record Policy(DetectorOptions Options)
 
     public bool IsMuted { get; private init; }
 
+    /// <summary>Null for the main webhook.</summary>
+    public string? Receiver { get; private init; }
+
     public double? SilentAfterSeconds { get; private init; }
 
     public ImmutableDictionary<string, Rule.Limit> Limits { get; private init; } = ImmutableDictionary<string, Rule.Limit>.Empty;
+
+    private string? Group { get; init; }
+
+    /// <param name="byFeatures">The group that the stream's features would put it in.</param>
+    /// <returns>Null if it is in none.</returns>
+    public string? GroupOf(string? byFeatures) => (Group ?? byFeatures) is { Length: > 0 } group ? group : null;
 
     /// <summary>Lays a stronger rule on top. Its lists add to the earlier ones, feature by feature and bound by bound.</summary>
     public Policy With(Rule rule) => this with
     {
         Rules = Rules.Add(rule.Name),
+        Group = rule.Group ?? Group,
+        Receiver = rule.Notify is null ? Receiver : rule.Notify is "" ? null : rule.Notify,
         IsMuted = rule.Mute ?? IsMuted,
         SilentAfterSeconds = rule.SilentAfterSeconds ?? SilentAfterSeconds,
         Limits = Limits.SetItems((rule.Limits ?? []).Select(limit => KeyValuePair.Create(limit.Feature, Over(limit)))),

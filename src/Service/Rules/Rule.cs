@@ -1,3 +1,5 @@
+using IdkS.Time;
+
 namespace IdkS.Service.Rules;
 
 /// <summary>An operator's word on some streams. What it leaves null is left to other rules, and then to the settings.</summary>
@@ -16,6 +18,14 @@ internal sealed record Rule
 
     public DateTime? Until { get; init; }
 
+    public Recurrence? Every { get; init; }
+
+    /// <summary>Empty for no group at all.</summary>
+    public string? Group { get; init; }
+
+    /// <summary>The name of a receiver; empty for the main webhook.</summary>
+    public string? Notify { get; init; }
+
     public bool? Mute { get; init; }
 
     public bool? Learn { get; init; }
@@ -30,14 +40,15 @@ internal sealed record Rule
 
     public IReadOnlyList<MinimumDeviation>? MinimumDeviations { get; init; }
 
-    public bool HasPeriod() => From is not null || Until is not null;
+    public bool HasPeriod() => From is not null || Until is not null || Every is not null;
 
     /// <summary>
     /// A backlog was taken in a period and received after it, so either time counts. But a period with an open end goes by the hub's
     /// alone, or it would hold for ever on a device whose clock is wrong.
     /// </summary>
     public bool HoldsAt(DateTime? takenAt, DateTime? receivedAt) =>
-        !HasPeriod() || Contains(receivedAt ?? takenAt) || (From is not null && Until is not null && Contains(takenAt));
+        ((From ?? Until) is null || Contains(receivedAt ?? takenAt) || (From is not null && Until is not null && Contains(takenAt)))
+        && (Every is null || Every.Contains(receivedAt) || (Clock.IsPlausible(takenAt, receivedAt) && Every.Contains(takenAt)));
 
     private bool Contains(DateTime? time) => time is not null && !(time < From) && !(time >= Until);
 

@@ -10,6 +10,8 @@ internal static class RuleJson
 {
     public const int NameLength = 128;
 
+    public const int GroupLength = 128;
+
     private static readonly JsonSerializerOptions Options = new(JsonSerializerOptions.Web)
     {
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
@@ -37,6 +39,9 @@ internal static class RuleJson
             Prefix = json["prefix"]?.Text(0, Limits.IdLength),
             From = json["from"]?.Time(),
             Until = json["until"]?.Time(),
+            Every = json["every"] is { } every ? Recurrence.Read(every) : null,
+            Group = json["group"]?.Text(0, GroupLength),
+            Notify = json["notify"]?.Text(0, NameLength),
             Mute = json["mute"]?.Flag(),
             Learn = json["learn"]?.Flag(),
             Sensitivity = json["sensitivity"]?.Choice<Sensitivity>(),

@@ -19,6 +19,9 @@ internal sealed class ServiceSettings
 
     public WebhookSettings Webhook { get; init; } = new();
 
+    /// <summary>The receivers that rules can name.</summary>
+    public Dictionary<string, WebhookSettings> Webhooks { get; init; } = [];
+
     public int RetentionDays { get; init; } = 90;
 
     public int CacheMegabytes { get; init; } = 640;
@@ -31,18 +34,38 @@ internal sealed class ServiceSettings
         SettingsException.Check($"{Section}:{nameof(Telemetry)}", settings.Telemetry.Validate);
         SettingsException.Check($"{Section}:{nameof(Storage)}", settings.Storage.Validate);
         SettingsException.Check($"{Section}:{nameof(Webhook)}", settings.Webhook.Validate);
+        foreach (var (name, webhook) in settings.Webhooks)
+        {
+            SettingsException.Check($"{Section}:{nameof(Webhooks)}:{name}", webhook.Validate);
+            if (!webhook.IsOn || settings.Webhooks.Keys.Count(other => Receiver.KeyOf(other) == Receiver.KeyOf(name)) > 1)
+            {
+                throw new SettingsException($"{Section}:{nameof(Webhooks)}:{name} needs a Url, and a name that no other receiver has.");
+            }
+        }
+
         Require(nameof(RetentionDays), settings.RetentionDays, 1, 36_500);
         Require(nameof(CacheMegabytes), settings.CacheMegabytes, 0, 65_536);
         Require(nameof(StalledAfterMinutes), settings.StalledAfterMinutes, 1, int.MaxValue);
         return settings;
     }
 
+    /// <summary>Those that have an address, the main one first.</summary>
+    public IEnumerable<Receiver> Receivers() =>
+        Webhooks.Select(named => new Receiver(named.Key, named.Value)).Prepend(new(null, Webhook))
+            .Where(receiver => receiver.Settings.IsOn);
+
+    /// <param name="name">Null for the main webhook.</param>
+    public Receiver? FindReceiver(string? name) => Receivers().FirstOrDefault(receiver => receiver.Key == Receiver.KeyOf(name));
+
     private static ServiceSettings Bind(IConfigurationSection section)
     {
         // The binder would quote the value, which is probably the address.
-        if (!string.IsNullOrEmpty(section[nameof(Webhook)]))
+        var named = section.GetSection(nameof(Webhooks));
+        IConfigurationSection[] webhooks = [section.GetSection(nameof(Webhook)), named, .. named.GetChildren()];
+        if (Array.Find(webhooks, webhook => !string.IsNullOrEmpty(webhook.Value)) is { Path: var path })
         {
-            throw new SettingsException($"{Section}:{nameof(Webhook)} takes no value. Set {Section}__{nameof(Webhook)}__Url.");
+            var name = path == named.Path ? "__NAME" : "";
+            throw new SettingsException($"{path} takes no value. Set {path.Replace(":", "__", StringComparison.Ordinal)}{name}__Url.");
         }
 
         try

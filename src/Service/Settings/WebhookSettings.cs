@@ -2,7 +2,7 @@ using System.Buffers.Text;
 
 namespace IdkS.Service.Settings;
 
-/// <summary>Where and how episodes are posted. An address can hold a token, so no message quotes any of these values.</summary>
+/// <summary>Where and how incidents are posted. An address can hold a token, so no message quotes any of these values.</summary>
 internal sealed class WebhookSettings
 {
     public const string Json = "json", Teams = "teams", Slack = "slack";

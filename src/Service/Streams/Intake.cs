@@ -1,6 +1,7 @@
 using IdkS.Service.Rules;
 using IdkS.Service.Streams.Events;
 using IdkS.Service.Streams.Findings;
+using IdkS.Service.Streams.Samples;
 using IdkS.Service.Streams.Silences;
 using IdkS.Service.Streams.State;
 using IdkS.Telemetry;
@@ -8,10 +9,15 @@ using IdkS.Telemetry;
 namespace IdkS.Service.Streams;
 
 /// <summary>Takes a batch's events into one stream, under its rules, and puts what they give in its outbox.</summary>
-internal sealed class Intake(StreamState state, StreamRules rules)
+/// <param name="outagesOf">When a device that used a <see cref="EventPosition.Source"/> could not have been heard.</param>
+internal sealed class Intake(StreamState state, StreamRules rules, Func<string, Outages> outagesOf)
 {
     private readonly Ledger _ledger = state.Ledger;
     private readonly Namer _namer = new(state);
+    private readonly Sampler _sampler = new();
+
+    /// <summary>What the stream's group is to be told.</summary>
+    public List<Sample> Samples => _sampler.Samples;
 
     /// <returns>What became of the readings. Rejects are left to the caller, since several streams can refuse one event.</returns>
     public BatchCounts Take(IReadOnlyList<StreamEvent> events)
@@ -38,7 +44,7 @@ internal sealed class Intake(StreamState state, StreamRules rules)
         }
 
         var (run, takenAt) = (Lesson.RunOf(sent), readings[^1].Reading.Time?.UtcDateTime);
-        var (receivedBefore, wasTaught) = (_ledger.LastReceivedAt, _ledger.Lesson is not null);
+        var (receivedBefore, heardOn, wasTaught) = (_ledger.LastReceivedAt, _ledger.Last?.Source, _ledger.Lesson is not null);
 
         // The past would only confuse a model that knows the present.
         if (run is not null && !wasTaught && state.Detector.Readings > 0)
@@ -49,6 +55,7 @@ internal sealed class Intake(StreamState state, StreamRules rules)
         var lesson = run is null ? null : Lesson.Extend(_ledger.Lesson, run, takenAt);
         if ((run is not null && lesson is null) || !_ledger.TryAdvance(position))
         {
+            SampleAgain(readings, position, isNamed: original is not null, isHistory: run is not null);
             return new() { Duplicates = readings.Count };
         }
 
@@ -56,10 +63,13 @@ internal sealed class Intake(StreamState state, StreamRules rules)
         _ledger.Cadence.Learn(wasTaught ? null : receivedBefore, position.EnqueuedAt, takenAt);
         var wasSilent = Silence.TryEnd(_ledger, position.EnqueuedAt - receivedBefore);
         next = original is null ? next : next with { Readings = _namer.Choose(next, original) };
-        return new() { Accepted = Learn(next, isNamed: original is not null, isPauseNews: !wasSilent && !wasTaught) };
+        var unheard = heardOn is not null && position.EnqueuedAt > receivedBefore
+            ? outagesOf(heardOn).SecondsBetween(receivedBefore.Value, position.EnqueuedAt)
+            : 0;
+        return new() { Accepted = Learn(next, isNamed: original is not null, isPauseNews: !wasSilent && !wasTaught, unheard) };
     }
 
-    private int Learn(StreamEvent next, bool isNamed, bool isPauseNews)
+    private int Learn(StreamEvent next, bool isNamed, bool isPauseNews, double unheardSeconds)
     {
         var (position, isLive, learnt) = (next.Delivered.Position, _ledger.Lesson is null, 0);
         foreach (var (index, decoded) in next.Readings)
@@ -72,9 +82,11 @@ internal sealed class Intake(StreamState state, StreamRules rules)
                 var policy = rules.At(reading.Time?.UtcDateTime, isLive ? position.EnqueuedAt : null);
                 var verdict = state.Observe(new(reading.Names, reading.Values, reading.Time, position.EnqueuedAt), policy.Options);
                 _namer.Learnt(reading.Names);
+                _sampler.Add(reading, position, state.Detector, verdict.Reading, isHistory: !isLive);
                 if (isLive)
                 {
-                    Judge(position, index, reading, verdict, policy, isPauseNews || learnt > 0);
+                    var isNews = learnt > 0 || (isPauseNews && !WasUnheard(verdict, unheardSeconds));
+                    _ledger.Judge(position, index, reading, verdict, policy, isNews, state.Detector);
                 }
 
                 learnt++;
@@ -91,25 +103,16 @@ internal sealed class Intake(StreamState state, StreamRules rules)
         return learnt;
     }
 
-    private void Judge(EventPosition position, int index, in Reading reading, Verdict verdict, Policy policy, bool isPauseNews)
+    /// <summary>The batch that brought them may have died between this stream's commit and its word to the fleet.</summary>
+    private void SampleAgain(IReadOnlyList<(int Index, Reading Reading)> readings, EventPosition position, bool isNamed, bool isHistory)
     {
-        var referee = _ledger.Referee;
-        verdict = referee.Judge(reading, verdict, policy, isPauseNews, state.Detector, position.EnqueuedAt);
-        foreach (var ended in referee.Ended)
+        foreach (var (_, reading) in state.Detector.Readings > 0 ? readings : [])
         {
-            _ledger.Resolve(ended);
-        }
-
-        if (verdict.Anomaly is not null)
-        {
-            var (id, episode) = (RowKeys.ForReading(position, index), referee.Episodes[^1]);
-            var anomaly = AnomalyRecord.Of(id, state.Stream, position, verdict, policy.IsMuted) with
-            {
-                Device = reading.Device,
-                Time = reading.Time?.UtcDateTime ?? position.EnqueuedAt,
-                Episode = episode.Id ??= id,
-            };
-            _ledger.Ongoing.Add(_ledger.Raise(anomaly, _ledger.TakeRecord(episode)));
+            _sampler.Add(isNamed ? reading : _namer.Recall(reading), position, state.Detector, number: null, isHistory);
         }
     }
+
+    /// <summary>A device that could not reach the service was not silent, though its times show a gap.</summary>
+    private static bool WasUnheard(Verdict verdict, double unheardSeconds) =>
+        verdict.Anomaly is { Kind: AnomalyKind.Silent, Duration.TotalSeconds: var pause } && unheardSeconds >= pause / 2;
 }

@@ -98,6 +98,9 @@ internal sealed class Namer(StreamState state)
         return named;
     }
 
+    /// <summary>The name that a reading which has been learnt would get now. It changes nothing.</summary>
+    public Reading Recall(Reading reading) => _ledger.Naming?.Watch.Name(reading, Features) ?? reading;
+
     public void Learnt(string[] names) => _features?.UnionWith(names);
 
     private static HashSet<string> NamesIn(IEnumerable<(int Index, Reading Reading)> readings) =>

@@ -10,18 +10,20 @@ const verdicts = {
   normal: ['This is normal.', 'More of the same stays quiet; a different or much larger fault still alarms.'],
 };
 
+const nameOf = ({ stream, streams, streamCount }) => stream ?? (streamCount > 1 ? plural(streamCount, 'stream') : streams[0]);
+
 const displacedBanner = (stream, ids) =>
   failureBanner({
     message: `This stream had no room left, so what was normal in ${plural(ids.length, 'earlier episode')} can alarm again. `,
     more: h('a', { href: episodeLink({ stream, id: ids.at(-1) }) }, 'See the oldest'),
   });
 
-/** What an operator can say to an episode. `onAnswered` is given the episode once it is stored. */
-export function createAnswers(onAnswered) {
+/** What an operator can say to an 'episode' or an 'incident'. `onAnswered` is given it once it is stored. */
+export function createAnswers(onAnswered, noun = 'episode') {
   const failure = h('div', { role: 'alert' });
 
   async function answer({ stream, id }, change) {
-    const episode = await write('PUT', 'episode', { stream, id }, change);
+    const episode = await write('PUT', noun, { stream, id }, change);
     fill(failure, episode.displaced && displacedBanner(stream, episode.displaced));
     return onAnswered(episode);
   }
@@ -34,8 +36,8 @@ export function createAnswers(onAnswered) {
   function editNote(episode) {
     const note = h('textarea', { rows: 5, maxlength: longestNote }, episode.note);
     openDialog({
-      title: ['Note on ', userText(episode.stream)],
-      content: labelled('What was found, and what was done', note, 'Everyone who sees the episode can read it.'),
+      title: ['Note on ', userText(nameOf(episode))],
+      content: labelled('What was found, and what was done', note, `Everyone who sees the ${noun} can read it.`),
       action: 'Save',
       submit: () => answer(episode, { note: note.value }),
     });
@@ -50,7 +52,7 @@ export function createAnswers(onAnswered) {
       const attributes = {
         class: 'tick',
         title: isOpen ? 'Acknowledge' : 'Reopen',
-        'aria-label': `Acknowledge the episode of ${episode.stream}`,
+        'aria-label': `Acknowledge the ${noun} of ${nameOf(episode)}`,
         'aria-pressed': String(!isOpen),
         'data-key': `tick ${episode.id} ${episode.stream}`,
         onclick: () => setStatus(episode, isOpen ? 'acknowledged' : 'open'),
@@ -66,7 +68,7 @@ export function createAnswers(onAnswered) {
       return h(
         'div',
         { class: 'answer' },
-        muted && h('p', { class: 'muted' }, 'A rule muted this episode, so it told no one.'),
+        muted && h('p', { class: 'muted' }, `A rule muted this ${noun}, so it told no one.`),
         verdict && h('p', { class: 'verdict' }, h('strong', {}, verdict, ' '), meaning),
         note && h('blockquote', {}, userText(note)),
         canWrite()

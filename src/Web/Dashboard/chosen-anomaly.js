@@ -4,6 +4,7 @@ import { formatCount, formatTime } from '../Shared/format.js';
 import { blank, card, stepButton } from '../Shared/parts.js';
 import { createAnswers } from './answers.js';
 import { deviceOf, outcomeOf } from './episodes.js';
+import { incidentLink } from './route.js';
 
 /** The card that explains one anomaly, steps through the others of its episode, and takes the operator's answer. */
 export function createChosenAnomaly(onChoose, onAnswered) {
@@ -32,7 +33,13 @@ export function createChosenAnomaly(onChoose, onAnswered) {
         chosenHeading(anomaly.severity, formatTime(anomaly.time), [reading, deviceOf(anomaly)]),
         // Only the episode learns how long a silence lasted in the end.
         explanation(episode?.anomalies === 1 ? episode : anomaly),
-        episode && h('p', { class: 'note outcome' }, outcomeOf(episode)),
+        episode &&
+          h(
+            'p',
+            { class: 'note outcome' },
+            outcomeOf(episode),
+            episode.incident && [' ', h('a', { href: incidentLink(episode.incident), 'data-key': 'incident' }, 'See its incident')],
+          ),
         !isPlotted &&
           !isOfNoReading &&
           h('p', { class: 'note' }, 'The plots lack this reading: it has left the window, or a rule kept it from being learnt.'),

@@ -29,18 +29,25 @@ export function outcomeOf({ ongoing, accepted, resolvedAt }) {
     : `Over since ${formatTime(resolvedAt)}.`;
 }
 
-export function episodeRow(episode, title, isChosen) {
-  const { stream, id, severity, lastAt, anomalies, status, muted, note, ongoing } = episode;
+/** The small print of an episode's or an incident's row. */
+export function marksOf({ resolvedAt, status, muted, note }) {
   const marks = [
-    ongoing && pill('warn', 'Going on'),
+    resolvedAt === null && pill('warn', 'Going on'),
     status !== 'open' && pill('good', statusNames[status]),
     muted && pill('plain', 'Muted'),
     note && h('q', {}, userText(note)),
   ];
+  return marks.some(Boolean) && h('span', { class: 'marks' }, marks);
+}
+
+export const rowStyleOf = ({ status, muted }) => (status === 'open' && !muted ? 'row' : 'row settled');
+
+export function episodeRow(episode, title, isChosen) {
+  const { stream, id, severity, lastAt, anomalies } = episode;
   return h(
     'a',
     {
-      class: status === 'open' && !muted ? 'row' : 'row settled',
+      class: rowStyleOf(episode),
       href: episodeLink(episode),
       'data-key': `${id} ${stream}`,
       'aria-current': isChosen && 'true',
@@ -51,7 +58,7 @@ export function episodeRow(episode, title, isChosen) {
       sentence(episode),
       ago(lastAt),
       plural(anomalies, 'anomaly', 'anomalies'),
-      marks.some(Boolean) && h('span', { class: 'marks' }, marks),
+      marksOf(episode),
     ),
   );
 }

@@ -4,6 +4,8 @@ import { tile } from '../Shared/parts.js';
 import { readList } from './api.js';
 import { ago } from './episodes.js';
 import { firstEventGuide } from './first-event.js';
+import { createGroupList } from './group.js';
+import { createIncidentList } from './incident-list.js';
 import { refreshInterval } from './live.js';
 import { createPartitionWarnings } from './partitions.js';
 import { createRecentEpisodes } from './recent-episodes.js';
@@ -20,13 +22,19 @@ export function fleetView({ watch }) {
     'div',
     { class: 'stack' },
     h('h1', {}, 'Fleet'),
+    createIncidentList(watch),
     silence,
     tiles,
     h(
       'div',
       { class: 'halves' },
       createRecentEpisodes(watch, (found) => summarise({ recent: found })),
-      createStreamList(watch, (directory) => summarise({ directory })),
+      h(
+        'div',
+        { class: 'stack' },
+        createStreamList(watch, (directory) => summarise({ directory })),
+        createGroupList(watch),
+      ),
     ),
   );
   const latest = {};

@@ -1,5 +1,7 @@
 import { forgetKey } from './api.js';
 import { fleetView } from './fleet.js';
+import { groupView } from './group.js';
+import { incidentView } from './incident.js';
 import { keyPrompt } from './key-prompt.js';
 import { createWatcher } from './live.js';
 import { rejectsView } from './rejects.js';
@@ -10,7 +12,7 @@ import { errorState, loadingState } from './states.js';
 import { streamView } from './stream.js';
 
 /** A view is a function of `{ route, watch }` that returns `{ title, element }`, and may add `follow(route)` and `close()`. */
-const views = { fleet: fleetView, stream: streamView, rules: rulesView, rejects: rejectsView };
+const views = { fleet: fleetView, incident: incidentView, group: groupView, stream: streamView, rules: rulesView, rejects: rejectsView };
 
 const shell = createShell(() => {
   forgetKey();
@@ -47,7 +49,7 @@ function createView(route) {
     } else if (loaded) {
       shell.show(view.title, view.element);
     } else if (error) {
-      shell.show('Not available', errorState(error, startAfresh));
+      shell.show('Not available', errorState(error, route.view, startAfresh));
     } else {
       shell.show(view.title, loading);
     }

@@ -3,6 +3,8 @@
 export const fleetLink = '#';
 export const rejectsLink = '#rejects';
 export const rulesLink = '#rules';
+export const incidentLink = (incident) => `#${new URLSearchParams({ incident })}`;
+export const groupLink = (group) => `#${new URLSearchParams({ group })}`;
 export const streamLink = (stream) => `#${new URLSearchParams({ stream })}`;
 export const episodeLink = ({ stream, id }) => `#${new URLSearchParams({ stream, episode: id })}`;
 
@@ -11,6 +13,6 @@ export const anomalyLink = ({ stream, id, receivedAt }) => `#${new URLSearchPara
 
 export function currentRoute() {
   const parameters = new URLSearchParams(location.hash.slice(1));
-  const view = ['stream', 'rules', 'rejects'].find((name) => parameters.has(name)) ?? 'fleet';
+  const view = ['stream', 'incident', 'group', 'rules', 'rejects'].find((name) => parameters.has(name)) ?? 'fleet';
   return { ...Object.fromEntries(parameters), view };
 }

@@ -7,6 +7,8 @@ import { labelled } from './dialog.js';
 
 export const featureNames = 'feature-names';
 
+const weekdays = ['Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat', 'Sun'];
+
 const textInput = (value, attributes) =>
   h('input', { value, autocomplete: 'off', autocapitalize: 'off', spellcheck: 'false', ...attributes });
 const numberInput = (value, attributes) => h('input', { type: 'number', step: 'any', value, ...attributes });
@@ -73,6 +75,45 @@ export const choiceField =
     const [list, chosen] = select(options, rule[key]);
     return { element: labelled(label, list), read: () => toPart(chosen()) };
   };
+
+/** Empty text is a value of its own in a rule, so an untouched field keeps what the rule had. */
+export const textField = (key, label, placeholder) => (rule) => {
+  const input = textInput(rule[key], { placeholder: rule[key] === '' ? 'None' : placeholder, maxlength: 128 });
+  return { element: labelled(label, input), read: () => ({ [key]: input.value.trim() || (rule[key] === '' ? '' : undefined) }) };
+};
+
+export function recurrenceField({ every }) {
+  const repeats = h('input', { type: 'checkbox', checked: Boolean(every), onchange: showRest });
+  const days = weekdays.map((day) => h('input', { type: 'checkbox', checked: every?.days?.includes(day.toLowerCase()) ?? true }));
+  const [from, until] = [every?.from, every?.until].map((time) => textInput(time, { placeholder: '00:00' }));
+  const zone = textInput(every ? (every.zone ?? 'UTC') : Intl.DateTimeFormat().resolvedOptions().timeZone, { required: true });
+  const rest = h(
+    'fieldset',
+    { 'aria-label': 'When it repeats' },
+    h(
+      'div',
+      { class: 'checks' },
+      days.map((day, index) => h('label', {}, day, weekdays[index])),
+    ),
+    h('div', { class: 'side-by-side' }, labelled('Starts at', from), labelled('Ends at', until), labelled('Time zone', zone)),
+  );
+
+  function showRest() {
+    rest.hidden = rest.disabled = !repeats.checked;
+  }
+
+  function typed() {
+    const chosen = weekdays.filter((_, index) => days[index].checked).map((day) => day.toLowerCase());
+    const [first, last] = [from, until].map(({ value }) => value.trim() || undefined);
+    return { days: chosen.length < weekdays.length ? chosen : undefined, from: first, until: last, zone: zone.value.trim() };
+  }
+
+  showRest();
+  return {
+    element: h('div', {}, h('div', { class: 'checks' }, h('label', {}, repeats, 'Only at certain hours of the week')), rest),
+    read: () => ({ every: repeats.checked ? typed() : undefined }),
+  };
+}
 
 export function silenceField({ silentAfterSeconds }) {
   const [length] = wholeUnit(silentAfterSeconds ?? 60);

@@ -9,6 +9,8 @@ const unset = ['Not set', undefined];
 const allFields = [
   field.scopeField,
   field.sideBySide(field.timeField('from', 'From (optional)'), field.timeField('until', 'Until (optional)')),
+  field.recurrenceField,
+  field.sideBySide(field.textField('group', 'Group', 'By features'), field.textField('notify', 'Receiver', 'The main webhook')),
   field.sideBySide(
     field.choiceField('mute', 'Mute', [unset, ['Muted', true], ['Not muted', false]]),
     field.choiceField('learn', 'Learning', [unset, ['Do not learn', false], ['Learn', true]]),

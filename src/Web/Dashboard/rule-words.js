@@ -10,7 +10,11 @@ export function scopeOf({ stream, prefix }) {
 
 /** A rule in an operator's words: for whom, when, and each thing that it does. */
 export function ruleWords(rule) {
-  const period = [rule.from && ` from ${formatMinute(rule.from)}`, rule.until && ` until ${formatMinute(rule.until)}`];
+  const period = [
+    rule.from && ` from ${formatMinute(rule.from)}`,
+    rule.until && ` until ${formatMinute(rule.until)}`,
+    rule.every && recurrenceOf(rule.every),
+  ];
   const effects = effectsOf(rule).filter(Boolean);
   return [
     h('p', { class: 'scope' }, scopeOf(rule), period.some(Boolean) && ',', period),
@@ -22,7 +26,12 @@ export function ruleWords(rule) {
   ];
 }
 
-const effectsOf = ({ mute, learn, sensitivity, silentAfterSeconds, ignore, limits, minimumDeviations }) => [
+const recurrenceOf = ({ days, from = '00:00', until = '00:00', zone = 'UTC' }) =>
+  ` every ${days?.map((day) => day[0].toUpperCase() + day.slice(1)).join(', ') ?? 'day'} from ${from} to ${until}, ${zone} time`;
+
+const effectsOf = ({ group, notify, mute, learn, sensitivity, silentAfterSeconds, ignore, limits, minimumDeviations }) => [
+  group != null && (group ? ['In group ', userText(group)] : 'In no group'),
+  notify != null && (notify ? ['Tells ', userText(notify)] : 'Tells the main webhook'),
   mute != null && (mute ? 'Muted' : 'Not muted'),
   learn != null && (learn ? 'Learns' : 'Does not learn'),
   sensitivity && `Sensitivity ${sensitivity}`,

@@ -5,7 +5,7 @@ import { streamLink } from './route.js';
 
 const mostNamed = 6;
 
-/** Names the streams that fell silent last, since one that was retired long ago is no news. */
+/** Names the streams that fell silent last, since one that has long been silent is no news. */
 export function silenceInFleet(streams) {
   const named = streams.toSorted((a, b) => Date.parse(b.lastReceivedAt) - Date.parse(a.lastReceivedAt)).slice(0, mostNamed);
   return (

@@ -13,10 +13,11 @@ export const loadingState = () =>
     h('div', { class: 'halves' }, h('div', { class: 'card' }), h('div', { class: 'card' })),
   );
 
-export function errorState(error, onRetry) {
+/** @param subject What the view is of. */
+export function errorState(error, subject, onRetry) {
   const state =
     error.status === 404
-      ? panel('No such stream', h('p', {}, error.message), h('a', { href: fleetLink }, 'Back to the fleet'))
+      ? panel(`No such ${subject}`, h('p', {}, error.message), h('a', { href: fleetLink }, 'Back to the fleet'))
       : panel(
           'The data could not be loaded',
           h('p', { class: 'banner' }, error.message),

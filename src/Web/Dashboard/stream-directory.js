@@ -11,20 +11,25 @@ const mostStreams = 20_000;
 export function watchStreams(watch, onChange) {
   const directory = { streams: new Map(), found: [], isComplete: false, isTooLarge: false, search };
   let cursor = null;
-  let read = 0;
+  let listed = new Set();
   let prefix = '';
 
   watch(async (signal) => {
     const { items, next } = await readList('streams', { cursor }, streamsPerRequest, signal);
-    items.forEach((stream) => directory.streams.set(stream.id, stream));
-    read = (cursor ? read : 0) + items.length;
-    cursor = read < mostStreams ? next : null;
+    listed = cursor ? listed : new Set();
+    for (const stream of items) {
+      directory.streams.set(stream.id, stream);
+      listed.add(stream.id);
+    }
+    cursor = listed.size < mostStreams ? next : null;
     if (!cursor) {
+      // What a whole pass has not found was retired.
+      directory.streams = new Map([...directory.streams].filter(([id]) => listed.has(id)));
       Object.assign(directory, { isComplete: !next, isTooLarge: Boolean(next) });
     }
     onChange(directory);
     // A larger fleet is listed less often, so an open page makes about the same number of requests for any fleet.
-    return cursor ? 0 : refreshInterval * Math.max(1, read / streamsPerRequest);
+    return cursor ? 0 : refreshInterval * Math.max(1, listed.size / streamsPerRequest);
   });
 
   const findByPrefix = watch(async (signal) => {

@@ -2,6 +2,7 @@ import { h, userText } from '../Shared/dom.js';
 import { formatCount, formatDuration, plural } from '../Shared/format.js';
 import { bar, tile } from '../Shared/parts.js';
 import { ago } from './episodes.js';
+import { groupLink } from './route.js';
 import { silenceOfStream } from './silence.js';
 import { warmUpFraction } from './stream-list.js';
 
@@ -39,6 +40,7 @@ export function streamSummary(stream) {
       tile('Readings', formatCount(stream.readings), plural(stream.features.length, 'feature')),
       tile('Last event', ago(stream.lastReceivedAt), allowed),
       tile('Last anomaly', stream.lastAnomalyAt ? ago(stream.lastAnomalyAt) : 'none'),
+      stream.group && tile('Group', h('a', { href: groupLink(stream.group), 'data-key': 'group' }, userText(stream.group))),
       tile('Window', formatCount(size), `${sensitivity} sensitivity${shingle > 1 ? `, shingle ${shingle}` : ''}`),
     ),
     stream.mixed && mixNotice(stream.mixed),

@@ -5,10 +5,10 @@ import { createPlots } from '../Shared/plots.js';
 import { canWrite } from './api.js';
 import { createChosenAnomaly } from './chosen-anomaly.js';
 import { createEpisodeList, episodeRow } from './episodes.js';
+import { askToRelearn, askToRetire } from './forget.js';
 import { refreshInterval } from './live.js';
 import { quickRules, remedyFor } from './quick-rules.js';
-import { askToRelearn } from './relearn.js';
-import { anomalyLink, episodeLink } from './route.js';
+import { anomalyLink, episodeLink, fleetLink } from './route.js';
 import { ruleList } from './rule-list.js';
 import { createStreamLoader, findChoice } from './stream-data.js';
 import { statusPill } from './stream-list.js';
@@ -40,9 +40,11 @@ export function streamView({ route, watch }) {
   const list = createEpisodeList(6, (episode) => episodeRow(episode, formatTime(episode.time), episode === choice.episode), reload);
 
   const toolButtons = (feature) =>
-    [...quickRules(loaded, feature, onEdited), ['Relearn…', () => askToRelearn(route.stream, onEdited)]].map(([text, onclick]) =>
-      h('button', { 'data-key': text, onclick }, text),
-    );
+    [
+      ...quickRules(loaded, feature, onEdited),
+      ['Relearn…', () => askToRelearn(route.stream, onEdited)],
+      ['Retire…', () => askToRetire(route.stream, () => location.assign(fleetLink))],
+    ].map(([text, onclick]) => h('button', { 'data-key': text, onclick }, text));
 
   function onEdited() {
     edits++;

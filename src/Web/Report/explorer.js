@@ -89,6 +89,10 @@ export function createExplorer() {
 
   return {
     element,
+    showStream(wanted) {
+      openStream(streams.find(({ id }) => id === wanted));
+      element.scrollIntoView();
+    },
     showRows(rows) {
       if (rows.stream !== stream.id) {
         openStream(streams.find(({ id }) => id === rows.stream));

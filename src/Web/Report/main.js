@@ -3,6 +3,7 @@ import { brand } from '../Shared/parts.js';
 import { report } from './data.js';
 import { evaluationSection } from './evaluation.js';
 import { createExplorer } from './explorer.js';
+import { groupSection, incidentSection } from './fleet.js';
 import { reportDescription, reportTiles } from './summary.js';
 
 const explorer = report.streams.length > 0 && createExplorer();
@@ -11,6 +12,8 @@ const main = h(
   { class: 'stack' },
   h('div', {}, h('h1', {}, userText(report.source)), h('p', { class: 'muted' }, reportDescription())),
   reportTiles(),
+  report.incidents.length > 0 && incidentSection(explorer.showRows),
+  report.groups.length > 0 && groupSection(explorer.showStream),
   explorer && report.evaluation && evaluationSection(explorer.showRows),
   explorer && explorer.element,
 );

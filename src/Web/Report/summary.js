@@ -24,6 +24,7 @@ export function reportTiles() {
     raisesAlarms && [
       tile('Anomalies', formatCount(anomalies), anomalies > 0 && `${Number(((100 * anomalies) / readings).toPrecision(2))}%`),
       tile('Episodes', formatCount(sumOverStreams(({ highlights }) => highlights.length))),
+      streams.length > 1 && tile('Incidents', formatCount(report.incidents.length)),
       evaluation && tile('Incidents caught', formatCount(caught), `of ${formatCount(evaluation.incidents.length)}`),
       evaluation && tile('False episodes', formatCount(evaluation.falseEpisodes.length)),
     ],

@@ -15,20 +15,25 @@ export const chartAxis = (options) => ({
   ...options,
 });
 
+/** @returns A function that stops it. */
+export function onSchemeChange(repaint) {
+  darkScheme.addEventListener('change', repaint);
+  return () => darkScheme.removeEventListener('change', repaint);
+}
+
 /** A uPlot chart that follows its host's width and the colour scheme. */
 export function createChart(host, options, data) {
   const chart = new uPlot({ width: host.clientWidth || 600, legend: { show: false }, ...options }, data, host);
-  const repaint = () => chart.redraw(false, true);
+  const stopRepainting = onSchemeChange(() => chart.redraw(false, true));
   const observer = new ResizeObserver(() => {
     if (host.clientWidth > 0 && host.clientWidth !== chart.width) {
       chart.setSize({ width: host.clientWidth, height: chart.height });
     }
   });
   observer.observe(host);
-  darkScheme.addEventListener('change', repaint);
   (chart.hooks.destroy ??= []).push(() => {
     observer.disconnect();
-    darkScheme.removeEventListener('change', repaint);
+    stopRepainting();
   });
   return chart;
 }

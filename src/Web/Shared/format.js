@@ -35,7 +35,7 @@ export const formatRange = (first, last, unit) =>
 /** In the browser's time zone, unless another is named. */
 export const formatTime = (time, timeZone) => new Date(time).toLocaleString('en-GB', { ...toTheMinute, second: '2-digit', timeZone });
 
-export const formatMinute = (time) => new Date(time).toLocaleString('en-GB', toTheMinute);
+export const formatMinute = (time, timeZone) => new Date(time).toLocaleString('en-GB', { ...toTheMinute, timeZone });
 
 /** From one time to another, to the minute, saying once what they share. */
 export const formatPeriod = (from, to, timeZone) => new Intl.DateTimeFormat('en-GB', { ...toTheMinute, timeZone }).formatRange(from, to);

@@ -30,7 +30,7 @@ export function sentence(anomaly) {
   const [main = anomaly.features[0]] = causesOf(anomaly);
   const [value, expected] = valueAndExpected(main);
   const duration = anomaly.durationSeconds == null ? wording.unknownDuration : formatDuration(anomaly.durationSeconds);
-  const fields = { feature: userText(main.name), value, expected, limit: expected, duration };
+  const fields = { feature: userText(main.name), value, expected, limit: expected, duration, peers: formatValue(anomaly.peers) };
   return templateOf(anomaly)
     .split(/[{}]/)
     .map((part, index) => (index % 2 === 0 ? part : (fields[part] ?? part.split('|')[main.value > (main.limit ?? main.expected) ? 0 : 1])));

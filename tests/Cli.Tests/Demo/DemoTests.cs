@@ -1,7 +1,7 @@
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
-using CliWrap;
 using IdkS.Cli.Simulation;
+using IdkS.Cli.Tests.Commands;
 using IdkS.Tests.Support;
 
 namespace IdkS.Cli.Tests.Demo;
@@ -19,26 +19,24 @@ public sealed class DemoTests
         Assert.Collection(
             Lines(result.StandardOutput).Where(line => !line.Contains("resolved")),
             line => Assert.Matches(@"^Dashboard: http://127\.0\.0\.1:\d+/api/dashboard$", line),
-            line => Assert.Matches(@"pump-1 .* vibration read [\d.]+, where", line),
-            line => Assert.Matches("boiler-1 .* waterMeter is counting faster", line),
-            line => Assert.Matches("compressor-1 .* current read .* the other readings imply", line),
-            line => Assert.Matches(@"pump-1 .* pressure has been stuck at [\d.]+ for \d+ seconds", line),
-            line => Assert.Matches("boiler-1 .* steamPressure ", line),
-            line => Assert.Matches("pump-2 .* Nothing was received for", line));
-        Assert.Matches("compressor-1 +resolved: current is ordinary again", result.StandardOutput);
+            line => Assert.Matches(@"pump-1: vibration read [\d.]+, where", line),
+            line => Assert.Matches("roof/7: power read .*, where its 11 peers imply", line),
+            line => Assert.Matches("boiler-1: waterMeter is counting faster", line),
+            line => Assert.Matches("voltage fell on 12 devices together", line),
+            line => Assert.Matches("compressor-1: current read .* the other readings imply", line),
+            line => Assert.Matches(@"pump-1: pressure has been stuck at [\d.]+ for \d+ seconds", line),
+            line => Assert.Matches("boiler-1: steamPressure ", line),
+            line => Assert.Matches("pump-2: Nothing was received for", line));
+        Assert.Matches("resolved: compressor-1 is ordinary again", result.StandardOutput);
         Assert.Empty(Directory.GetFileSystemEntries(folder.Path));
     }
 
     [Fact]
     public async Task Without_exit_the_plant_runs_live_until_interrupted()
     {
-        var firstLine = new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(5));
-        using var interrupt = new CancellationTokenSource();
-        var demo = IdksProcess.Command("demo")
-            .WithStandardOutputPipe(PipeTarget.ToDelegate(line => firstLine.TrySetResult(line)))
-            .ExecuteAsync(patience.Token, interrupt.Token);
-        using var http = new HttpClient { BaseAddress = new Uri((await firstLine.Task.WaitAsync(patience.Token)).Split(' ')[1]) };
+        await using var demo = new TerminalJob("demo");
+        using var http = new HttpClient { BaseAddress = new Uri((await demo.ReadLineAsync()).Split(' ')[1]) };
 
         while ((await http.GetFromJsonAsync<JsonNode>("streams"))["items"].AsArray()
             .All(stream => (int)stream["readings"] <= Plant.History))
@@ -46,9 +44,7 @@ public sealed class DemoTests
             await Task.Delay(500, patience.Token);
         }
 
-        await interrupt.CancelAsync();
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => demo);
-        Assert.False(patience.IsCancellationRequested);
+        Assert.Equal(0, (await demo.SignalAsync("SIGINT")).ExitCode);
         await Assert.ThrowsAsync<HttpRequestException>(() => http.GetAsync("health"));
     }
 

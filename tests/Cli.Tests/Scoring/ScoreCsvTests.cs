@@ -18,8 +18,9 @@ public class ScoreCsvTests
     {
         var output = new StringWriter();
 
-        new ScoreCsv(output, hasStreams: true, hasTimes: false).Write(7, name, null, 0.25, -1.5, new(0.5, 7, [new(name, 1, 0, 1)]));
+        new ScoreCsv(output, hasStreams: true, hasTimes: false)
+            .Write(7, name, null, 0.25, -1.5, new(0.5, 7, [new(name, 1, 0, 1)]), muted: false, incident: 3);
 
-        Assert.Equal($"7,0.25,-1.5,1,0.5,{cell},{cell},value,1,0\n", output.ToString());
+        Assert.Equal($"7,0.25,-1.5,1,0.5,{cell},{cell},value,1,0,3\n", output.ToString());
     }
 }

@@ -16,7 +16,7 @@ public class SummaryTests
             summary.Add(new(new(row, new("a", null, ["x"], [2]), null), 0, 1, anomaly));
         }
 
-        var lines = summary.Lines().ToArray();
+        var lines = summary.Lines(incidents: []).ToArray();
         Assert.Equal(
             Enumerable.Range(2, 10).Select(episode => $"  Row {(3 * episode) + 1}"),
             lines[1..^1].Select(line => line.Split(',')[0]));

@@ -128,12 +128,12 @@ public sealed class TemplateTests
     }
 
     [Fact]
-    public async Task Without_a_webhook_its_timer_and_alert_are_off_and_an_older_app_meets_no_unknown_setting()
+    public async Task Without_a_webhook_its_alert_is_off_incidents_are_still_gathered_and_an_older_app_meets_no_unknown_setting()
     {
         var template = await Template.Sample;
 
         Assert.Contains(FunctionApp.Functions, function => (string?)function["name"] == "Notices");
-        Assert.Equal("true", template.AppSettings["AzureWebJobs.Notices.Disabled"]);
+        Assert.DoesNotContain("AzureWebJobs.Notices.Disabled", template.AppSettings.Keys);
         Assert.False((bool)template.Alerts["undelivered"]["enabled"]!);
         Assert.DoesNotContain(template.AppSettings.Keys, name => name.Contains("Webhook"));
     }

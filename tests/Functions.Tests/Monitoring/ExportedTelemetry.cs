@@ -53,7 +53,14 @@ public sealed class ExportedTelemetry : IAsyncLifetime
         await host.DeliverAsync([new("not JSON"u8.ToArray(), pumps.Length, PumpEvents.Start)]);
         hub.LastEvents["0"] = new([], pumps.Length + 1, PumpEvents.Start);
         await host.FireTimerAsync("PartitionCheck");
-        await host.FireTimerAsync("Notices");
+
+        // An incident that has only just spread waits a moment for more.
+        for (var ticks = 0; receiver.Requests.Count == 0 && ticks < 100; ticks++)
+        {
+            await Task.Delay(200);
+            await host.FireTimerAsync("Notices");
+        }
+
         await host.GetAsync("health");
         await host.StopAsync();
     }

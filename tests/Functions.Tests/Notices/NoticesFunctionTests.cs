@@ -18,11 +18,17 @@ public sealed class NoticesFunctionTests
         await host.DeliverAsync(PumpEvents.Generate(pumps: 2, readings: 350, spikes: 350));
         Assert.Empty(receiver.Requests);
 
-        await host.FireTimerAsync("Notices");
+        // An incident that has only just spread waits a moment for more.
+        for (var ticks = 0; receiver.Requests.Count == 0 && ticks < 100; ticks++)
+        {
+            await Task.Delay(200, TestContext.Current.CancellationToken);
+            await host.FireTimerAsync("Notices");
+        }
+
         await host.FireTimerAsync("Notices");
 
         var card = JsonNode.Parse(Assert.Single(receiver.Requests).Body)!["attachments"]![0]!["content"]!;
-        Assert.Equal("IDK-S: 2 new or worse episodes in 2 streams", (string?)card["body"]![0]!["text"]);
+        Assert.Equal("IDK-S: 1 new or worse incident", (string?)card["body"]![0]!["text"]);
         Assert.Equal("https://plant.example.net/api/dashboard", (string?)card["actions"]![0]!["url"]);
     }
 }

@@ -40,7 +40,7 @@ public sealed class CheckTests : IAsyncLifetime
 
         Assert.True(result.IsSuccess, result.StandardOutput + result.StandardError);
         Assert.Equal(
-            ["Storage", "Timer PartitionCheck", "Timer Notices", "Timer Retention", "Partitions", "Rejects", "Webhook", "Test notice", "Probe"],
+            ["Storage", "Timer PartitionCheck", "Timer Fleet", "Timer Notices", "Timer Retention", "Partitions", "Rejects", "Webhook", "Test notice", "Probe"],
             Names(result, "ok  "));
         Assert.Single(_app.Receiver.Requests);
         Assert.Empty(await _app.Instance.ListAsync("streams"));
@@ -58,12 +58,13 @@ public sealed class CheckTests : IAsyncLifetime
         await _app.TickAsync(seconds: 30 * 60);
         await _app.Instance.Get<PartitionWatch>().CheckAsync([("2", new(9, Now.AddMinutes(-30)))], default);
         await Assert.ThrowsAsync<IOException>(() =>
-            _app.Instance.Get<ChoreRunner>().RunAsync(Chore.Notices, (_, _) => throw new IOException("No route."), default));
+            _app.Instance.Get<ChoreRunner>().RunAsync(Chore.Fleet, (_, _) => throw new IOException("No route."), default));
 
         var result = await CheckAsync("--hub", hub.ConnectionString, "--wait", "1");
 
         Assert.Equal(1, result.ExitCode);
-        Assert.Equal(["Timer PartitionCheck", "Timer Notices", "Partitions", "Rejects", "Webhook", "Probe"], Names(result, "FAIL"));
+        Assert.Equal(
+            ["Timer PartitionCheck", "Timer Fleet", "Timer Notices", "Partitions", "Rejects", "Webhook", "Probe"], Names(result, "FAIL"));
         Assert.Contains("No route. Mend that.", result.StandardOutput);
         Assert.DoesNotContain(WebhookReceiver.Token, result.StandardOutput);
     }
@@ -92,7 +93,8 @@ public sealed class CheckTests : IAsyncLifetime
     }
 
     private static IEnumerable<string> Names(BufferedCommandResult result, string mark) =>
-        result.StandardOutput.Split('\n').Where(line => line.StartsWith(mark, StringComparison.Ordinal)).Select(line => line[5..line.IndexOf(':')]);
+        result.StandardOutput.Split('\n').Where(line => line.StartsWith(mark, StringComparison.Ordinal))
+            .Select(line => line[5..line.IndexOf(':')]);
 
     private async Task<BufferedCommandResult> CheckAsync(params string[] options) =>
         await IdksProcess.RunAsync(IdksProcess.Command(["check", $"{(await _app.Instance.HttpAsync()).BaseAddress}", .. options]));

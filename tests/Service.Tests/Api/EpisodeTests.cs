@@ -63,7 +63,8 @@ public sealed class EpisodeTests : ServiceTest
         ];
         foreach (var (query, streams) in cases)
         {
-            Assert.Equal($"{query} {streams}", $"{query} {string.Concat((await Instance.ListAsync($"episodes?{query}")).Field<string>("stream"))}");
+            Assert.Equal(
+                $"{query} {streams}", $"{query} {string.Concat((await Instance.ListAsync($"episodes?{query}")).Field<string>("stream"))}");
         }
     }
 

@@ -33,6 +33,8 @@ public sealed partial class OpenApiTests : ServiceTest
         await Instance.Get<PartitionWatch>().CheckAsync([("0", null), ("1", new(7, HubPartition.Start))], default);
         await Deployment.StateOf("damaged").UploadAsync(BinaryData.Empty, overwrite: true);
 
+        await Instance.WatchFleetAsync();
+        var incident = $"id={(await Instance.ListAsync("incidents"))[0]["id"]}";
         var episode = $"stream=a&id={(await Instance.ListAsync("episodes?stream=a"))[0]["id"]}";
         await CheckAsync("PUT", "rule", "name=r", """{"stream":"a","until":"2099-01-01","limits":[{"feature":"v","max":1}]}""");
         await CheckAsync("PUT", "rule", "name=r", """{"etag":"stale"}""");
@@ -40,7 +42,14 @@ public sealed partial class OpenApiTests : ServiceTest
 
         foreach (var (method, path, _) in Operations().OrderBy(operation => (operation.Method == "DELETE", operation.Method)))
         {
-            var known = path.StartsWith("episode", StringComparison.Ordinal) ? episode : "id=a&name=r";
+            var known = path switch
+            {
+                "episode" or "episodes" => episode,
+                "incident" => incident,
+                "group" => "name=pressure, temperature, vibration",
+                "streams" when method == "DELETE" => "prefix=d&forget=true",
+                _ => "id=a&name=r",
+            };
             foreach (var query in new[] { known, "id=damaged", "stream=a&id=unknown&name=unknown&limit=1", "limit=0&sequence=x" })
             {
                 await CheckAsync(method, path, query);
@@ -67,7 +76,9 @@ public sealed partial class OpenApiTests : ServiceTest
         {
             var (method, path, body) = (request.Groups["method"].Value, request.Groups["path"].Value, request.Groups["body"].Value.Trim());
             var newest = (string)(await Instance.ListAsync("episodes")).FirstOrDefault()?["id"];
-            var query = request.Groups["query"].Value.Replace("{{episodes.response.body.$.items[0].id}}", newest);
+            var query = request.Groups["query"].Value.Replace("{{episodes.response.body.$.items[0].id}}", newest)
+                .Replace("{{incidents.response.body.$.items[0].id}}", newest);
+            await Instance.WatchFleetAsync();
             using var response = await Instance.SendAsync(method, path + query, body == "" ? null : ApiCalls.Lines(body));
             Assert.True(response.IsSuccessStatusCode, $"{method} {path} gave {response.StatusCode}.");
             called.Add((method, path.Replace(HttpApi.ViewPrefix, "")));

@@ -64,7 +64,8 @@ public sealed class RuleApiTests : ServiceTest
 
         foreach (var (json, named) in wrong)
         {
-            Assert.Contains(named, await Instance.SendAsync("PUT", "rule?name=r", new StringContent(json)).ProblemAsync(HttpStatusCode.BadRequest));
+            Assert.Contains(
+                named, await Instance.SendAsync("PUT", "rule?name=r", new StringContent(json)).ProblemAsync(HttpStatusCode.BadRequest));
         }
 
         Assert.True(JsonNode.DeepEquals(before, await Instance.GetAsync("rule?name=r")));

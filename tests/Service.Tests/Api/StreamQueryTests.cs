@@ -13,7 +13,7 @@ public sealed class StreamQueryTests : ServiceTest
         Assert.Equal("""{"items":[],"next":null}""", (await Instance.GetAsync(route)).ToJsonString());
 
     [Fact]
-    public async Task The_list_shows_progress_in_two_calls()
+    public async Task The_list_shows_progress_in_two_calls_and_one_for_the_rules()
     {
         await WarmUpAsync("a");
         await Instance.IngestAsync([Hub.Spike("a"), .. Hub.Quiet("b", 9)]);
@@ -21,7 +21,7 @@ public sealed class StreamQueryTests : ServiceTest
 
         var streams = await Instance.ListAsync("streams");
 
-        Assert.Equal(2, Instance.Network.Calls.Count);
+        Assert.Equal(3, Instance.Network.Calls.Count);
         Assert.Equal(["ready", "warming"], streams.Field<string>("status"));
         Assert.Equal([301, 9], streams.Field<long>("readings"));
         Assert.Equal([256, 256], streams.Field<int>("warmUpReadings"));

@@ -8,17 +8,18 @@ namespace IdkS.Service.Tests.Ingestion;
 public sealed class CallCountTests : ServiceTest
 {
     private const string Write = "PUT idksheads";
+    private const string TellFleet = "POST idksinbox";
     private const string ReadRules = "GET idks/rules.json";
     private const double BlobWrite = 5.40e-6;
     private static readonly string[] Read = ["GET idksheads", "GET idks/streams/a"];
 
     [Fact]
-    public async Task A_quiet_batch_makes_one_call_when_warm_and_three_when_cold()
+    public async Task A_stream_makes_one_call_when_warm_and_three_when_cold_and_its_batch_one_more()
     {
         await WarmUpAsync("a");
 
-        Assert.Equal([Write], await CallsAsync(Instance, Hub.Quiet("a", 10)));
-        Assert.Equal([.. Read, Write], await CallsAsync(Deployment.Start(), Hub.Quiet("a", 10)));
+        Assert.Equal([Write, TellFleet], await CallsAsync(Instance, Hub.Quiet("a", 10)));
+        Assert.Equal([.. Read, Write, TellFleet], await CallsAsync(Deployment.Start(), Hub.Quiet("a", 10)));
     }
 
     [Fact]
@@ -26,9 +27,9 @@ public sealed class CallCountTests : ServiceTest
     {
         await WarmUpAsync("a");
 
-        Assert.Equal([Write], await CallsAsync(Instance, Hub.Quiet("a", 100)));
-        Assert.Equal(["PUT idks/streams/a", Write], await CallsAsync(Instance, Hub.Quiet("a", 1)));
-        Assert.Equal([Write], await CallsAsync(Instance, Hub.Quiet("a", 1)));
+        Assert.Equal([Write, TellFleet], await CallsAsync(Instance, Hub.Quiet("a", 100)));
+        Assert.Equal(["PUT idks/streams/a", Write, TellFleet], await CallsAsync(Instance, Hub.Quiet("a", 1)));
+        Assert.Equal([Write, TellFleet], await CallsAsync(Instance, Hub.Quiet("a", 1)));
     }
 
     [Theory]
@@ -58,9 +59,11 @@ public sealed class CallCountTests : ServiceTest
         await WarmUpAsync("a");
         await Instance.IngestAsync([Hub.Spike("a"), .. Hub.Quiet("a", 60)]);
 
-        Assert.Equal([Write, "POST idksepisodes", "POST idksepisodes", "POST idksrecent", "POST idksanomalies"], await CallsAsync(Instance, Hub.Spike("a", 1e5)));
-        Assert.Equal([.. Read, "GET idksanomalies", Write], await CallsAsync(Deployment.Start(), Hub.Quiet("a", 1)));
-        Assert.Equal([.. Read, Write], await CallsAsync(Deployment.Start(), Hub.Quiet("a", 1)));
+        Assert.Equal(
+            [Write, "POST idksepisodes", "POST idksepisodes", TellFleet, "POST idksrecent", "POST idksanomalies", TellFleet],
+            await CallsAsync(Instance, Hub.Spike("a", 1e5)));
+        Assert.Equal([.. Read, "GET idksanomalies", Write, TellFleet], await CallsAsync(Deployment.Start(), Hub.Quiet("a", 1)));
+        Assert.Equal([.. Read, Write, TellFleet], await CallsAsync(Deployment.Start(), Hub.Quiet("a", 1)));
     }
 
     [Fact]
@@ -78,7 +81,8 @@ public sealed class CallCountTests : ServiceTest
             await instance.IngestAsync(Hub.Quiet("a", 1));
         }
 
-        Assert.Equal([Write, Write, Write, ReadRules, Write, Write, Write], instance.Network.Calls.Select(Name));
+        Assert.Equal(
+            [Write, Write, Write, ReadRules, Write, Write, Write], instance.Network.Calls.Select(Name).Where(call => call != TellFleet));
     }
 
     [Fact]
@@ -87,15 +91,15 @@ public sealed class CallCountTests : ServiceTest
         await WarmUpAsync("a");
         await Instance.IngestAsync(Hub.Spike("a"));
 
-        Assert.Equal([Write], await CallsAsync(Instance, Hub.Quiet("a", 1)));
+        Assert.Equal([Write, TellFleet], await CallsAsync(Instance, Hub.Quiet("a", 1)));
     }
 
     [Fact]
-    public async Task Duplicates_cost_two_reads_and_an_empty_batch_nothing()
+    public async Task Duplicates_cost_two_reads_and_a_letter_and_an_empty_batch_nothing()
     {
         var seen = await WarmUpAsync("a");
 
-        Assert.Equal(Read, await CallsAsync(Instance, seen));
+        Assert.Equal([.. Read, TellFleet], await CallsAsync(Instance, seen));
         Assert.Empty(await CallsAsync(Instance));
     }
 

@@ -30,7 +30,8 @@ public sealed class SilenceWatchTests : ServiceTest
         Assert.Empty(await SilentAsync());
         Assert.Equal("silent", (string)Assert.Single(await Instance.ListAsync("anomalies"))["kind"]);
         var episode = Assert.Single(await Instance.ListAsync("episodes"));
-        Assert.Equal((At(316), At(600), 300 * 60), ((DateTime)episode["startedAt"], (DateTime)episode["lastAt"], (int)episode["durationSeconds"]));
+        Assert.Equal(
+            (At(316), At(600), 300 * 60), ((DateTime)episode["startedAt"], (DateTime)episode["lastAt"], (int)episode["durationSeconds"]));
         Assert.Single(Deployment.Instances.SelectMany(instance => instance.Recorder.Named("EpisodeStarted")));
     }
 
@@ -86,7 +87,8 @@ public sealed class SilenceWatchTests : ServiceTest
 
         Assert.Equal(
             [("hasty", At(310), false), ("hasty", At(304), true)],
-            (await Instance.ListAsync("episodes")).Select(each => ((string)each["stream"], (DateTime)each["startedAt"], (bool)each["muted"])));
+            (await Instance.ListAsync("episodes"))
+                .Select(each => ((string)each["stream"], (DateTime)each["startedAt"], (bool)each["muted"])));
     }
 
     [Fact]

@@ -51,7 +51,8 @@ public sealed class WarmCacheTests : ServiceTest
 
         await instance.IngestAsync("abcde".SelectMany(stream => Hub.Quiet($"{stream}", 1)));
 
-        Assert.Equal([true, true, true, true, true], instance.Network.Calls.Select(call => call.IsStateWrite));
+        Assert.Equal(5, instance.Network.Calls.Count(call => call.IsStateWrite));
+        Assert.DoesNotContain(instance.Network.Calls, call => $"{call}".StartsWith('G'));
     }
 
     [Fact]

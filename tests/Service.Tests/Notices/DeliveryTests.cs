@@ -1,7 +1,7 @@
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
+using IdkS.Service.Incidents;
 using IdkS.Service.Storage.Findings;
-using IdkS.Service.Storage.Notices;
 using IdkS.Service.Streams.Findings;
 using IdkS.Tests.Support;
 using IdkS.Tests.Support.Faults;
@@ -62,7 +62,7 @@ public sealed class DeliveryTests : IAsyncLifetime
         var name = new string('北', 250);
         EpisodeRecord[] episodes = [.. Enumerable.Range(0, 120).Select(number => Episodes.Of($"{name}{number}", name))];
         await Instance.Get<EpisodeStore>().SaveAsync(episodes, default);
-        await Instance.Get<NoticeStore>().AddAsync(episodes.Select(each => new Notice(each.Stream, each.Id, 0.9, each.LastAt)), default);
+        await _webhook.QueueAsync(episodes.Select(each => new Notice(each.Stream, each.Id, 0.9, each.LastAt)));
 
         var posts = await _webhook.TickAsync();
 
@@ -180,7 +180,7 @@ public sealed class DeliveryTests : IAsyncLifetime
     public async Task A_notice_whose_episode_is_past_retention_is_dropped()
     {
         await Instance.IngestAsync(_webhook.Fault("a"));
-        await Instance.Get<NoticeStore>().AddAsync([new Notice("gone", "f7", 0.9, HubPartition.Start)], default);
+        await _webhook.QueueAsync(new Notice("gone", "f7", 0.9, HubPartition.Start));
 
         Assert.Equal(["a"], Assert.Single(await _webhook.TickAsync()).Streams);
         Assert.Empty(await _webhook.StoredAsync());

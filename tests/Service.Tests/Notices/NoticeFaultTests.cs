@@ -41,7 +41,7 @@ public sealed class NoticeFaultTests
         }
 
         await new RetryingHost(webhook.Deployment, Break).DeliverAsync([webhook.Fault("a")]);
-        for (var tick = 0; tick < 4 && (await webhook.StoredAsync()).Count > 0; tick++)
+        for (var tick = 0; tick < 5 && (receiver.Requests.Count < 2 || (await webhook.StoredAsync()).Count > 0); tick++)
         {
             webhook.Restart();
             webhook.Instance.Network.Faults = Break;

@@ -33,7 +33,8 @@ public sealed class ReceiverTests
 
         Assert.Equal(1, (await webhook.Instance.IngestAsync(webhook.Fault("a"))).Anomalies);
         Assert.Contains("Key Vault", (await Assert.ThrowsAsync<SettingsException>(() => webhook.TickAsync())).Message);
-        Assert.Contains((await webhook.Instance.GetAsync("checks"))["items"].AsArray(), check => $"{check["finding"]}".Contains("Key Vault"));
+        Assert.Contains(
+            (await webhook.Instance.GetAsync("checks"))["items"].AsArray(), check => $"{check["finding"]}".Contains("Key Vault"));
         Assert.Empty(webhook.Receiver.Requests);
 
         webhook.Restart(("Secret", WebhookReceiver.Secret));
@@ -53,7 +54,8 @@ public sealed class ReceiverTests
         Assert.Null((await webhook.Instance.PostAsync("test-notice", []))["failure"]);
 
         var post = Assert.Single(webhook.Receiver.Requests);
-        var headers = new HeaderDictionary(post.Headers.ToDictionary(header => header.Key, header => new Microsoft.Extensions.Primitives.StringValues(header.Value)));
+        var headers = new HeaderDictionary(
+            post.Headers.ToDictionary(header => header.Key, header => new Microsoft.Extensions.Primitives.StringValues(header.Value)));
         var verifier = new StandardWebhooks.StandardWebhook(WebhookReceiver.Secret);
         Assert.Contains(text, post.Body);
         verifier.Verify(post.Body, headers);

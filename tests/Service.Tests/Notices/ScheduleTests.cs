@@ -1,6 +1,6 @@
+using IdkS.Service.Incidents;
 using IdkS.Service.Notices;
 using IdkS.Service.Storage.Formats;
-using IdkS.Service.Streams.Findings;
 
 namespace IdkS.Service.Tests.Notices;
 

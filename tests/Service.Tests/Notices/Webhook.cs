@@ -1,5 +1,8 @@
 using Azure.Data.Tables;
+using IdkS.Service.Incidents;
 using IdkS.Service.Notices;
+using IdkS.Service.Settings;
+using IdkS.Service.Storage.Notices;
 using IdkS.Service.Streams.Events;
 using IdkS.Tests.Support;
 using IdkS.Tests.Support.Faults;
@@ -40,16 +43,19 @@ internal sealed class Webhook(Deployment deployment, WebhookReceiver receiver) :
     public DeliveredEvent Fault(string stream, double deviations = 500) =>
         Hub.Event([.. Enumerable.Range(0, HubPartition.WarmUp).Select(_ => Hub.Body(stream)), Hub.Body(stream, deviations)]);
 
-    /// <summary>Lets some seconds pass, and runs the dispatcher as the Function app's timer does.</summary>
+    /// <summary>Lets some seconds pass, and runs the fleet and the dispatchers as the Function app's timer does.</summary>
     /// <returns>The requests that it made.</returns>
     public async Task<List<WebhookReceiver.Request>> TickAsync(double seconds = 30)
     {
         var before = receiver.Requests.Count;
         Clock.Advance(TimeSpan.FromSeconds(seconds));
-        Instance.Network.Invocation = new();
-        await Instance.Get<NoticeDispatcher>().RunAsync(TimeSpan.Zero, Instance.Network.Invocation.Token);
+        await Instance.WatchFleetAsync();
+        await Task.WhenAll(Instance.Get<Dispatchers>().All.Select(one => one.RunAsync(TimeSpan.Zero, Instance.Network.Invocation.Token)));
         return receiver.Requests[before..];
     }
+
+    public Task QueueAsync(params IEnumerable<Notice> notices) =>
+        Instance.Get<NoticeStore>().AddAsync(Instance.Get<ServiceSettings>().FindReceiver(null), notices, default);
 
     /// <summary>The notices and posts in storage, read past the service.</summary>
     public async Task<List<TableEntity>> StoredAsync() => await Table.QueryAsync<TableEntity>().ToListAsync();

@@ -109,7 +109,7 @@ public sealed class WebhookClientTests : IAsyncLifetime
 
     private async Task<WebhookClient.Failure> SendAsync(string secret = null)
     {
-        using var client = new WebhookClient(new() { Webhook = new() { Url = _receiver.Url, Secret = secret } }, _clock);
+        using var client = new WebhookClient(new() { Url = _receiver.Url, Secret = secret }, _clock);
         return await client.SendAsync(Id, """{"test": 2432232314}"""u8.ToArray(), default);
     }
 }

@@ -136,7 +136,8 @@ public sealed class RuleEffectTests : ServiceTest
             await using var deployment = await Deployment.CreateSmallAsync();
             var api = deployment.Start();
             await api.PutAsync("rule?name=a", """{"learn":false,"from":"2026-01-05T10:05:30Z","until":"2026-01-05T10:10:00Z"}""");
-            await api.PutAsync("rule?name=b", """{"sensitivity":"high","mute":true,"from":"2026-01-05T10:07:00Z","until":"2026-01-05T10:12:00Z"}""");
+            await api.PutAsync(
+                "rule?name=b", """{"sensitivity":"high","mute":true,"from":"2026-01-05T10:07:00Z","until":"2026-01-05T10:12:00Z"}""");
             await api.PutAsync("rule?name=c", """{"ignore":["pressure"],"limits":[{"feature":"temperature","max":71.7}]}""");
             foreach (var batch in events.Chunk(size))
             {

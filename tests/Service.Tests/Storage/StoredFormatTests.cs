@@ -31,7 +31,7 @@ public sealed class StoredFormatTests : ServiceTest
         Assert.Equal([5000, 3], (await Instance.ListAsync("rejects")).Field<string>("body").Select(body => body.Length));
         var listed = Assert.Single(await Instance.ListAsync("streams?prefix=line/"));
         var stream = await Instance.StreamAsync("line/1");
-        Assert.All(listed.AsObject(), field => Assert.Equal($"{stream[field.Key]}", $"{field.Value}"));
+        Assert.All(listed.AsObject().Where(field => field.Key != "group"), field => Assert.Equal($"{stream[field.Key]}", $"{field.Value}"));
         Assert.Equal(("ready", 302), ((string)stream["status"], (int)stream["readings"]));
         Assert.Equal(HubPartition.Start, (DateTime)stream["learningSince"]);
     }

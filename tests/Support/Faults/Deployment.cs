@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Security.Cryptography;
+using System.Text;
 using Azure.Data.Tables;
 using Azure.Storage.Blobs;
 using Azure.Storage.Blobs.Models;
@@ -52,22 +53,23 @@ internal sealed class Deployment(string account) : IAsyncDisposable
 
     /// <summary>Every row and blob, one a line, read past the service.</summary>
     /// <remarks>
-    /// A stream's head and snapshot make one line. Where one ends and the other begins is left out, and so is the outbox:
-    /// they alone depend on the batches.
+    /// A stream's head and snapshot make one line. Where one ends and the other begins is left out, and so are the outboxes,
+    /// the fleet's inbox and its state: they alone depend on the batches.
     /// </remarks>
     public async Task<List<string>> DumpAsync()
     {
         var lines = new List<string>();
         var tables = new TableServiceClient(account);
-        await foreach (var table in tables.QueryAsync().Where(table => table.Name != Heads.Name))
+        await foreach (var table in tables.QueryAsync().Where(table => table.Name != Heads.Name && table.Name != "idksinbox"))
         {
-            await foreach (var row in tables.GetTableClient(table.Name).QueryAsync<TableEntity>())
+            await foreach (var row in tables.GetTableClient(table.Name).QueryAsync<TableEntity>().Where(row => row.PartitionKey != "fleet"))
             {
-                lines.Add($"{table.Name} {row.PartitionKey} {row.RowKey} {row.GetString(StoredJson.Column)}");
+                var json = row.GetString(StoredJson.Column) ?? Encoding.ASCII.GetString(RowBytes.Read(row));
+                lines.Add($"{table.Name} {row.PartitionKey} {row.RowKey} {json}{row.GetString(nameof(EpisodeRecord.Incident))}");
             }
         }
 
-        await foreach (var blob in Blobs.GetBlobsAsync().Where(blob => !blob.Name.Contains(FrailStream.Prefix)))
+        await foreach (var blob in Blobs.GetBlobsAsync().Where(blob => !blob.Name.Contains(FrailStream.Prefix) && blob.Name != BlobNames.Fleet))
         {
             var content = (await Blobs.GetBlobClient(blob.Name).DownloadContentAsync()).Value;
             var isState = blob.Name.StartsWith("streams/", StringComparison.Ordinal);

@@ -4,10 +4,12 @@ using Azure.Core.Pipeline;
 using Azure.Data.Tables;
 using Azure.Storage.Blobs;
 using IdkS.Service;
+using IdkS.Service.Answers;
 using IdkS.Service.Api;
 using IdkS.Service.Ingestion;
 using IdkS.Service.Storage.Account;
 using IdkS.Service.Streams.Events;
+using IdkS.Service.Watching;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.Configuration;
@@ -48,6 +50,19 @@ internal sealed class ServiceInstance : IAsyncDisposable
 
     /// <summary>One invocation, as the Functions host makes it.</summary>
     public Task<BatchCounts> DeliverAsync(params IEnumerable<DeliveredEvent> batch) => InvokeAsync(batch, fromHub: true);
+
+    /// <summary>Runs the second stage to its end, as the timer does.</summary>
+    /// <param name="heardUntil">By default, all that was sent has been heard.</param>
+    public async Task WatchFleetAsync(DateTime? heardUntil = null)
+    {
+        Network.Invocation = new CancellationTokenSource();
+        for (var isFinished = false; !isFinished;)
+        {
+            isFinished = await Get<FleetWatch>().RunAsync(_ => heardUntil ?? DateTime.MaxValue, Network.Invocation.Token);
+        }
+
+        await Get<IncidentAnswers>().ContinueAsync(Network.Invocation.Token);
+    }
 
     /// <summary>Starts listening on first use.</summary>
     public async Task<HttpClient> HttpAsync()

@@ -13,6 +13,6 @@ internal static class States
 
     /// <summary>Takes events into a stream with no storage and no rules.</summary>
     public static void Learn(this StreamState state, IEnumerable<DeliveredEvent> events) =>
-        new Intake(state, RuleBook.Empty.For(state.Stream, state.Detector.Options))
+        new Intake(state, RuleBook.Empty.For(state.Stream, state.Detector.Options), outagesOf: _ => [])
             .Take(DecodedBatch.From(events, Decoder).Single().Streams[state.Stream]);
 }

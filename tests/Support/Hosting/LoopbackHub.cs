@@ -91,7 +91,8 @@ internal sealed class LoopbackHub : IDisposable
             foreach (var message in EventsIn(delivery))
             {
                 var properties = message.ApplicationProperties?.Map.ToDictionary(entry => $"{entry.Key}", object? (entry) => entry.Value);
-                _events.Add(new((byte[])message.Body, _events.Count, DateTime.UtcNow) { PartitionKey = key, Properties = properties ?? [] });
+                _events.Add(
+                    new((byte[])message.Body, _events.Count, DateTime.UtcNow) { PartitionKey = key, Properties = properties ?? [] });
             }
         }
     }

@@ -37,24 +37,32 @@ internal sealed class RowTable(TableClient table)
     }
 
     /// <summary>Deletes rows of one partition, whether or not they exist.</summary>
-    public async Task DeleteAsync(string partition, IEnumerable<string> keys, CancellationToken cancellation)
+    public Task DeleteAsync(string partition, IEnumerable<string> keys, CancellationToken cancellation) => ChangeExistingAsync(
+        TableTransactionActionType.Delete,
+        keys.Select(key => new TableEntity(partition, key)),
+        row => table.DeleteEntityAsync(partition, row.RowKey, cancellationToken: cancellation),
+        cancellation);
+
+    /// <summary>Deletes a row unless it has changed.</summary>
+    public async Task<bool> TryDeleteAsync(TableEntity row, CancellationToken cancellation)
     {
-        foreach (var chunk in keys.Select(key => new TableEntity(partition, key)).Chunk(TransactionSize))
+        try
         {
-            try
-            {
-                await SubmitAsync(TableTransactionActionType.Delete, chunk, cancellation);
-            }
-            catch (RequestFailedException error) when (error.Status == 404)
-            {
-                // One missing row fails a whole transaction.
-                foreach (var row in chunk)
-                {
-                    await table.DeleteEntityAsync(partition, row.RowKey, cancellationToken: cancellation);
-                }
-            }
+            await table.DeleteEntityAsync(row.PartitionKey, row.RowKey, row.ETag, cancellation);
+            return true;
+        }
+        catch (RequestFailedException error) when (error.Status is 409 or 412)
+        {
+            return false;
         }
     }
+
+    /// <summary>Sets some columns in rows of one partition, and adds none that is missing.</summary>
+    public Task MergeAsync(IEnumerable<TableEntity> rows, CancellationToken cancellation) => ChangeExistingAsync(
+        TableTransactionActionType.UpdateMerge,
+        rows,
+        row => TryWriteAsync(row, ETag.All, TableUpdateMode.Merge, cancellation),
+        cancellation);
 
     /// <summary>Deletes rows from the partitions of their streams.</summary>
     public Task DeleteByStreamAsync(IEnumerable<(string Stream, string Key)> rows, CancellationToken cancellation) => Parallel.ForEachAsync(
@@ -112,6 +120,26 @@ internal sealed class RowTable(TableClient table)
         catch (RequestFailedException error) when (error.Status == 404)
         {
             return new([], null);
+        }
+    }
+
+    private async Task ChangeExistingAsync(
+        TableTransactionActionType action, IEnumerable<TableEntity> rows, Func<TableEntity, Task> changeOne, CancellationToken cancellation)
+    {
+        foreach (var chunk in rows.Chunk(TransactionSize))
+        {
+            try
+            {
+                await SubmitAsync(action, chunk, cancellation);
+            }
+            catch (RequestFailedException error) when (error.Status == 404)
+            {
+                // One missing row fails a whole transaction.
+                foreach (var row in chunk)
+                {
+                    await changeOne(row);
+                }
+            }
         }
     }
 

@@ -5,7 +5,9 @@ namespace IdkS.Service.Storage.Account;
 /// <summary>Where everything is kept. Each place is created by the first write that finds it missing.</summary>
 internal sealed class StorageLayout(StorageAccount account, ServiceSettings settings)
 {
-    /// <summary>Snapshots, damaged states, rejects that are too large for a row, the rules, and the report on partitions.</summary>
+    /// <summary>
+    /// Snapshots, the fleet's state, damaged states, what is too large for a row, the rules, and the report on partitions.
+    /// </summary>
     public BlobContainer Blobs { get; } = new(account.Blobs.GetBlobContainerClient(settings.Storage.Prefix));
 
     public RowTable Heads { get; } = new(account.Tables.GetTableClient($"{settings.Storage.Prefix}heads"));
@@ -22,8 +24,13 @@ internal sealed class StorageLayout(StorageAccount account, ServiceSettings sett
     /// <summary>Episodes, each in its stream's partition and in one for all streams.</summary>
     public RowTable Episodes { get; } = new(account.Tables.GetTableClient($"{settings.Storage.Prefix}episodes"));
 
+    public RowTable Incidents { get; } = new(account.Tables.GetTableClient($"{settings.Storage.Prefix}incidents"));
+
+    /// <summary>What the fleet has yet to take: digests of readings, and news of episodes.</summary>
+    public RowTable Inbox { get; } = new(account.Tables.GetTableClient($"{settings.Storage.Prefix}inbox"));
+
     public RowTable Rejects { get; } = new(account.Tables.GetTableClient($"{settings.Storage.Prefix}rejects"));
 
-    /// <summary>What the webhook is still to be told: notices that wait, and posts that are not delivered yet.</summary>
+    /// <summary>What each receiver is still to be told: notices that wait, and posts that are not delivered yet.</summary>
     public RowTable Notices { get; } = new(account.Tables.GetTableClient($"{settings.Storage.Prefix}notices"));
 }

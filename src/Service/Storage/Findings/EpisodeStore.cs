@@ -1,5 +1,7 @@
 using Azure;
 using Azure.Data.Tables;
+using IdkS.Service.Fleets;
+using IdkS.Service.Incidents;
 using IdkS.Service.Storage.Account;
 using IdkS.Service.Storage.Formats;
 using IdkS.Service.Streams.Events;
@@ -16,7 +18,11 @@ internal sealed class EpisodeStore(StorageLayout storage)
 {
     private const string StatusColumn = nameof(EpisodeRecord.Status);
     private const string OngoingColumn = nameof(EpisodeRecord.Ongoing);
+    private const string IncidentColumn = nameof(EpisodeRecord.Incident);
     private const string RevisionColumn = "Revision";
+
+    /// <summary>Retention spares what is marked normal, so that the mark can still be taken back.</summary>
+    public static string Expirable => $"not ({Having(EpisodeStatus.Normal)})";
 
     /// <returns>Null for every episode.</returns>
     public static string? Having(EpisodeStatus? status, bool isOngoing = false) => (status, isOngoing) switch
@@ -26,6 +32,31 @@ internal sealed class EpisodeStore(StorageLayout storage)
         (_, false) => $"{StatusColumn} eq '{status}'",
         (_, true) => $"{Having(status)} and {Having(null, isOngoing)}",
     };
+
+    /// <summary>Narrows a range to an incident's episodes.</summary>
+    public static RowRange Within(RowRange range, IncidentRecord incident) => range with
+    {
+        Since = range.Since > incident.StartedAt ? range.Since : incident.StartedAt,
+        Until = range.Until <= incident.LastJoinedAt || incident.LastJoinedAt == DateTime.MaxValue
+            ? range.Until
+            : incident.LastJoinedAt.AddTicks(1),
+        Where = string.Join(" and ", new[] { range.Where, $"{IncidentColumn} eq '{incident.Id}'" }.OfType<string>()),
+    };
+
+    /// <summary>Sets what <see cref="Having"/> and a least severity ask for.</summary>
+    public static void SetFilterColumns(TableEntity row, double severity, EpisodeStatus status, bool isOngoing) =>
+        (row[nameof(EpisodeRecord.Severity)], row[StatusColumn], row[OngoingColumn]) = (severity, $"{status}", isOngoing);
+
+    /// <summary>Gives stored episodes their incidents. That is a column of its own, so it takes no read and never loses a race.</summary>
+    public async Task AssignAsync(IReadOnlyList<Joining> joinings, CancellationToken cancellation)
+    {
+        var rows =
+            from joining in joinings
+            from partition in new[] { RowKeys.PartitionOf(joining.Stream), RowKeys.AllStreams }
+            group new TableEntity(partition, joining.Episode) { [IncidentColumn] = joining.Incident } by partition;
+        await Parallel.ForEachAsync(
+            rows, StorageCalls.Concurrently(cancellation), async (partition, token) => await storage.Episodes.MergeAsync(partition, token));
+    }
 
     public Task SaveAsync(IEnumerable<EpisodeRecord> episodes, CancellationToken cancellation) =>
         Parallel.ForEachAsync(episodes, StorageCalls.Concurrently(cancellation), async (episode, _) =>
@@ -56,24 +87,28 @@ internal sealed class EpisodeStore(StorageLayout storage)
     {
         var partition = stream is null ? RowKeys.AllStreams : RowKeys.PartitionOf(stream);
         var rows = await storage.Episodes.QueryAsync(partition, range, cancellation);
-        return new([.. rows.Items.Select(StoredJson.Read<EpisodeRecord>)], rows.Next);
+        return new([.. rows.Items.Select(Read)], rows.Next);
     }
 
-    /// <summary>Spares those that are marked normal, so that the mark can still be taken back.</summary>
     /// <returns>How many episodes were deleted, and where the range goes on.</returns>
     public async Task<(int Count, string? Next)> DeleteAsync(RowRange range, CancellationToken cancellation)
     {
-        var (episodes, next) = await ListAsync(null, range with { Where = $"not ({Having(EpisodeStatus.Normal)})" }, cancellation);
+        var (episodes, next) = await ListAsync(null, range with { Where = Expirable }, cancellation);
         await storage.Episodes.DeleteByStreamAsync(episodes.Select(episode => (episode.Stream, episode.Id)), cancellation);
         await storage.Episodes.DeleteAsync(RowKeys.AllStreams, episodes.Select(episode => episode.Id), cancellation);
         return (episodes.Count, next);
     }
 
+    private static EpisodeRecord Read(TableEntity row) =>
+        StoredJson.Read<EpisodeRecord>(row) with { Incident = row.GetString(IncidentColumn) };
+
     private static Row Merge(Row stored, Row offered)
     {
         var found = offered.Episode.IsAheadOf(stored.Episode) ? offered : stored;
         var said = offered.Revision > stored.Revision ? offered : stored;
-        return new(found.Episode with { Status = said.Episode.Status, Note = said.Episode.Note }, said.Revision, stored.Version);
+        var incident = stored.Episode.Incident ?? offered.Episode.Incident;
+        var merged = found.Episode with { Status = said.Episode.Status, Note = said.Episode.Note, Incident = incident };
+        return new(merged, said.Revision, stored.Version);
     }
 
     /// <summary>Most episodes are new, so it tries to add the row before it reads.</summary>
@@ -92,11 +127,9 @@ internal sealed class EpisodeStore(StorageLayout storage)
                 return true;
             }
 
-            var row = StoredJson.RowOf(partition, changed.Episode.Id, changed.Episode);
-            row[nameof(EpisodeRecord.Severity)] = changed.Episode.Severity;
-            row[StatusColumn] = $"{changed.Episode.Status}";
-            row[OngoingColumn] = changed.Episode.Ongoing;
-            row[RevisionColumn] = changed.Revision;
+            var row = StoredJson.RowOf(partition, changed.Episode.Id, changed.Episode with { Incident = null });
+            SetFilterColumns(row, changed.Episode.Severity, changed.Episode.Status, changed.Episode.Ongoing);
+            (row[RevisionColumn], row[IncidentColumn]) = (changed.Revision, changed.Episode.Incident);
             var won = await storage.Episodes.TryWriteAsync(row, stored?.Version, TableUpdateMode.Replace, cancellation) is not null;
             stored = won ? changed : await ReadAsync(partition, row.RowKey, cancellation);
             return won;
@@ -105,7 +138,7 @@ internal sealed class EpisodeStore(StorageLayout storage)
 
     private async Task<Row?> ReadAsync(string partition, string id, CancellationToken cancellation) =>
         await storage.Episodes.FindAsync(partition, id, cancellation) is { } row
-            ? new(StoredJson.Read<EpisodeRecord>(row), row.GetInt32(RevisionColumn) ?? 0, row.ETag)
+            ? new(Read(row), row.GetInt32(RevisionColumn) ?? 0, row.ETag)
             : null;
 
     private sealed record Row(EpisodeRecord Episode, int Revision = 0, ETag? Version = null);

@@ -5,10 +5,13 @@ using IdkS.Service.Storage.Status;
 
 namespace IdkS.Service.Storage.Findings;
 
-/// <summary>Deletes anomalies, episodes, rejects and probes that are past retention. What one run leaves, the next takes.</summary>
+/// <summary>
+/// Deletes anomalies, episodes, incidents, rejects and probes that are past retention. What one run leaves, the next takes.
+/// </summary>
 internal sealed class RetentionSweep(
     AnomalyStore anomalies,
     EpisodeStore episodes,
+    IncidentStore incidents,
     RejectStore rejects,
     ProbeStore probes,
     ServiceSettings settings,
@@ -25,7 +28,11 @@ internal sealed class RetentionSweep(
     public async Task<bool> RunAsync(CancellationToken cancellation)
     {
         var expired = new RowRange(RowTable.PageSize) { Until = Cutoff };
-        Sweep[] sweeps = [new(anomalies.DeleteAsync), new(rejects.DeleteAsync), new(episodes.DeleteAsync), new(probes.DeleteAsync)];
+        Sweep[] sweeps =
+        [
+            new(anomalies.DeleteAsync), new(rejects.DeleteAsync), new(episodes.DeleteAsync),
+            new(incidents.DeleteAsync), new(probes.DeleteAsync),
+        ];
         var (started, finished) = (clock.GetTimestamp(), false);
         for (var round = 0; !finished && round < MostRounds && clock.GetElapsedTime(started) < LastRoundStarts; round++)
         {

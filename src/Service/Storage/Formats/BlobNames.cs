@@ -9,6 +9,8 @@ internal static class BlobNames
 {
     public const string Partitions = "partitions.json";
 
+    public const string Fleet = "fleet.bin";
+
     public const string Rules = "rules.json";
 
     /// <summary>Leaves room for a folder and two hashes within the emulator's 256 characters.</summary>

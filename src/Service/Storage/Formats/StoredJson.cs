@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Azure.Data.Tables;
+using IdkS.Service.Fleets;
 using IdkS.Service.Streams.Events;
 using IdkS.Service.Streams.Silences;
 using IdkS.Service.Streams.State;
@@ -14,6 +15,10 @@ namespace IdkS.Service.Storage.Formats;
     RespectNullableAnnotations = true,
     RespectRequiredConstructorParameters = true)]
 [JsonSerializable(typeof(Ledger))]
+[JsonSerializable(typeof(FleetLedger))]
+[JsonSerializable(typeof(Message))]
+[JsonSerializable(typeof(Errand))]
+[JsonSerializable(typeof(Published))]
 [JsonSerializable(typeof(StreamSummary))]
 [JsonSerializable(typeof(Pulse))]
 [JsonSerializable(typeof(BackfillProgress))]

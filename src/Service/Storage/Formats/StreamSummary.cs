@@ -1,10 +1,12 @@
 using System.Globalization;
+using System.Text.Json.Serialization;
 using IdkS.Service.Streams.State;
 using IdkS.Telemetry;
 
 namespace IdkS.Service.Storage.Formats;
 
 /// <summary>What the stream list shows. It rides in the snapshot's metadata and in the head, so it costs no write of its own.</summary>
+/// <param name="Group">As stored, the one that its features give. Rules have the last word.</param>
 internal sealed record StreamSummary(
     string Id,
     string Status,
@@ -13,7 +15,9 @@ internal sealed record StreamSummary(
     DateTime? LastReceivedAt,
     DateTime? LastAnomalyAt,
     Mix? Mixed = null,
-    bool Silent = false)
+    bool Silent = false,
+    string? Group = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] bool Retired = false)
 {
     public static StreamSummary Of(StreamState state) => new(
         state.Stream,
@@ -23,7 +27,9 @@ internal sealed record StreamSummary(
         state.Ledger.LastReceivedAt,
         state.Ledger.LastAnomalyAt,
         state.Ledger.MixWatch?.Found,
-        state.Ledger.IsSilent);
+        state.Ledger.IsSilent,
+        state.Detector.Readings > 0 ? state.Detector.FeatureSet.Group : null,
+        state.Ledger.IsRetired);
 
     /// <returns>Null if something else has written the blob.</returns>
     public static StreamSummary? FromMetadata(IDictionary<string, string> metadata)
@@ -34,6 +40,10 @@ internal sealed record StreamSummary(
             && long.TryParse(fields.GetValueOrDefault("readings"), CultureInfo.InvariantCulture, out var readings)
             && int.TryParse(fields.GetValueOrDefault("warmup"), CultureInfo.InvariantCulture, out var warmUp)
                 ? new(Uri.UnescapeDataString(id), status, readings, warmUp, Time("received"), Time("anomaly"), Mixed(), Flag("silent"))
+                {
+                    Group = fields.TryGetValue("group", out var group) && group != "!" ? Uri.UnescapeDataString(group) : null,
+                    Retired = Flag("retired"),
+                }
                 : null;
 
         DateTime? Time(string key) =>
@@ -64,5 +74,7 @@ internal sealed record StreamSummary(
         ["anomaly"] = LastAnomalyAt?.ToString("O") ?? "never",
         ["mixed"] = Mixed is null ? "no" : $"{Mixed.Setting}={Uri.EscapeDataString(Mixed.Field)}",
         ["silent"] = Silent ? "true" : "false",
+        ["group"] = Group is null ? "!" : Uri.EscapeDataString(Group),
+        ["retired"] = Retired ? "true" : "false",
     };
 }

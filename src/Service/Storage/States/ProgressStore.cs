@@ -19,6 +19,15 @@ internal sealed class ProgressStore(StorageLayout storage)
     public async Task<Watermark?> FindAsync(string partition, CancellationToken cancellation) =>
         (await ReadAsync(RowKeys.PartitionOf(partition), cancellation)).Reached;
 
+    /// <summary>Reads every partition's progress at once.</summary>
+    /// <returns>What <see cref="FindAsync"/> would give for a partition.</returns>
+    public async Task<Func<string, Watermark?>> FindAllAsync(CancellationToken cancellation)
+    {
+        var rows = (await storage.Progress.ReadAllAsync($"PartitionKey eq '{RowKeys.AllStreams}'", null, cancellation))
+            .ToDictionary(row => row.RowKey, row => StoredJson.ReadOrDefault<Watermark?>(row[StoredJson.Column] as string));
+        return partition => rows.GetValueOrDefault(RowKeys.PartitionOf(partition));
+    }
+
     private async Task<bool> TryAdvanceAsync(EventPosition last, CancellationToken cancellation)
     {
         var key = RowKeys.PartitionOf(last.Partition);

@@ -10,14 +10,14 @@ namespace IdkS.Service.Storage.States;
 /// <summary>A blob and a row for each stream, each changed only under its ETag. A write gives false if that has changed.</summary>
 internal sealed class StateStore(StorageLayout storage, StreamOptions options, ServiceSignals signals)
 {
-    /// <summary>Reads a state and changes nothing. Null if the stream is unknown.</summary>
+    /// <summary>Reads a state and changes nothing. Null if the stream is unknown or retired.</summary>
     /// <exception cref="InvalidDataException">The state is damaged.</exception>
     /// <exception cref="StateVersionException">A newer release wrote it.</exception>
     public async Task<StreamState?> FindAsync(string stream, CancellationToken cancellation)
     {
         var stored = await ReadAsync(stream, cancellation);
         return stored.Damage is [var damage, ..] ? throw new InvalidDataException(damage.Reason)
-            : stored.State.Footing.IsStored ? stored.State
+            : stored.State is { Footing.IsStored: true, Ledger.IsRetired: false } ? stored.State
             : null;
     }
 

@@ -21,7 +21,7 @@ internal sealed class StreamDirectory(StorageLayout storage)
             streams.AddRange(blobs
                 .Select(blob => Latest(blob.Metadata, heads.GetValueOrDefault(BlobNames.NameIn(blob.Name))))
                 .OfType<StreamSummary>()
-                .Where(stream => stream.Id.StartsWith(prefix, StringComparison.Ordinal)));
+                .Where(stream => !stream.Retired && stream.Id.StartsWith(prefix, StringComparison.Ordinal)));
         }
         while (marker is not null && streams.Count < limit && ++calls < StorageCalls.MostPerSlice);
 

@@ -1,3 +1,4 @@
+using IdkS.Service.Settings;
 using IdkS.Service.Storage.Account;
 using IdkS.Service.Storage.Formats;
 
@@ -14,10 +15,10 @@ internal sealed class StatusStore(StorageLayout storage, TimeProvider clock)
     public Task PutRunAsync(string timer, TimerRun run, CancellationToken cancellation) =>
         storage.Progress.PutRecordAsync(Timers, timer, run, cancellation);
 
-    public Task<Delivery?> FindDeliveryAsync(string receiver, CancellationToken cancellation) =>
-        storage.Progress.FindRecordAsync<Delivery>(Receivers, receiver, cancellation);
+    public Task<Delivery?> FindDeliveryAsync(Receiver receiver, CancellationToken cancellation) =>
+        storage.Progress.FindRecordAsync<Delivery>(Receivers, $"webhook{receiver.Key}", cancellation);
 
     /// <param name="failure">Null if the receiver took the post.</param>
-    public Task NoteDeliveryAsync(string receiver, string? failure, CancellationToken cancellation) =>
-        storage.Progress.PutRecordAsync(Receivers, receiver, new Delivery(clock.GetUtcNow().UtcDateTime, failure), cancellation);
+    public Task NoteDeliveryAsync(Receiver receiver, string? failure, CancellationToken cancellation) => storage.Progress.PutRecordAsync(
+        Receivers, $"webhook{receiver.Key}", new Delivery(clock.GetUtcNow().UtcDateTime, failure), cancellation);
 }

@@ -20,6 +20,10 @@ internal static class RowKeys
     /// <summary>For an anomaly that no event gave.</summary>
     public static string ForSilence(string stream, DateTime noticedAt) => $"{~noticedAt.Ticks:x16}{PartitionOf(stream)}{0:x8}";
 
+    /// <summary>For an anomaly that a group gave. A stream has at most one for each second of its own time.</summary>
+    public static string ForPeers(string stream, DateTime receivedAt, long second) =>
+        $"{~receivedAt.Ticks:x16}{PartitionOf(stream)}{(uint)~second:x8}";
+
     /// <summary>Whether a text has the form of an anomaly's key, and so is safe to look up.</summary>
     public static bool IsAnomaly(string key) => key.Length == 56 && key.All(char.IsAsciiHexDigitLower);
 

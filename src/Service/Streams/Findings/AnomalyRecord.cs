@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using IdkS.Service.Streams.Events;
 
 namespace IdkS.Service.Streams.Findings;
@@ -25,6 +26,10 @@ internal sealed record AnomalyRecord(
     double? DurationSeconds = null,
     bool Muted = false)
 {
+    /// <summary>For the kind <see cref="AnomalyKind.Peers"/>, how many other devices it was compared with.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Peers { get; init; }
+
     /// <summary>The first of an episode, with no device and no time of its own.</summary>
     /// <param name="verdict">It has an anomaly, and so its scores.</param>
     public static AnomalyRecord Of(string id, string stream, EventPosition position, Verdict verdict, bool muted) => new(
@@ -43,10 +48,13 @@ internal sealed record AnomalyRecord(
         verdict.Anomaly.Features,
         verdict.Anomaly.Kind,
         verdict.Anomaly.Duration?.TotalSeconds,
-        muted);
+        muted)
+    {
+        Peers = verdict.Anomaly.Peers,
+    };
 
     /// <summary>As the detector gave it, but for the episode's number, which is not kept.</summary>
-    public Anomaly AsDetected() => AsDetected(Severity, Features, Kind, DurationSeconds);
+    public Anomaly AsDetected() => AsDetected(Severity, Features, Kind, DurationSeconds) with { Peers = Peers };
 
     public static Anomaly AsDetected(double severity, IReadOnlyList<Contribution> features, AnomalyKind kind, double? seconds) =>
         new(severity, Episode: 0, features) { Kind = kind, Duration = seconds is null ? null : TimeSpan.FromSeconds(seconds.Value) };

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace IdkS.Service.Streams.Findings;
 
 internal enum EpisodeStatus
@@ -39,6 +41,13 @@ internal sealed record EpisodeRecord(
         init;
     }
 
+    /// <summary>The id of its incident. Null until the fleet has been told of it, and for an episode of an earlier release.</summary>
+    public string? Incident { get; init; }
+
+    /// <inheritdoc cref="AnomalyRecord.Peers"/>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Peers { get; init; }
+
     public static EpisodeRecord Of(AnomalyRecord only) => new(
         only.Episode,
         only.Stream,
@@ -52,7 +61,10 @@ internal sealed record EpisodeRecord(
         only.DurationSeconds,
         only.Time,
         only.Reading,
-        only.Muted);
+        only.Muted)
+    {
+        Peers = only.Peers,
+    };
 
     /// <param name="anomalies">At least one, newest first, as tables give them.</param>
     public static EpisodeRecord Of(IReadOnlyList<AnomalyRecord> anomalies) =>
@@ -72,5 +84,5 @@ internal sealed record EpisodeRecord(
         (Anomalies, LastAt, ResolvedAt).CompareTo((other.Anomalies, other.LastAt, other.ResolvedAt)) > 0;
 
     /// <summary>Its most severe anomaly.</summary>
-    public Anomaly AsDetected() => AnomalyRecord.AsDetected(Severity, Features, Kind, DurationSeconds);
+    public Anomaly AsDetected() => AnomalyRecord.AsDetected(Severity, Features, Kind, DurationSeconds) with { Peers = Peers };
 }

@@ -9,6 +9,16 @@ internal sealed record Outbox(List<Outbox.Finding> Findings, List<RejectRecord> 
 
     public static Outbox Empty() => new([], []);
 
+    /// <summary>Takes an anomaly, with the episode that it starts or joins.</summary>
+    /// <returns>That episode.</returns>
+    public EpisodeRecord Raise(AnomalyRecord anomaly, EpisodeRecord? joined, string? group, double interval)
+    {
+        var episode = (joined?.With(anomaly) ?? EpisodeRecord.Of(anomaly)) with { Ongoing = true };
+        Findings.Add(new(anomaly, joined?.Severity ?? 0, group, interval));
+        Owe(episode);
+        return episode;
+    }
+
     public void Owe(EpisodeRecord episode)
     {
         if (Episodes.FindLastIndex(owed => owed.Id == episode.Id) is >= 0 and var index)
@@ -20,5 +30,7 @@ internal sealed record Outbox(List<Outbox.Finding> Findings, List<RejectRecord> 
     }
 
     /// <param name="PreviousPeak">The episode's highest severity before this anomaly; 0 for its first.</param>
-    internal sealed record Finding(AnomalyRecord Anomaly, double PreviousPeak);
+    /// <param name="Group">The one that its stream was in, if any.</param>
+    /// <param name="Interval">The usual seconds between the stream's readings; 0 if it has no times.</param>
+    internal sealed record Finding(AnomalyRecord Anomaly, double PreviousPeak, string? Group = null, double Interval = 0);
 }

@@ -1,9 +1,8 @@
 using IdkS.Service.Rules;
-using IdkS.Service.Streams.Findings;
 
-namespace IdkS.Service.Api;
+namespace IdkS.Service.Streams.Findings;
 
-/// <summary>What an operator says of an episode. A field that is left out stays as it was.</summary>
+/// <summary>What an operator says of an episode or an incident. A field that is left out stays as it was.</summary>
 internal sealed record Review(EpisodeStatus? Status, bool HasNote, string? Note)
 {
     public const int NoteLength = 2000;
@@ -13,6 +12,9 @@ internal sealed record Review(EpisodeStatus? Status, bool HasNote, string? Note)
         var review = json.Finish(new Review(json["status"]?.Choice<EpisodeStatus>(), json.Has("note"), json["note"]?.Text(0, NoteLength)));
         return review is { Status: null, HasNote: false } ? throw json.Bad("status", "is required, unless there is a 'note'") : review;
     }
+
+    /// <summary>This review, as a later one amends it.</summary>
+    public Review Then(Review later) => new(later.Status ?? Status, HasNote || later.HasNote, later.HasNote ? later.Note : Note);
 
     public EpisodeRecord ApplyTo(EpisodeRecord episode) =>
         episode with { Status = Status ?? episode.Status, Note = HasNote ? Note : episode.Note };

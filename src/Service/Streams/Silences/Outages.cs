@@ -12,8 +12,17 @@ internal sealed class Outages : List<Outages.Period>
     public Outages With(DateTime from, DateTime until) =>
         Count < MostKept ? [.. this, new(from, until)] : [new(this[0].From, this[1].Until), .. this.Skip(2), new(from, until)];
 
-    public double SecondsBetween(DateTime from, DateTime until) => this.Sum(outage =>
-        Math.Max(0, ((outage.Until < until ? outage.Until : until) - (outage.From > from ? outage.From : from)).TotalSeconds));
+    public double SecondsBetween(DateTime from, DateTime until)
+    {
+        var seconds = 0.0;
+        foreach (var outage in this)
+        {
+            seconds += Math.Max(
+                0, ((outage.Until < until ? outage.Until : until) - (outage.From > from ? outage.From : from)).TotalSeconds);
+        }
+
+        return seconds;
+    }
 
     internal readonly record struct Period(DateTime From, DateTime Until);
 }

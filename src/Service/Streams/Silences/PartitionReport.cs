@@ -3,8 +3,14 @@ namespace IdkS.Service.Streams.Silences;
 /// <summary>What the latest check of the hub found, as it is stored.</summary>
 internal sealed record PartitionReport(DateTime CheckedAt, IReadOnlyList<PartitionReport.Entry> Partitions)
 {
+    /// <summary>After two checks in a row have failed, devices may not have reached the hub either.</summary>
+    private static readonly TimeSpan LongestBetweenChecks = TimeSpan.FromMinutes(5);
+
     /// <summary>The times in which no check reached the hub.</summary>
     public Outages Outages { get; set; } = Outages.Before(CheckedAt);
+
+    /// <summary>The outages at a later time, if no check has reached the hub since this one.</summary>
+    public Outages OutagesAt(DateTime now) => now - CheckedAt > LongestBetweenChecks ? Outages.With(CheckedAt, now) : Outages;
 
     /// <param name="partition">Null for the slowest of all.</param>
     /// <returns>Null if nothing is known to have been stored.</returns>

@@ -6,7 +6,7 @@ using IdkS.Service.Streams.State;
 namespace IdkS.Service.Streams.Silences;
 
 /// <summary>A pause that is longer than its stream is allowed, and has not been reported.</summary>
-internal sealed record Silence(DateTime NoticedAt, double Seconds, double Allowed, bool IsMuted)
+internal sealed record Silence(DateTime NoticedAt, double Seconds, double Allowed, Policy Policy)
 {
     /// <returns>Null if the stream is not overdue, or is known to be. A silence that outlasts a mute is reported again.</returns>
     public static Silence? Of(Pulse pulse, Hearing hearing, StreamRules rules)
@@ -14,7 +14,7 @@ internal sealed record Silence(DateTime NoticedAt, double Seconds, double Allowe
         var policy = rules.At(takenAt: null, hearing.Until);
         var isNews = pulse.ReportedMuted is not { } wasMuted || (wasMuted && !policy.IsMuted);
         return isNews && pulse.Allowed(policy.SilentAfterSeconds) is { } allowed && hearing.SecondsAfter(pulse.LastReceivedAt) > allowed
-            ? new(hearing.Until, (hearing.Until - pulse.LastReceivedAt).TotalSeconds, allowed, policy.IsMuted)
+            ? new(hearing.Until, (hearing.Until - pulse.LastReceivedAt).TotalSeconds, allowed, policy)
             : null;
     }
 
@@ -54,7 +54,7 @@ internal sealed record Silence(DateTime NoticedAt, double Seconds, double Allowe
         }
 
         var id = RowKeys.ForSilence(state.Stream, NoticedAt);
-        ledger.Silence = ledger.Raise(AnomalyRecord.Of(id, state.Stream, position, verdict, IsMuted));
+        ledger.Silence = ledger.Raise(AnomalyRecord.Of(id, state.Stream, position, verdict, Policy.IsMuted), null, detector, Policy);
         ledger.IsSilent = true;
     }
 }

@@ -43,6 +43,10 @@ internal sealed class Ledger : IJsonOnDeserialized
 
     public bool IsSilent { get; set; }
 
+    /// <summary>An operator has retired the stream, and no new event has come since.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsRetired { get; set; }
+
     /// <summary>Set while the model has learnt nothing but history.</summary>
     public Lesson? Lesson { get; set; }
 
@@ -96,27 +100,52 @@ internal sealed class Ledger : IJsonOnDeserialized
             Positions[source] = Watermark.At(position);
         }
 
-        Last = new(source, position.Partition);
+        (Last, IsRetired) = (new(source, position.Partition), false);
         LastReceivedAt = LastReceivedAt > position.EnqueuedAt ? LastReceivedAt : position.EnqueuedAt;
         return true;
     }
 
     /// <summary>Puts an anomaly in the outbox, with the episode that it starts or joins.</summary>
-    public EpisodeRecord Raise(AnomalyRecord anomaly, EpisodeRecord? joined = null)
+    public EpisodeRecord Raise(AnomalyRecord anomaly, EpisodeRecord? joined, Detector detector, Policy policy)
     {
-        var episode = (joined?.With(anomaly) ?? EpisodeRecord.Of(anomaly)) with { Ongoing = true };
-        Outbox.Findings.Add(new(anomaly, joined?.Severity ?? 0));
-        Outbox.Owe(episode);
-        LastAnomalyAt = anomaly.ReceivedAt;
-        return episode;
+        LastAnomalyAt = LastAnomalyAt > anomaly.ReceivedAt ? LastAnomalyAt : anomaly.ReceivedAt;
+        return Outbox.Raise(anomaly, joined, policy.GroupOf(detector.FeatureSet.Group), detector.Interval);
     }
 
-    /// <summary>Removes the record of one of the referee's episodes.</summary>
-    public EpisodeRecord? TakeRecord(OpenEpisode episode)
+    /// <summary>Takes the time of an anomaly that the stream's group has found.</summary>
+    /// <returns>Whether that changed anything.</returns>
+    public bool TryNoteAnomaly(DateTime receivedAt)
     {
-        var record = Ongoing.Find(record => record.Id == episode.Id);
-        Ongoing.RemoveAll(record => record.Id == episode.Id);
-        return record;
+        var isNews = LastReceivedAt is not null && !IsRetired && !(LastAnomalyAt >= receivedAt);
+        LastAnomalyAt = isNews ? receivedAt : LastAnomalyAt;
+        return isNews;
+    }
+
+    /// <summary>Lets the referee judge a reading, and puts what that begins, adds or ends in the outbox.</summary>
+    /// <param name="index">The reading's place in its event.</param>
+    /// <inheritdoc cref="Referee.Judge"/>
+    public Verdict Judge(
+        EventPosition position, int index, in Reading reading, Verdict verdict, Policy policy, bool isPauseNews, Detector detector)
+    {
+        verdict = Referee.Judge(reading, verdict, policy, isPauseNews, detector, position.EnqueuedAt);
+        foreach (var ended in Referee.Ended)
+        {
+            Resolve(ended);
+        }
+
+        if (verdict.Anomaly is not null)
+        {
+            var (id, episode) = (RowKeys.ForReading(position, index), Referee.Episodes[^1]);
+            var anomaly = AnomalyRecord.Of(id, reading.Stream, position, verdict, policy.IsMuted) with
+            {
+                Device = reading.Device,
+                Time = reading.Time?.UtcDateTime ?? position.EnqueuedAt,
+                Episode = episode.Id ??= id,
+            };
+            Ongoing.Add(Raise(anomaly, TakeRecord(episode), detector, policy));
+        }
+
+        return verdict;
     }
 
     /// <summary>Ends one of the referee's episodes, and puts that in the outbox.</summary>
@@ -159,6 +188,14 @@ internal sealed class Ledger : IJsonOnDeserialized
         }
 
         (Silence, Referee.Former) = (IsSilent ? Silence : null, null);
+    }
+
+    /// <summary>Removes the record of one of the referee's episodes.</summary>
+    private EpisodeRecord? TakeRecord(OpenEpisode episode)
+    {
+        var record = Ongoing.Find(record => record.Id == episode.Id);
+        Ongoing.RemoveAll(record => record.Id == episode.Id);
+        return record;
     }
 
     internal readonly record struct LastSource(string Source, string Partition);

@@ -48,8 +48,15 @@ internal sealed class StreamState(string stream, Ledger ledger, Detector detecto
         Relearn();
         (ledger.Lesson, ledger.MixWatch, ledger.Naming) = (null, null, null);
 
-        // Nothing is expected of it until its next event, which lets an operator retire a device.
+        // Nothing is expected of it until its next event.
         ledger.Last = null;
+    }
+
+    /// <summary>Forgets all but its positions, as if the stream had never been.</summary>
+    public void Retire()
+    {
+        Forget();
+        (ledger.Referee, ledger.Cadence, ledger.LastAnomalyAt, ledger.IsRetired) = (new(), new(), null, true);
     }
 
     /// <summary>Starts a new model in a stream that goes on.</summary>

@@ -16,3 +16,18 @@ export const askToRelearn = (id, onRelearnt) =>
     isDangerous: true,
     submit: () => write('DELETE', 'stream', { id }).then(onRelearnt),
   });
+
+/** Removes a stream for good, after asking. */
+export const askToRetire = (id, onRetired) =>
+  openDialog({
+    title: ['Retire ', userText(id), '?'],
+    content: h(
+      'p',
+      {},
+      'The stream leaves the lists, its group and the watch for silence, and its model and readings are deleted. ',
+      'Past anomalies stay, and a new event starts it afresh.',
+    ),
+    action: 'Retire',
+    isDangerous: true,
+    submit: () => write('DELETE', 'stream', { id, forget: true }).then(onRetired),
+  });
