@@ -11,7 +11,7 @@ internal sealed class SoakBenchmark : IBenchmark
         var seed = new Option<int>("--seed") { Description = "Chooses events, batches and faults.", DefaultValueFactory = _ => 1 };
         var faults = new Option<int>("--faults") { Description = "Runs again, with the next seed, until it has injected this many." };
         var rate = new Option<double>("--rate") { Description = "The share of storage calls that fail.", DefaultValueFactory = _ => 0.1 };
-        var command = new Command("soak", "Eight workers under random faults. Exits with 1 if any result differs.")
+        var command = new Command("soak", "Eight workers, and then a fleet with its timer, under random faults. Exits with 1 if any result differs.")
         {
             events, seed, faults, rate,
         };
@@ -33,6 +33,14 @@ internal sealed class SoakBenchmark : IBenchmark
                 wrong += run.Lost + run.Twice + run.Differing;
             }
             while (injected < parsed.GetValue(faults));
+
+            MarkdownTable.Start("Fleet's seed", "Faults", "Incidents", "Untold", "Differing");
+            for (var fleetSeed = parsed.GetValue(seed); fleetSeed < next; fleetSeed++)
+            {
+                var run = await FleetSoak.RunAsync(fleetSeed, Math.Min(parsed.GetValue(rate), FleetSoak.MostFaultRate));
+                MarkdownTable.Row($"{fleetSeed}", $"{run.Faults:N0}", $"{run.Incidents}", $"{run.Untold}", $"{run.Differing.Count}");
+                wrong += run.Untold + run.Differing.Count;
+            }
 
             return wrong == 0 ? 0 : 1;
         });

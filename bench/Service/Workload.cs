@@ -21,19 +21,27 @@ internal static class Workload
         new(Device(device), Ledger.Empty(), Detector.Load(MatureDetectors[device % MatureDetectors.Count]), new());
 
     /// <summary>Stores a mature state for each device, with heads at every stage of filling, and leaves it in the cache.</summary>
-    public static async Task SeedAsync(ServiceInstance instance, int devices)
+    /// <param name="isCold">Whether each gets a copy, as a stream does that has been cold for a while.</param>
+    public static async Task SeedAsync(ServiceInstance instance, int devices, bool isCold = false)
     {
         var states = instance.Get<StateStore>();
         await Parallel.ForAsync(0, devices, StorageCalls.Concurrently(CancellationToken.None), async (device, cancellation) =>
         {
             var state = MatureState(device);
+            if (isCold)
+            {
+                state.Detector.Frugal = true;
+                await states.TryWriteHeadAsync(state, [], seal: true, cancellation);
+            }
+
             await states.TryWriteSnapshotAsync(state, cancellation);
-            var count = 1 + (device * 37 % StreamCommitter.ReadingsPerSnapshot);
+            var most = isCold ? StreamCommitter.ReadingsPerCopy : StreamCommitter.ReadingsPerSnapshot;
+            var count = 1 + (device * 37 % most);
             var earlier = new HubPartition("earlier", HubPartition.Start.AddMinutes(-count), seed: device, secondsApart: 60);
             state.Learn(earlier.Quiet(state.Stream, count));
             state.Ledger.Outbox = Outbox.Empty();
             var head = StateFormat.Write(state.Ledger, state.Tail.Bytes);
-            await states.TryWriteHeadAsync(state, head, seal: count == StreamCommitter.ReadingsPerSnapshot, cancellation);
+            await states.TryWriteHeadAsync(state, head, seal: count == most, cancellation);
             instance.Get<WarmCache>().Put(state);
             instance.Network.Calls.Clear();
         });

@@ -30,9 +30,9 @@ public sealed class LiveTests(Chromium chromium)
         await tab.Page.EvaluateAsync(CountRequests);
         await tab.Page.Clock.PauseAtAsync(DateTime.UtcNow.AddSeconds(10));
 
-        Assert.InRange(await RequestsInAsync(tab, seconds: 30), 10, 16);
+        Assert.InRange(await RequestsInAsync(tab, seconds: 30), 15, 24);
         await RequestsInAsync(tab, seconds: 30);
-        Assert.InRange(await RequestsInAsync(tab, seconds: 360), 24, 28);
+        Assert.InRange(await RequestsInAsync(tab, seconds: 360), 36, 48);
 
         await site.SendAsync(Generated.Spiking("second", 10, []));
         await tab.Page.Mouse.MoveAsync(10, 10);

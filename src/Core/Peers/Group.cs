@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using IdkS.Readings;
 using IdkS.Settings;
 using IdkS.State;
 
@@ -10,7 +11,7 @@ internal sealed class Group
     /// <summary>With fewer, one faulty device would drag the median of the others along.</summary>
     public const int LeastMembers = 4;
 
-    public const int MostFeatures = Detector.MaxFeatures;
+    public const int MostFeatures = History.MaxFeatures;
 
     private readonly Dictionary<string, Member> _members = [];
     private readonly OrderedDictionary<string, Comparison> _comparisons = [];

@@ -18,6 +18,9 @@ internal sealed class StreamCommitter(StateStore states, OutboxPublisher publish
     /// <summary>A blob write costs as much as 150 row writes, and a cold start replays this many readings.</summary>
     public const int ReadingsPerSnapshot = 100;
 
+    /// <summary>Every commit of a stream with a copy costs three row calls, so its blob must take a smaller share.</summary>
+    public const int ReadingsPerCopy = 160;
+
     private readonly StreamLocks _locks = new();
 
     /// <summary>Applies a change to a stream, on top of whatever others have committed.</summary>
@@ -34,6 +37,7 @@ internal sealed class StreamCommitter(StateStore states, OutboxPublisher publish
     private async Task<bool> TryChangeAsync(string stream, Func<StreamState, bool> change, CancellationToken cancellation)
     {
         var warm = cache.Take(stream);
+        warm?.Footing.IsWarm = true;
         var state = warm ?? await TryLoadAsync(stream, cancellation);
         if (state is not null && !change(state))
         {
@@ -70,7 +74,8 @@ internal sealed class StreamCommitter(StateStore states, OutboxPublisher publish
     {
         if (!state.Footing.IsSealed && !state.NeedsSnapshot && HeadOf(state) is { Length: <= Head.MostBytes } head)
         {
-            if (!await states.TryWriteHeadAsync(state, head, seal: state.Tail.Count >= ReadingsPerSnapshot, cancellation))
+            var isFull = state.Tail.Count >= (state.Footing.HasCopy ? ReadingsPerCopy : ReadingsPerSnapshot);
+            if (!await states.TryWriteHeadAsync(state, head, seal: isFull, cancellation))
             {
                 return false;
             }

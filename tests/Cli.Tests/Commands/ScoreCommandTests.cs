@@ -25,8 +25,8 @@ public sealed class ScoreCommandTests : IDisposable
 
         var lines = Cells(run);
         Assert.Equal(0, run.ExitCode);
-        Assert.Equal("row,normality,score,anomaly,severity,feature,stream,time,kind,value,expected", string.Join(',', lines[0]));
-        Assert.Equal("1,,,0,,,pump-0,2026-03-14T08:00:00Z,,,", string.Join(',', lines[1]));
+        Assert.Equal("row,normality,score,anomaly,severity,feature,stream,time,kind,value,expected,incident", string.Join(',', lines[0]));
+        Assert.Equal("1,,,0,,,pump-0,2026-03-14T08:00:00Z,,,,", string.Join(',', lines[1]));
         Assert.Equal(Enumerable.Range(1, Rows).Select(row => $"{row}"), lines[1..].Select(cells => cells[0]));
         Assert.Equal(("1", "vibration"), (lines[Spike][3], lines[Spike][5]));
         Assert.InRange(Number(lines[Spike][4]), 0, 1);
@@ -53,7 +53,7 @@ public sealed class ScoreCommandTests : IDisposable
 
         Assert.Equal(
             ["anomaly kind muted", "1 limit 0", "0  0", "0 limit 1", "0  0", "1 limit 0", "0  0", "1 silent 0"],
-            Cells(run).Select(cells => $"{cells[3]} {cells[7]} {cells[^1]}"));
+            Cells(run).Select(cells => $"{cells[3]} {cells[7]} {cells[10]}"));
         Assert.Contains("Rules muted 1 more anomaly.", run.StandardError);
 
         File.WriteAllText(rules, """[{},{"limits":[{"feature":"t","max":"8"}]}]""");
@@ -98,7 +98,7 @@ public sealed class ScoreCommandTests : IDisposable
 
         var rows = Cells(run)[1..];
         Assert.Equal(Rows, rows.Length);
-        Assert.All(rows, cells => Assert.Equal((1 - Number(cells[1]), "0,,,,,"), (Number(cells[2]), string.Join(',', cells[3..]))));
+        Assert.All(rows, cells => Assert.Equal((1 - Number(cells[1]), "0,,,,,,"), (Number(cells[2]), string.Join(',', cells[3..]))));
         Assert.Matches(@"AUC: (0\.9|1\.0)", run.StandardError);
     }
 

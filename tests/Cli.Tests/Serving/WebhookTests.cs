@@ -25,7 +25,7 @@ public sealed class WebhookTests
             events.Headers.ContentType = new("application/x-ndjson");
             (await http.PostAsync("api/events", events)).EnsureSuccessStatusCode();
             await receiver.ArrivalAsync();
-            Assert.Contains($"{server.Dashboard}#stream=pump-1", receiver.Requests[0].Body);
+            Assert.Contains($"{server.Dashboard}#incident=", receiver.Requests[0].Body);
         }
 
         receiver.AnswerWith(200);

@@ -175,9 +175,11 @@ public sealed class TemplateTests
 
         Assert.All(template.Alerts.Values, alert => Assert.Equal((string?)alert["windowSize"], (string?)alert["overrideQueryTimeRange"]));
         Assert.All(template.Alerts.Keys, alert => Assert.DoesNotContain("TimeGenerated < ago", template.QueryOf(alert)));
+
+        // The function Notices starts with the chore Fleet.
         Assert.All(
             FunctionApp.Functions.Where(function => $"{function["bindings"]}".Contains("timerTrigger")),
-            timer => Assert.Contains($"'{timer["name"]}',", template.QueryOf("unwatched")));
+            timer => Assert.Contains($"'{timer["name"]}',".Replace("Notices", "Fleet"), template.QueryOf("unwatched")));
     }
 
     [Fact]

@@ -91,7 +91,7 @@ public sealed class AnomalyQueryTests : ServiceTest
         await AddAsync(3);
         var emptyPages = 2;
         string Token(string key) => Convert.ToBase64String(Encoding.UTF8.GetBytes(key));
-        Instance.Network.Intercept = _ => Task.FromResult(emptyPages-- <= 0 ? null : new HttpResponseMessage(HttpStatusCode.OK)
+        Instance.Network.Intercept = call => Task.FromResult(!call.Query.Contains("'all'") || emptyPages-- <= 0 ? null : new HttpResponseMessage(HttpStatusCode.OK)
         {
             Content = new StringContent("""{"value":[]}""", Encoding.UTF8, "application/json"),
             Headers = { { "x-ms-continuation-NextPartitionKey", Token("all") }, { "x-ms-continuation-NextRowKey", Token("0") } },
@@ -101,15 +101,15 @@ public sealed class AnomalyQueryTests : ServiceTest
     }
 
     [Fact]
-    public async Task Recent_across_all_streams_is_one_call_for_a_range_of_one_partition()
+    public async Task Recent_across_all_streams_is_one_call_for_a_range_of_each_of_nine_partitions()
     {
         await AddAsync(30);
         Instance.Network.Calls.Clear();
 
         await Instance.GetAsync("anomalies?limit=10&since=2026-01-05");
 
-        var call = Assert.Single(Instance.Network.Calls);
-        Assert.Matches(@"\$top=11&\$filter=PartitionKey eq 'all' and RowKey lt '\w+'$", call.Query);
+        Assert.Equal(9, Instance.Network.Calls.Count);
+        Assert.All(Instance.Network.Calls, call => Assert.Matches(@"\$top=11&\$filter=PartitionKey eq 'all\d?' and RowKey lt '\w+'$", call.Query));
     }
 
     private async Task AddAsync(int count)

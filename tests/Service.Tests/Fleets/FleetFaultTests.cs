@@ -49,6 +49,15 @@ public sealed class FleetFaultTests
     }
 
     [Fact]
+    public async Task Random_faults_among_several_workers_and_timers_change_nothing()
+    {
+        var report = await FleetSoak.RunAsync(seed: 1, FleetSoak.MostFaultRate);
+
+        Assert.True(report.Differing is [], string.Join('\n', report.Differing));
+        Assert.True(report is { Untold: 0, Incidents: >= 3, Faults: > 20 }, $"{report}");
+    }
+
+    [Fact]
     public async Task A_run_that_is_overtaken_by_another_leaves_nothing_of_its_own()
     {
         await using var webhook = await Webhook.StartAsync();

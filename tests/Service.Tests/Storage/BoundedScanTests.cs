@@ -3,7 +3,6 @@ using IdkS.Service.Ingestion;
 using IdkS.Service.Storage.Account;
 using IdkS.Service.Storage.Findings;
 using IdkS.Service.Storage.Formats;
-using IdkS.Service.Streams.Events;
 using IdkS.Service.Streams.Findings;
 using IdkS.Service.Streams.Silences;
 using IdkS.Service.Timers;
@@ -14,8 +13,10 @@ namespace IdkS.Service.Tests.Storage;
 
 public sealed class BoundedScanTests : ServiceTest
 {
+    private static readonly string Partition = Spread.PartitionOf("a");
+
     [Fact]
-    public async Task A_search_for_something_rare_makes_three_calls_a_request_and_its_cursors_lead_to_every_match()
+    public async Task A_search_for_something_rare_makes_three_calls_to_a_partition_and_its_cursors_lead_to_every_match()
     {
         var stored = await StoreEpisodesAsync(30, i => i is 3 or 17 or 29 ? EpisodeStatus.Acknowledged : EpisodeStatus.Open);
         await Instance.ListAsync("episodes");
@@ -26,7 +27,7 @@ public sealed class BoundedScanTests : ServiceTest
         {
             Instance.Network.Calls.Clear();
             var page = await Instance.GetAsync($"episodes?status=acknowledged&limit=1&cursor={cursor}");
-            Assert.InRange(Instance.Network.Calls.Count, 1, StorageCalls.MostPerSlice);
+            Assert.InRange(Instance.Network.Calls.Count, 1, StorageCalls.MostPerSlice + (requests == 0 ? Spread.Partitions.Count - 1 : 0));
             found.AddRange(page["items"].AsArray().Field<string>("id"));
             cursor = (string)page["next"];
         }
@@ -99,13 +100,13 @@ public sealed class BoundedScanTests : ServiceTest
             var row = start is not null
                 ? Array.FindIndex(stored, episode => episode.Id == start)
                 : 1 + Array.FindIndex(stored, episode => call.Query.Contains($"RowKey gt '{episode.Id}'", StringComparison.Ordinal));
-            return Task.FromResult(call.Target == "idksepisodes()" && row < stored.Length - 1
-                ? TablePage.Of(stored[row..(row + 1)].Where(passes).Select(RowOf), RowKeys.AllStreams, stored[row + 1].Id)
+            return Task.FromResult(call.Target == "idksepisodes()" && call.Query.Contains(Partition) && row < stored.Length - 1
+                ? TablePage.Of(stored[row..(row + 1)].Where(passes).Select(RowOf), Partition, stored[row + 1].Id)
                 : null);
         };
 
     private static Dictionary<string, string> RowOf(EpisodeRecord episode) =>
-        new() { ["RowKey"] = episode.Id, [StoredJson.Column] = StoredJson.Write(episode) };
+        new() { ["PartitionKey"] = Partition, ["RowKey"] = episode.Id, [StoredJson.Column] = StoredJson.Write(episode) };
 
     /// <returns>The episodes, newest first.</returns>
     private async Task<EpisodeRecord[]> StoreEpisodesAsync(int count, Func<int, EpisodeStatus> status)

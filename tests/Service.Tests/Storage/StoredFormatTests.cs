@@ -132,6 +132,24 @@ public sealed class StoredFormatTests : ServiceTest
         Assert.Equal(["limit"], (await Instance.ListAsync("episodes?ongoing=true")).Field<string>("kind"));
     }
 
+    [Fact]
+    public async Task The_fleet_of_version_4_keeps_its_group_its_open_incident_and_its_inbox()
+    {
+        await RestoreAsync("v4-fleet");
+        var incident = Assert.Single(await Instance.ListAsync("incidents?ongoing=true&group=north"));
+        Assert.Contains("3 peers imply", (string)incident["title"]);
+
+        await Instance.WatchFleetAsync();
+        Assert.Contains("voltage fell on 2 devices together", (string)(await Instance.ListAsync("incidents"))[0]["title"]);
+        var healing = new Inverters(4, Minutes: 620) { Health = (one, minute) => one == 3 ? Inverters.Fading(minute, 310, 450) : 1 };
+        await Instance.DeliverAsync(healing.Events(1)[0][(4 * 380)..]);
+        await Instance.WatchFleetAsync();
+
+        Assert.NotNull((await Instance.GetAsync($"incident?id={incident["id"]}"))["resolvedAt"]);
+        Assert.Equal(2, (await Instance.ListAsync("incidents")).Count);
+        Assert.Empty(Instance.Recorder.Named("FleetDamaged"));
+    }
+
     private static object ColumnValue(JsonNode value) => value.GetValueKind() switch
     {
         JsonValueKind.String => (string)value,
@@ -140,9 +158,11 @@ public sealed class StoredFormatTests : ServiceTest
         _ => (bool)value,
     };
 
-    private async Task RestoreAsync(int version = 1)
+    private Task RestoreAsync(int version = 1) => RestoreAsync($"v{version}");
+
+    private async Task RestoreAsync(string fixture)
     {
-        var folder = Repository.PathOf($"tests/Service.Tests/Storage/Fixtures/v{version}");
+        var folder = Repository.PathOf($"tests/Service.Tests/Storage/Fixtures/{fixture}");
         var account = JsonNode.Parse(await File.ReadAllTextAsync(Path.Combine(folder, "account.json")));
         await Deployment.Blobs.CreateAsync();
         foreach (var blob in account["blobs"].AsArray())

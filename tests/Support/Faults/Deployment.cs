@@ -54,13 +54,13 @@ internal sealed class Deployment(string account) : IAsyncDisposable
     /// <summary>Every row and blob, one a line, read past the service.</summary>
     /// <remarks>
     /// A stream's head and snapshot make one line. Where one ends and the other begins is left out, and so are the outboxes,
-    /// the fleet's inbox and its state: they alone depend on the batches.
+    /// copies, the fleet's inbox and its state: they alone depend on the batches.
     /// </remarks>
     public async Task<List<string>> DumpAsync()
     {
         var lines = new List<string>();
         var tables = new TableServiceClient(account);
-        await foreach (var table in tables.QueryAsync().Where(table => table.Name != Heads.Name && table.Name != "idksinbox"))
+        await foreach (var table in tables.QueryAsync().Where(table => table.Name is not ("idksheads" or "idkscopies" or "idksinbox")))
         {
             await foreach (var row in tables.GetTableClient(table.Name).QueryAsync<TableEntity>().Where(row => row.PartitionKey != "fleet"))
             {
@@ -69,7 +69,7 @@ internal sealed class Deployment(string account) : IAsyncDisposable
             }
         }
 
-        await foreach (var blob in Blobs.GetBlobsAsync().Where(blob => !blob.Name.Contains(FrailStream.Prefix) && blob.Name != BlobNames.Fleet))
+        await foreach (var blob in Blobs.GetBlobsAsync().Where(one => !one.Name.Contains(FrailStream.Prefix) && one.Name != BlobNames.Fleet))
         {
             var content = (await Blobs.GetBlobClient(blob.Name).DownloadContentAsync()).Value;
             var isState = blob.Name.StartsWith("streams/", StringComparison.Ordinal);
@@ -92,7 +92,7 @@ internal sealed class Deployment(string account) : IAsyncDisposable
     {
         var head = await Heads.GetEntityAsync<TableEntity>(BlobNames.NameIn(name), BlobNames.NameIn(name));
         StateFormat.Read(snapshot.Content, out var saved);
-        var state = new StoredStream(name, head, snapshot, Detector.Load(saved).Options).State;
+        var state = new StoredStream(name, head, Snapshot.Of(snapshot), Detector.Load(saved).Options).State;
         (state.Ledger.Outbox, state.Ledger.Generation) = (Outbox.Empty(), 0);
         return $"{state.Detector.Readings} readings {Hash(state.Detector.Save())} {StoredJson.Write(state.Ledger)}";
     }

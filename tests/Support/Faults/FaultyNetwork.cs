@@ -7,7 +7,10 @@ namespace IdkS.Tests.Support.Faults;
 /// <summary>Lies between the real SDK clients and Azurite. It records every call, and breaks those that it is told to.</summary>
 internal sealed class FaultyNetwork : HttpMessageHandler
 {
-    private static readonly HttpMessageInvoker Wire = new(new SocketsHttpHandler { UseProxy = false });
+    private static readonly HttpMessageInvoker Loopback = new(new SocketsHttpHandler { UseProxy = false });
+
+    /// <summary>What answers the calls that go through.</summary>
+    public HttpMessageInvoker Wire { get; set; } = Loopback;
 
     public ConcurrentQueue<StorageCall> Calls { get; } = new();
 

@@ -56,21 +56,8 @@ internal static class Soak
     private static async Task<(int Faults, int Failures, int Harms, int Repeats)> OwnAsync(
         Deployment deployment, DeliveredEvent[] events, int seed, double faultRate)
     {
-        var (batches, weather, kinds, faults) = (new Random(seed), new Random(~seed), Enum.GetValues<Fault>(), 0);
-        var host = new RetryingHost(deployment, _ =>
-        {
-            lock (weather)
-            {
-                if (weather.NextDouble() >= faultRate)
-                {
-                    return null;
-                }
-
-                faults++;
-                return kinds[weather.Next(kinds.Length)];
-            }
-        });
-
+        var (batches, weather) = (new Random(seed), new Weather(seed, faultRate));
+        var host = new RetryingHost(deployment, weather.Next);
         var (frail, harms, repeats) = (new FrailStream(deployment, events[0].Position.Partition), 0, 0);
         for (var next = 0; next < events.Length;)
         {
@@ -85,7 +72,7 @@ internal static class Soak
             }
         }
 
-        return (faults, host.Failures, harms, repeats + await frail.CountRepeatsAsync());
+        return (weather.Faults, host.Failures, harms, repeats + await frail.CountRepeatsAsync());
     }
 
     private static async Task<Dictionary<string, long>> ReadingsAsync(Deployment deployment)

@@ -24,7 +24,7 @@ internal sealed record RowRange(int Limit, string? After = null)
 
     public string? Token => After?.Split(TokenSign) is [_, var token] ? Uri.UnescapeDataString(token) : null;
 
-    private string? LastKey => After?.Split(TokenSign)[0] is { Length: > 0 } key ? key : null;
+    public string? LastKey => After?.Split(TokenSign)[0] is { Length: > 0 } key ? key : null;
 
     /// <summary>A token is good only for the query that gave it, so the key that it started from stays.</summary>
     public string CursorAt(string token) => $"{LastKey}{TokenSign}{Uri.EscapeDataString(token)}";

@@ -19,6 +19,9 @@ internal sealed class RowTable(TableClient table)
         }
     }
 
+    public Task PutAsync(TableEntity row, CancellationToken cancellation) =>
+        CreatingAsync(() => table.UpsertEntityAsync(row, TableUpdateMode.Replace, cancellation), cancellation);
+
     /// <param name="version">The ETag of the row to change, or null to add one.</param>
     /// <returns>The new ETag, or null if the stored row is not the one expected.</returns>
     public async Task<ETag?> TryWriteAsync(TableEntity row, ETag? version, TableUpdateMode mode, CancellationToken cancellation)
@@ -40,8 +43,11 @@ internal sealed class RowTable(TableClient table)
     public Task DeleteAsync(string partition, IEnumerable<string> keys, CancellationToken cancellation) => ChangeExistingAsync(
         TableTransactionActionType.Delete,
         keys.Select(key => new TableEntity(partition, key)),
-        row => table.DeleteEntityAsync(partition, row.RowKey, cancellationToken: cancellation),
+        row => DeleteAsync(partition, row.RowKey, cancellation),
         cancellation);
+
+    public Task DeleteAsync(string partition, string key, CancellationToken cancellation) =>
+        table.DeleteEntityAsync(partition, key, cancellationToken: cancellation);
 
     /// <summary>Deletes a row unless it has changed.</summary>
     public async Task<bool> TryDeleteAsync(TableEntity row, CancellationToken cancellation)

@@ -12,16 +12,19 @@ internal sealed class StorageLayout(StorageAccount account, ServiceSettings sett
 
     public RowTable Heads { get; } = new(account.Tables.GetTableClient($"{settings.Storage.Prefix}heads"));
 
+    /// <summary>The snapshots of cold streams once more, since a row is read for a twelfth of a blob's price.</summary>
+    public RowTable Copies { get; } = new(account.Tables.GetTableClient($"{settings.Storage.Prefix}copies"));
+
     /// <summary>How far each partition, timer and receiver has got, and the probes that have arrived.</summary>
     public RowTable Progress { get; } = new(account.Tables.GetTableClient($"{settings.Storage.Prefix}progress"));
 
     /// <summary>Anomalies, in one partition per stream.</summary>
     public RowTable Anomalies { get; } = new(account.Tables.GetTableClient($"{settings.Storage.Prefix}anomalies"));
 
-    /// <summary>The same anomalies in one partition, so that "all streams" is a range of keys and not a scan.</summary>
+    /// <summary>The same anomalies in a <see cref="Spread"/>, so that "all streams" is a few ranges of keys and not a scan.</summary>
     public RowTable Recent { get; } = new(account.Tables.GetTableClient($"{settings.Storage.Prefix}recent"));
 
-    /// <summary>Episodes, each in its stream's partition and in one for all streams.</summary>
+    /// <summary>Episodes, each in its stream's partition and in a <see cref="Spread"/>.</summary>
     public RowTable Episodes { get; } = new(account.Tables.GetTableClient($"{settings.Storage.Prefix}episodes"));
 
     public RowTable Incidents { get; } = new(account.Tables.GetTableClient($"{settings.Storage.Prefix}incidents"));

@@ -16,7 +16,7 @@ internal sealed class AnomalyStore(StorageLayout storage)
     /// <summary>Stores anomalies of one stream.</summary>
     public async Task AddAsync(IReadOnlyList<AnomalyRecord> anomalies, CancellationToken cancellation)
     {
-        await storage.Recent.UpsertAsync(anomalies.Select(anomaly => ToRow(RowKeys.AllStreams, anomaly)), cancellation);
+        await storage.Recent.UpsertAsync(anomalies.Select(anomaly => ToRow(Spread.PartitionOf(anomaly.Stream), anomaly)), cancellation);
         await storage.Anomalies.UpsertAsync(anomalies.Select(anomaly => ToRow(RowKeys.PartitionOf(anomaly.Stream), anomaly)), cancellation);
     }
 
@@ -28,7 +28,7 @@ internal sealed class AnomalyStore(StorageLayout storage)
     public async Task<Slice<AnomalyRecord>> ListAsync(string? stream, RowRange range, CancellationToken cancellation)
     {
         var rows = stream is null
-            ? await storage.Recent.QueryAsync(RowKeys.AllStreams, range, cancellation)
+            ? await storage.Recent.QuerySpreadAsync(range, cancellation)
             : await storage.Anomalies.QueryAsync(RowKeys.PartitionOf(stream), range, cancellation);
         return new([.. rows.Items.Select(StoredJson.Read<AnomalyRecord>)], rows.Next);
     }
@@ -57,10 +57,10 @@ internal sealed class AnomalyStore(StorageLayout storage)
     /// <returns>How many anomalies were deleted, and where the range goes on.</returns>
     public async Task<(int Count, string? Next)> DeleteAsync(RowRange range, CancellationToken cancellation)
     {
-        var (anomalies, next) = await ListAsync(null, range, cancellation);
-        await storage.Anomalies.DeleteByStreamAsync(anomalies.Select(anomaly => (anomaly.Stream, anomaly.Id)), cancellation);
-        await storage.Recent.DeleteAsync(RowKeys.AllStreams, anomalies.Select(anomaly => anomaly.Id), cancellation);
-        return (anomalies.Count, next);
+        var (rows, next) = await storage.Recent.QuerySpreadAsync(range, cancellation);
+        await storage.Anomalies.DeleteByStreamAsync(rows.Select(row => (StoredJson.Read<AnomalyRecord>(row).Stream, row.RowKey)), cancellation);
+        await storage.Recent.DeleteSpreadAsync(rows, cancellation);
+        return (rows.Count, next);
     }
 
     private static TableEntity ToRow(string partition, AnomalyRecord anomaly)

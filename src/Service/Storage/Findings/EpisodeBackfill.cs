@@ -1,5 +1,6 @@
 using IdkS.Service.Storage.Account;
 using IdkS.Service.Storage.Formats;
+using IdkS.Service.Streams.Events;
 using IdkS.Service.Streams.Findings;
 
 namespace IdkS.Service.Storage.Findings;
@@ -49,9 +50,9 @@ internal sealed class EpisodeBackfill(StorageLayout storage, AnomalyStore anomal
         do
         {
             var range = new RowRange(RowTable.PageSize, progress.After) { Since = progress.Since, Where = OfEarlierReleases };
-            var (page, next) = await anomalies.ListAsync(null, range, cancellation);
+            var (page, next) = await storage.Recent.QueryAsync(RowKeys.AllStreams, range, cancellation);
             await Parallel.ForEachAsync(
-                page.GroupBy(anomaly => (anomaly.Stream, anomaly.Episode), (_, part) => part.ToList()),
+                page.Select(StoredJson.Read<AnomalyRecord>).GroupBy(anomaly => (anomaly.Stream, anomaly.Episode), (_, part) => part.ToList()),
                 StorageCalls.Concurrently(cancellation),
                 SaveAsync);
 

@@ -52,7 +52,7 @@ internal sealed class EpisodeStore(StorageLayout storage)
     {
         var rows =
             from joining in joinings
-            from partition in new[] { RowKeys.PartitionOf(joining.Stream), RowKeys.AllStreams }
+            from partition in new[] { RowKeys.PartitionOf(joining.Stream), Spread.PartitionOf(joining.Stream) }
             group new TableEntity(partition, joining.Episode) { [IncidentColumn] = joining.Incident } by partition;
         await Parallel.ForEachAsync(
             rows, StorageCalls.Concurrently(cancellation), async (partition, token) => await storage.Episodes.MergeAsync(partition, token));
@@ -62,7 +62,7 @@ internal sealed class EpisodeStore(StorageLayout storage)
         Parallel.ForEachAsync(episodes, StorageCalls.Concurrently(cancellation), async (episode, _) =>
         {
             var own = await MergeAsync(RowKeys.PartitionOf(episode.Stream), new(episode), cancellation);
-            await MergeAsync(RowKeys.AllStreams, own, cancellation);
+            await CopyAsync(own, cancellation);
         });
 
     /// <summary>Changes what an operator has said of an episode.</summary>
@@ -76,7 +76,7 @@ internal sealed class EpisodeStore(StorageLayout storage)
             await ReadAsync(partition, id, cancellation),
             stored => stored is null ? null : stored with { Episode = change(stored.Episode), Revision = stored.Revision + 1 },
             cancellation);
-        return own is null ? null : (await MergeAsync(RowKeys.AllStreams, own, cancellation)).Episode;
+        return own is null ? null : await CopyAsync(own, cancellation);
     }
 
     public async Task<EpisodeRecord?> FindAsync(string stream, string id, CancellationToken cancellation) =>
@@ -85,18 +85,19 @@ internal sealed class EpisodeStore(StorageLayout storage)
     /// <param name="stream">Null for all streams.</param>
     public async Task<Slice<EpisodeRecord>> ListAsync(string? stream, RowRange range, CancellationToken cancellation)
     {
-        var partition = stream is null ? RowKeys.AllStreams : RowKeys.PartitionOf(stream);
-        var rows = await storage.Episodes.QueryAsync(partition, range, cancellation);
+        var rows = stream is null
+            ? await storage.Episodes.QuerySpreadAsync(range, cancellation)
+            : await storage.Episodes.QueryAsync(RowKeys.PartitionOf(stream), range, cancellation);
         return new([.. rows.Items.Select(Read)], rows.Next);
     }
 
     /// <returns>How many episodes were deleted, and where the range goes on.</returns>
     public async Task<(int Count, string? Next)> DeleteAsync(RowRange range, CancellationToken cancellation)
     {
-        var (episodes, next) = await ListAsync(null, range with { Where = Expirable }, cancellation);
-        await storage.Episodes.DeleteByStreamAsync(episodes.Select(episode => (episode.Stream, episode.Id)), cancellation);
-        await storage.Episodes.DeleteAsync(RowKeys.AllStreams, episodes.Select(episode => episode.Id), cancellation);
-        return (episodes.Count, next);
+        var (rows, next) = await storage.Episodes.QuerySpreadAsync(range with { Where = Expirable }, cancellation);
+        await storage.Episodes.DeleteByStreamAsync(rows.Select(row => (Read(row).Stream, row.RowKey)), cancellation);
+        await storage.Episodes.DeleteSpreadAsync(rows, cancellation);
+        return (rows.Count, next);
     }
 
     private static EpisodeRecord Read(TableEntity row) =>
@@ -109,6 +110,18 @@ internal sealed class EpisodeStore(StorageLayout storage)
         var incident = stored.Episode.Incident ?? offered.Episode.Incident;
         var merged = found.Episode with { Status = said.Episode.Status, Note = said.Episode.Note, Incident = incident };
         return new(merged, said.Revision, stored.Version);
+    }
+
+    /// <summary>Brings the copy among all up to date. One that an earlier release made lies elsewhere, and would be listed as it was.</summary>
+    private async Task<EpisodeRecord> CopyAsync(Row own, CancellationToken cancellation)
+    {
+        var copy = await MergeAsync(Spread.PartitionOf(own.Episode.Stream), own, cancellation);
+        if (own.Version is not null)
+        {
+            await storage.Episodes.DeleteAsync(RowKeys.AllStreams, own.Episode.Id, cancellation);
+        }
+
+        return copy.Episode;
     }
 
     /// <summary>Most episodes are new, so it tries to add the row before it reads.</summary>

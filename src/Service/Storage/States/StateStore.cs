@@ -1,3 +1,4 @@
+using Azure;
 using Azure.Data.Tables;
 using IdkS.Service.Monitoring;
 using IdkS.Service.Settings;
@@ -66,8 +67,30 @@ internal sealed class StateStore(StorageLayout storage, StreamOptions options, S
         var content = StateFormat.Write(state.Ledger, state.Detector.Save());
         var (name, metadata) = (BlobNames.State(state.Stream), StreamSummary.Of(state).ToMetadata(state.Ledger.Generation));
         var written = await storage.Blobs.TryWriteAsync(name, content, state.Footing.Snapshot, metadata, cancellation);
-        state.Footing.Snapshot = written ?? state.Footing.Snapshot;
-        return written is not null;
+        if (written is not { } version)
+        {
+            return false;
+        }
+
+        state.Footing.Snapshot = version;
+        await CopyAsync(state, content, version, cancellation);
+        return true;
+    }
+
+    /// <summary>A sparse stream that the cache did not keep until its snapshot will be loaded for each reading after it, too.</summary>
+    private async Task CopyAsync(StreamState state, byte[] content, ETag version, CancellationToken cancellation)
+    {
+        var pays = state is { Footing: { IsWarm: false, Head: not null }, IsSparse: true } && content.Length <= Head.MostBytes;
+        if (pays)
+        {
+            await storage.Copies.PutAsync(Snapshot.CopyOf(state.Stream, content, version), cancellation);
+        }
+        else if (state.Footing.HasCopy)
+        {
+            await storage.Copies.DeleteAsync(BlobNames.Name(state.Stream), BlobNames.Name(state.Stream), cancellation);
+        }
+
+        state.Footing.HasCopy = pays;
     }
 
     private async Task<bool> TryWriteAsync(Footing footing, TableEntity row, TableUpdateMode mode, CancellationToken cancellation)
@@ -86,7 +109,16 @@ internal sealed class StateStore(StorageLayout storage, StreamOptions options, S
     {
         var key = BlobNames.Name(stream);
         var row = await storage.Heads.FindAsync(key, key, cancellation);
+
+        // While a head is open its snapshot cannot change, so the copy that it names is as good as the blob.
+        if (row?[Snapshot.CopyColumn] is string && !Head.IsSealed(row)
+            && Snapshot.Of(await storage.Copies.FindAsync(key, key, cancellation), row) is { } copy
+            && new StoredStream(stream, row, copy, options.For(stream)) is { Damage: [] } whole)
+        {
+            return whole;
+        }
+
         var blob = await storage.Blobs.ReadAsync(BlobNames.State(stream), cancellation);
-        return new(stream, row, blob, options.For(stream));
+        return new(stream, row, blob is null ? null : Snapshot.Of(blob), options.For(stream));
     }
 }

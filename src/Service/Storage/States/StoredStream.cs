@@ -1,6 +1,5 @@
 using System.IO.Hashing;
 using Azure.Data.Tables;
-using Azure.Storage.Blobs.Models;
 using IdkS.Service.Storage.Formats;
 using IdkS.Service.Streams.State;
 
@@ -13,7 +12,7 @@ internal sealed class StoredStream
 
     /// <param name="options">For a detector that has to be made anew.</param>
     /// <exception cref="StateVersionException">A newer release wrote either part.</exception>
-    public StoredStream(string stream, TableEntity? row, BlobDownloadResult? blob, DetectorOptions options)
+    public StoredStream(string stream, TableEntity? row, Snapshot? blob, DetectorOptions options)
     {
         _stream = stream;
         var envelope = row is null ? [] : Head.EnvelopeIn(row);
@@ -33,13 +32,14 @@ internal sealed class StoredStream
         ledger.Generation = isFirst ? head?.Ledger.Generation ?? 0 : ledger.Generation;
         var footing = new Footing
         {
-            Snapshot = blob?.Details.ETag,
+            Snapshot = blob?.Version,
             Head = row?.ETag,
+            HasCopy = row?[Snapshot.CopyColumn] is string,
 
             // Where the snapshot is lost, sealing again stops a writer of that snapshot from adding its head.
             IsSealed = current is null || (snapshot is not null && Head.IsSealed(row!)),
             IsHeadStale = current is null && !isFirst,
-            OutboxSavedAt = (current is null ? blob?.Details.LastModified : row!.Timestamp)?.UtcDateTime ?? default,
+            OutboxSavedAt = (current is null ? blob?.SavedAt : row!.Timestamp)?.UtcDateTime ?? default,
         };
         State = new(stream, ledger, snapshot?.Content ?? new(options), footing);
         if (snapshot is null)

@@ -7,7 +7,7 @@ namespace IdkS.Service.Streams.Events;
 /// <remarks>Tables sort upwards only, so every number is inverted to put the newest row first.</remarks>
 internal static class RowKeys
 {
-    /// <summary>The only partition of a table that is read across streams.</summary>
+    /// <summary>The partition of rows that are few, and read across streams.</summary>
     public const string AllStreams = "all";
 
     public static string PartitionOf(string stream) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(stream)), 0, 16);

@@ -14,6 +14,12 @@ internal sealed class Footing
     /// <summary>The stored head takes no more readings, so the next commit is a snapshot.</summary>
     public bool IsSealed { get; set; }
 
+    /// <summary>The snapshot is also in a row, which is cheaper to read.</summary>
+    public bool HasCopy { get; set; }
+
+    /// <summary>The state has been taken from the cache since it was loaded.</summary>
+    public bool IsWarm { get; set; }
+
     /// <summary>The stored head is missing, damaged, or from before the snapshot.</summary>
     public bool IsHeadStale { get; init; }
 
