@@ -12,7 +12,7 @@ const pointsAround = 400;
 /** One feature of a device, over the band in which its peers were. */
 export function createBandPlot(timeZone) {
   const [key, readout, nothing] = [h('span', { class: 'legend' }), h('span', { class: 'readout' }), h('div')];
-  const host = h('div', { class: 'plots', role: 'img', 'aria-label': 'Plot of the device against its peers' });
+  const host = h('div', { role: 'img', 'aria-label': 'Plot of the device against its peers' });
   const edge = { stroke: 'transparent', points: { show: false } };
   let [began, shown] = [null, null];
 
@@ -49,7 +49,7 @@ export function createBandPlot(timeZone) {
   }
 
   return {
-    element: h('div', {}, h('div', { class: 'plots-key' }, key, readout), host, nothing),
+    element: h('div', {}, h('div', { class: 'plots-key' }, key, readout), h('div', { class: 'plots' }, host), nothing),
 
     /** `device` and each of `peers` are series of `feature`. `start` is when the device's episode began. */
     show({ stream, feature, device, peers, start }) {

@@ -29,12 +29,12 @@ public sealed class ColdStreamTests : ServiceTest
     [Theory]
     [InlineData("Part0")]
     [InlineData("CopyOf")]
-    [InlineData(null)]
+    [InlineData("all")]
     public async Task A_copy_that_is_damaged_or_missing_or_of_another_snapshot_loses_nothing(string column)
     {
         var cold = await StartColdAsync();
-        var harm = new TableEntity("a", "a") { [column ?? "Other"] = column == "CopyOf" ? "\"0x1\"" : new byte[9] };
-        await (column is null ? Copies.DeleteEntityAsync("a", "a") : Copies.UpdateEntityAsync(harm, ETag.All));
+        var harm = new TableEntity("a", "a") { [column] = column == "CopyOf" ? "\"0x1\"" : new byte[9] };
+        await (column is "all" ? Copies.DeleteEntityAsync("a", "a") : Copies.UpdateEntityAsync(harm, ETag.All));
 
         await SendAsync(cold, 3);
 
