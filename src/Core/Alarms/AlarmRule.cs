@@ -49,7 +49,7 @@ internal sealed class AlarmRule(History history, List<Sensor> sensors)
 
             if (silence > Tuning.High)
             {
-                examiner.Add(new(sensors[0], Signal.Silence, moment.Silence, silence, sensors[0].Judged), _findings);
+                examiner.ExamineSilence(sensors, silence, _findings);
             }
 
             anomaly = Decide(examiner, agree ? Together() : default);

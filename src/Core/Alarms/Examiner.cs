@@ -38,9 +38,10 @@ internal readonly record struct Examiner(long Row, Moment Moment, DetectorOption
         {
             for (var signal = Signal.JumpUp; signal <= Signal.Relation && sensor.Gauges.HasEvidence && !sensor.IsIgnored; signal++)
             {
-                if (Find(sensor, signal, blame, leastVote: agree ? 0 : Tuning.High * Bar) is { } finding)
+                if (Find(sensor, signal, blame, leastVote: agree ? 0 : Tuning.High * Bar) is { } finding
+                    && !IsExplained(finding, isNewGround))
                 {
-                    Add(finding, findings, isNewGround);
+                    findings.Add(finding);
                 }
             }
         }
@@ -60,18 +61,34 @@ internal readonly record struct Examiner(long Row, Moment Moment, DetectorOption
         var isOffStep = Math.Abs(sensor.Judged - expected) > Resolution.Tolerance * step;
         if (sensor is { IsFresh: true, IsIgnored: false } && isOffStep && !(isStale && sensor.Fault.IsConfirmed) && evidence > Tuning.High)
         {
-            Add(new(sensor, Signal.Novelty, Model.Novelty.Value(Signal.Novelty), evidence, expected), findings);
+            var finding = new Finding(sensor, Signal.Novelty, Model.Novelty.Value(Signal.Novelty), evidence, expected);
+            if (!IsExplained(finding))
+            {
+                findings.Add(finding);
+            }
         }
     }
 
-    /// <summary>Adds a finding, unless something explains it.</summary>
-    public void Add(in Finding finding, List<Finding> findings, bool isNewGround = false)
+    /// <summary>Adds a finding for the silence before the reading, which names the first feature that the reading has.</summary>
+    public void ExamineSilence(List<Sensor> sensors, double evidence, List<Finding> findings)
+    {
+        // The stream's first feature keeps the habits of its pauses, whichever feature ends them.
+        var (finding, row) = (new Finding(sensors[0], Signal.Silence, Moment.Silence, evidence, sensors[0].Judged), Row);
+        if (!IsExplained(finding))
+        {
+            var named = sensors.Find(sensor => sensor.Feature.LastRow == row) ?? sensors[0];
+            findings.Add(finding with { Sensor = named, Expected = named.Judged });
+        }
+    }
+
+    /// <summary>Whether a setting, a habit or a recovery explains a finding. The habits learn it either way.</summary>
+    private bool IsExplained(in Finding finding, bool isNewGround = false)
     {
         var (sensor, signal) = (finding.Sensor, finding.Signal);
         var least = signal.IsLoss ? 0 : Options.MinimumDeviations.GetValueOrDefault(sensor.Feature.Name);
         if (LeftOut.Has(signal) || Math.Abs(sensor.Feature.Last - sensor.ValueFor(finding.Expected)) < least)
         {
-            return;
+            return true;
         }
 
         // Habits learn a lasting signal as it begins. A confirmed fault needs its evidence, or a step back would seem to end it.
@@ -87,10 +104,10 @@ internal readonly record struct Examiner(long Row, Moment Moment, DetectorOption
         {
             var movesLevel = signal.IsSudden && !(isEcho && signal == Signal.Novelty);
             sensor.Echo.Start(Row, movesLevel ? Echo.OfMove | Forgotten(sensor) : signal.Bit);
-            return;
+            return true;
         }
 
-        findings.Add(finding);
+        return false;
     }
 
     // A regular mode can be so rare that the kernel's window has lost it. Then its relations are not known.

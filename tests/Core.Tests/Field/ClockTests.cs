@@ -15,6 +15,16 @@ public class ClockTests
         Assert.Equal(TimeSpan.FromMinutes(5 * 451), recording.AssertAlarm(2200, 1, null, AnomalyKind.Silent).Duration);
     });
 
+    [Fact]
+    public void A_silence_names_a_feature_of_the_reading_that_ends_it() => Recording.OnSeveral(random =>
+    {
+        var readings = Greenhouse(random, 2700).Set(2650..2651, "air", _ => double.NaN);
+
+        var anomaly = new Recording([.. readings[..2200], .. readings[2650..]]).AssertAlarm(2200, 1, "humidity", AnomalyKind.Silent);
+
+        Assert.Equal(readings[2650]["humidity"], anomaly.Features[0].Value);
+    });
+
     [Theory]
     [InlineData(0)]
     [InlineData(1)]

@@ -109,6 +109,20 @@ public class HealthTests
     }
 
     [Fact]
+    public void A_feature_that_comes_in_one_reading_of_three_is_out_of_rhythm_for_as_long_as_the_clock_says()
+    {
+        var random = new Random(1);
+        var readings = Devices.Every(1, 6600, "flow other", (row, _) =>
+            [row % 3 > 0 ? double.NaN : random.Around(row % 60 < 30 && row < 6000 ? 12 : 1, 0.05), random.Around(5, 1)]);
+
+        var recording = new Recording(readings);
+
+        // The flow was last high in row 5967.
+        var anomaly = recording.AssertAlarm(6000, within: 600, "flow", AnomalyKind.Rhythm);
+        Assert.Equal(TimeSpan.FromMinutes(Array.IndexOf(recording.Anomalies, anomaly) - 5967), anomaly.Duration);
+    }
+
+    [Fact]
     public void A_spike_alarms_in_its_own_reading_and_not_in_those_of_other_features() => Recording.OnSeveral(random =>
     {
         var readings = Devices.Every(1, 3000, "a b c", (row, _) =>
