@@ -33,7 +33,7 @@ public class DistanceKernel
 
     [Benchmark]
     public void FindNearest() =>
-        Geometry.Widths.First(width => width.Lanes == Lanes).FindNearest(_window.Tiles, _window, _centres, new(_result.Span));
+        Geometry.Widths.First(width => width.Lanes == Lanes).FindNearest(_window.Tiles.Pin(), _window, _centres, new(_result.Span));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private ulong Bare<T>()

@@ -11,7 +11,7 @@ namespace IdkS.Alarms;
 /// <summary>Decides whether a reading alarms, once each feature's signals have been measured against their own fences.</summary>
 internal sealed class AlarmRule(History history, List<Sensor> sensors)
 {
-    private readonly List<Finding> _findings = new(capacity: 64);
+    private readonly List<Finding> _findings = [];
     private readonly StreamFence _fence = new();
     private readonly HoldOff _holdOff = new();
 

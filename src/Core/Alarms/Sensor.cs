@@ -179,7 +179,7 @@ internal sealed class Sensor(Feature feature, int number)
         var (first, rewound) = (Math.Max(history.Start, feature.FirstRow), clock.Rewound());
         (_interpreter, Signals, Modes) = (new(Setting ?? _guesses.Type), new() { Gauges = { Crowd = Gauges.Crowd } }, new());
         Fault.ForgetMove();
-        feature.Derived = Type == FeatureType.Gauge ? null : new(feature.Name, first, 0, history.Capacity);
+        feature.Derived = Type == FeatureType.Gauge ? null : new(feature.Name, first, 0, history);
         for (var row = first; row < end; row++)
         {
             var value = Interpreter.Bounded(feature.ValueAt(row));

@@ -23,6 +23,7 @@ public sealed partial class Detector
         }
 
         var recalled = Load(_kept.State);
+        recalled.Frugal = Frugal;
         recalled.Reconfigure(Options);
         recalled._monitor.KeepTimeWith(_monitor);
         (_history, _monitor, _journal, _model) = (recalled._history, recalled._monitor, recalled._journal, recalled._model);

@@ -88,7 +88,8 @@ public sealed partial class Detector
     internal long ApproximateBytes =>
         (_model?.Bytes ?? 0)
         + (_kept?.State.Length ?? 0)
-        + (sizeof(float) * (long)_history.Capacity * (3 + _history.Features.Sum(feature => feature.Derived is null ? 1 : 2)))
+        + _journal.Bytes
+        + (sizeof(float) * (long)_history.Room * (2 + _history.Features.Sum(feature => feature.Derived is null ? 1 : 2)))
         + _history.Features.Sum(feature => Sensor.ApproximateBytes + (sizeof(char) * feature.Name.Length));
 
     /// <summary>Whether a reading with these features keeps the stream within <see cref="MaxFeatures"/>.</summary>
@@ -118,7 +119,6 @@ public sealed partial class Detector
             _model = Replay(_model?.Features ?? _history.Features.Count, row);
         }
 
-        _model.Ladder.Kernel.KeepsTables = !Frugal;
         var assessment = _model.Assess(row, _monitor.IsSound);
         var isReady = row >= _model.ReadyRow;
         var anomaly = _monitor.Judge(isReady ? _model : null, Options);
@@ -191,6 +191,7 @@ public sealed partial class Detector
         // A change of type always comes this way.
         _featureSet = null;
         var model = new Model(_history, features, _history.Start, Options, _geometry);
+        model.Ladder.Kernel.KeepsTables = !Frugal;
         model.Relations?.IgnoresKernel = _monitor.LeftOut == Part.Neighbours;
         for (var row = _history.Start; row < end; row++)
         {

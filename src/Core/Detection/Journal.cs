@@ -6,29 +6,33 @@ using IdkS.State;
 namespace IdkS.Detection;
 
 /// <summary>What was said of the latest readings: their scores and alarms for plots, and the latest run of alarms.</summary>
-internal sealed class Journal
+internal sealed class Journal(int length)
 {
-    private readonly Half[] _scores;
-    private readonly BitArray _alarms;
+    private const int LeastRoom = 512;
+
+    private readonly BitArray _alarms = new(length);
+
+    // It grows with the readings. The slots beyond it have no score.
+    private Half[] _scores = [];
     private long _episode;
     private long _lastAnomaly;
 
-    public Journal(int length)
-    {
-        _scores = new Half[length];
-        _alarms = new BitArray(length);
-        Array.Fill(_scores, Half.NaN);
-    }
+    public int Length => _alarms.Length;
 
-    public int Length => _scores.Length;
+    public int Bytes => (sizeof(short) * _scores.Length) + (Length / 8);
 
-    public double ScoreAt(long row) => (double)_scores[row % Length];
+    public double ScoreAt(long row) => row % Length < _scores.Length ? (double)_scores[row % Length] : double.NaN;
 
     public bool AlarmedAt(long row) => _alarms[(int)(row % Length)];
 
     public void Record(long row, double score, bool alarmed)
     {
         var slot = (int)(row % Length);
+        if (slot >= _scores.Length)
+        {
+            _scores = Lengthened(Math.Min(Length, Math.Max(LeastRoom, 2 * slot)));
+        }
+
         (_scores[slot], _alarms[slot]) = ((Half)score, alarmed);
     }
 
@@ -55,7 +59,7 @@ internal sealed class Journal
     {
         state.Count(_episode);
         state.Count(_lastAnomaly);
-        state.Values<Half>(_scores);
+        state.Values<Half>(_scores.Length == Length ? _scores : Lengthened(Length));
         state.Values<byte>(CollectionsMarshal.AsBytes(_alarms));
     }
 
@@ -63,7 +67,15 @@ internal sealed class Journal
     {
         _episode = state.Count(0, readings);
         _lastAnomaly = state.Count(_episode, readings);
-        state.Values<Half>(_scores);
+        state.Values<Half>(_scores = new Half[Length]);
         state.Values(CollectionsMarshal.AsBytes(_alarms));
+    }
+
+    private Half[] Lengthened(int room)
+    {
+        var scores = new Half[room];
+        _scores.CopyTo(scores, 0);
+        scores.AsSpan(_scores.Length).Fill(Half.NaN);
+        return scores;
     }
 }

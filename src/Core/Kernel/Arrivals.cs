@@ -6,7 +6,7 @@ namespace IdkS.Kernel;
 /// The nearest centres that a step's points had when they were scored, so that the update need not search for them again.
 /// </summary>
 /// <remarks>It is laid out [point][partitioning], as scoring gives them.</remarks>
-internal sealed class Arrivals(int step, int partitionings)
+internal sealed class Arrivals(int step, int firstPartitioning, int partitionings)
 {
     private readonly float[] _centres = new float[step * partitionings];
     private readonly float[] _distances = new float[step * partitionings];
@@ -27,7 +27,7 @@ internal sealed class Arrivals(int step, int partitionings)
 
     public void CopyTo(int partitioning, Assignments found)
     {
-        for (int point = 0, at = partitioning; point < step; point++, at += partitionings)
+        for (int point = 0, at = partitioning - firstPartitioning; point < step; point++, at += partitionings)
         {
             (found.Centres[point], found.Distances[point]) = (_centres[at], _distances[at]);
         }

@@ -4,17 +4,33 @@ using IdkS.Kernel.Vectors;
 namespace IdkS.Kernel;
 
 /// <summary>The paper's model Θ: a window and its partitionings, with initialisation, incremental update and scoring.</summary>
-internal sealed class IsolationKernel(SlidingWindow window, int step, IEnumerable<int> sampleSizes, SplitMix64 random, Geometry geometry)
+internal sealed class IsolationKernel
 {
-    public int Step => step;
+    private AlignedFloats? _tables;
+    private Arrivals?[]? _arrivals;
 
-    public SlidingWindow Window { get; } = window;
+    public IsolationKernel(SlidingWindow window, int step, IEnumerable<int> sampleSizes, SplitMix64 random, Geometry geometry)
+    {
+        (Window, Step, Random, Geometry) = (window, step, random, geometry);
+        int[] sizes = [.. sampleSizes];
+        (Spheres, Partitionings) = (new(sizes.Sum()), new Partitioning[sizes.Length]);
+        for (int index = 0, first = 0; index < sizes.Length; first += sizes[index++])
+        {
+            Partitionings[index] = new(Spheres, index, first, sizes[index]);
+        }
+    }
 
-    public Partitioning[] Partitionings { get; } = [.. sampleSizes.Select(size => new Partitioning(size))];
+    public int Step { get; }
 
-    public SplitMix64 Random { get; } = random;
+    public SlidingWindow Window { get; }
 
-    public Geometry Geometry { get; } = geometry;
+    public Spheres Spheres { get; }
+
+    public Partitioning[] Partitionings { get; }
+
+    public SplitMix64 Random { get; }
+
+    public Geometry Geometry { get; }
 
     /// <summary>Whether the feature map stays in memory. Without it each step computes it again, with the same result.</summary>
     public bool KeepsTables
@@ -24,28 +40,29 @@ internal sealed class IsolationKernel(SlidingWindow window, int step, IEnumerabl
         {
             if (field && !value)
             {
-                Array.ForEach(Partitionings, partitioning => partitioning.DropTable());
+                _tables = null;
+                Window.DropTiles();
             }
 
             field = value;
         }
     } = true;
 
-    /// <summary>The memory that only updates need. A loaded kernel has none until its first.</summary>
-    public long DerivedBytes => (long)Partitionings[0].TableBytes * Partitionings.Length;
+    /// <summary>Most of it is in the tables, and a loaded kernel has none until its first update.</summary>
+    public long Bytes => Window.Bytes + Spheres.Bytes + ((long)sizeof(float) * (_tables?.Length ?? 0));
 
-    private Workspace Work => Workspace.Shared(Geometry, Window.Capacity, step, Window.Dimensions);
+    private Workspace Work => Workspace.Shared(Geometry, Window.Capacity, Step, Window.Dimensions);
 
     /// <summary>The initialisation phase: new samples from the whole window. Doing it at every step is retraining IDK.</summary>
     public void Initialise()
     {
+        // Only a full window is updated, so a growing one has no use for tables.
         var work = Work;
+        var map = KeepsTables && Window.Count == Window.Capacity ? OwnMap() : work.MapFor(Window);
         foreach (var partitioning in Partitionings)
         {
             partitioning.Sample(Window, Random);
-
-            // Only a full window is updated, so a growing one has no use for tables.
-            partitioning.Build(Window, work, KeepsTables && Window.Count == Window.Capacity);
+            partitioning.Build(map, work);
         }
     }
 
@@ -53,6 +70,7 @@ internal sealed class IsolationKernel(SlidingWindow window, int step, IEnumerabl
     public void Update(SlotRange slots)
     {
         var work = Work;
+        var map = KeepsTables ? OwnMap() : work.MapFor(Window);
         for (var index = 0; index < slots.Length; index++)
         {
             work.Step.Set(index, Window[slots[index]]);
@@ -60,9 +78,13 @@ internal sealed class IsolationKernel(SlidingWindow window, int step, IEnumerabl
 
         foreach (var partitioning in Partitionings)
         {
-            partitioning.Update(Window, slots, Random, work, KeepsTables);
+            partitioning.Update(map, slots, _arrivals?[partitioning.Number], Random, work);
         }
     }
+
+    /// <summary>Says where some partitionings will find the places that a step's points had on arrival, if anywhere.</summary>
+    public void Expect(Arrivals? arrivals, int first, int count) =>
+        Array.Fill(_arrivals ??= new Arrivals?[Partitionings.Length], arrivals, first, count);
 
     /// <summary>The normal score of window points: ⟨Φ(x), Σ_Φ⟩ / (t·ω).</summary>
     public void Score(SlotRange points, Span<double> normalities)
@@ -70,14 +92,22 @@ internal sealed class IsolationKernel(SlidingWindow window, int step, IEnumerabl
         var work = Work;
         var mass = work.Results(points.Length).Distances[..points.Length];
         mass.Clear();
+        var map = OwnMap();
         foreach (var partitioning in Partitionings)
         {
-            partitioning.AddMass(Window, points, mass, work);
+            partitioning.AddMass(map, points, mass, work);
         }
 
         for (var point = 0; point < mass.Length; point++)
         {
             normalities[point] = mass[point] / ((double)Partitionings.Length * Window.Count);
         }
+    }
+
+    private FeatureMap OwnMap()
+    {
+        var (length, isCurrent) = (FeatureMap.TableLength(Window), _tables is not null);
+        _tables ??= new(length * Partitionings.Length);
+        return new(Window, Window.Tiles.Pin(), _tables.Value.Span, stride: length, isCurrent);
     }
 }

@@ -8,25 +8,21 @@ namespace IdkS.Kernel;
 /// A point is in the sphere of its nearest centre, if it is nearer than that sphere's radius. Radii are squared.
 /// After every step, radii and counts are exactly those of a fresh build with the same centres.
 /// </remarks>
-internal sealed class Partitioning(int sampleSize)
+internal readonly struct Partitioning(Spheres spheres, int number, int first, int sampleSize)
 {
-    // Each window point's nearest centre. It is derived data, so it is never saved: the first step after a load rebuilds it.
-    private AlignedFloats? _table;
+    /// <summary>Its place among the kernel's partitionings.</summary>
+    public int Number => number;
+
+    /// <summary>Where its own begin among the kernel's spheres.</summary>
+    public int FirstSphere => first;
 
     /// <summary>The window slots of the sample points s₁ … s_ψ.</summary>
-    public int[] Centres { get; } = new int[sampleSize];
+    public Span<int> Centres => new(spheres.Centres, first, sampleSize);
 
-    public float[] Radii { get; } = new float[sampleSize];
+    public Span<float> Radii => new(spheres.Radii, first, sampleSize);
 
     /// <summary>Window points in each sphere: this partitioning's part of the running sum Σ_Φ.</summary>
-    public int[] Counts { get; } = new int[sampleSize];
-
-    /// <summary>Where the step's points were placed on arrival, and which of the partitionings there this is.</summary>
-    public (Arrivals? Log, int Lane) Arrived { get; set; }
-
-    public int TableBytes => (_table?.Length ?? 0) * sizeof(float);
-
-    public void DropTable() => _table = null;
+    public Span<int> Counts => new(spheres.Counts, first, sampleSize);
 
     /// <summary>Initialisation draws ψ distinct points from the whole window.</summary>
     public void Sample(SlidingWindow window, SplitMix64 random)
@@ -34,47 +30,48 @@ internal sealed class Partitioning(int sampleSize)
         var everywhere = new SlotRange(0, window.Count, window.Capacity);
         for (var centre = 0; centre < Centres.Length; centre++)
         {
-            Centres[centre] = Draw(everywhere, Centres.AsSpan(0, centre), random);
+            Centres[centre] = Draw(everywhere, Centres[..centre], random);
         }
     }
 
     /// <summary>Computes radii, feature map and counts from scratch, for the present centres.</summary>
-    public void Build(SlidingWindow window, Workspace work, bool keepTable)
+    public void Build(in FeatureMap map, Workspace work)
     {
-        _table = keepTable ? _table ?? new AlignedFloats(2 * window.Tiles.Capacity) : null;
-        var table = keepTable ? Table(window) : work.Table(window.Count);
-        work.Geometry.FindNearest(window.Tiles, window, Centres, table);
+        var window = map.Window;
+        var table = map.TableOf(number);
+        work.Geometry.FindNearest(map.Points, window, Centres, table);
         MeasureRadii(window, work);
         Recount(table, work);
     }
 
     /// <summary>The paper's incremental update, after new points have taken the slots of the obsolete ones.</summary>
-    public void Update(SlidingWindow window, SlotRange step, SplitMix64 random, Workspace work, bool keepTable)
+    public void Update(in FeatureMap map, SlotRange step, Arrivals? arrivals, SplitMix64 random, Workspace work)
     {
         // 1. Replace the obsolete sample points by points of the new step.
         var replaced = ReplaceObsolete(step, random, work);
 
         // When a large share of the centres moved, picking out their points costs more than searching for all.
-        if (_table is null || 4 * replaced.Length >= Centres.Length)
+        if (!map.IsCurrent || 4 * replaced.Length >= Centres.Length)
         {
-            Build(window, work, keepTable);
+            Build(map, work);
             return;
         }
 
         // 2. Update the feature map: in full for the new points, and for the others only where a centre moved.
         // 3. Update the sum of the feature vectors.
-        var table = Table(window);
+        var window = map.Window;
+        var table = map.TableOf(number);
         if (replaced.IsEmpty)
         {
             // The spheres are unchanged, so only the points that left and came matter.
             work.Geometry.Tally(table.Slice(step.Start, step.BeforeWrap), Radii, Counts, -1);
             work.Geometry.Tally(table.Slice(0, step.AfterWrap), Radii, Counts, -1);
-            work.Geometry.Tally(AssignStep(window, step, table, work), Radii, Counts, +1);
+            work.Geometry.Tally(AssignStep(window, step, arrivals, table, work), Radii, Counts, +1);
         }
         else
         {
             // A moved centre changes its neighbours' radii too, so every sphere is counted again.
-            AssignStep(window, step, table, work);
+            AssignStep(window, step, arrivals, table, work);
             Reassign(window, replaced, table, work);
             MeasureRadii(window, work);
             Recount(table, work);
@@ -82,9 +79,9 @@ internal sealed class Partitioning(int sampleSize)
     }
 
     /// <summary>Adds ⟨Φ(x), Σ_Φ⟩ for each window point x in the range. Needs a <see cref="Build"/> or <see cref="Update"/> first.</summary>
-    public void AddMass(SlidingWindow window, SlotRange points, Span<float> mass, Workspace work)
+    public void AddMass(in FeatureMap map, SlotRange points, Span<float> mass, Workspace work)
     {
-        var table = Table(window);
+        var table = map.TableOf(number);
         work.Geometry.AddMass(table.Slice(points.Start, points.BeforeWrap), Radii, Counts, mass);
         work.Geometry.AddMass(table.Slice(0, points.AfterWrap), Radii, Counts, mass[points.BeforeWrap..]);
     }
@@ -101,17 +98,16 @@ internal sealed class Partitioning(int sampleSize)
         }
     }
 
-    private Assignments Table(SlidingWindow window) => new Assignments(_table!.Value.Span).Slice(0, PointTiles.RoundUp(window.Count));
-
     // Drawing without replacement keeps every set of ψ points equally likely: the paper's Proposition 1.
     private Span<int> ReplaceObsolete(SlotRange step, SplitMix64 random, Workspace work)
     {
         var count = 0;
-        for (var centre = 0; centre < Centres.Length; centre++)
+        var centres = Centres;
+        for (var centre = 0; centre < centres.Length; centre++)
         {
-            if (step.Contains(Centres[centre]))
+            if (step.Contains(centres[centre]))
             {
-                Centres[centre] = work.Drawn[count] = Draw(step, work.Drawn.AsSpan(0, count), random);
+                centres[centre] = work.Drawn[count] = Draw(step, work.Drawn.AsSpan(0, count), random);
                 work.Replaced[count++] = centre;
             }
         }
@@ -119,13 +115,13 @@ internal sealed class Partitioning(int sampleSize)
         return work.Replaced.AsSpan(0, count);
     }
 
-    private Assignments AssignStep(SlidingWindow window, SlotRange step, Assignments table, Workspace work)
+    private Assignments AssignStep(SlidingWindow window, SlotRange step, Arrivals? arrivals, Assignments table, Workspace work)
     {
         var found = work.Results(step.Length);
-        if (Arrived is ({ IsWhole: true } log, var lane))
+        if (arrivals is { IsWhole: true })
         {
             // That was before any centre moved, as for the older points.
-            log.CopyTo(lane, found);
+            arrivals.CopyTo(number, found);
         }
         else
         {
@@ -156,15 +152,16 @@ internal sealed class Partitioning(int sampleSize)
     {
         var distances = work.Results(Centres.Length).Distances;
         work.Geometry.FindNearestDistinct(work.Gather(window, Centres), window, Centres, distances);
-        for (var centre = 0; centre < Radii.Length; centre++)
+        var radii = Radii;
+        for (var centre = 0; centre < radii.Length; centre++)
         {
-            Radii[centre] = float.IsFinite(distances[centre]) ? distances[centre] : float.Epsilon;
+            radii[centre] = float.IsFinite(distances[centre]) ? distances[centre] : float.Epsilon;
         }
     }
 
     private void Recount(Assignments table, Workspace work)
     {
-        Array.Clear(Counts);
+        Counts.Clear();
         work.Geometry.Tally(table, Radii, Counts, +1);
     }
 }

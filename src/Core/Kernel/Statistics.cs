@@ -115,5 +115,6 @@ internal static class Statistics
         _ => Vector128.Create(values[first], padding, padding, padding),
     };
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static float Total(Vector128<float> sums) => sums[0] + sums[1] + sums[2] + sums[3];
 }

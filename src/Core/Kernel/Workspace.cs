@@ -12,21 +12,23 @@ internal sealed class Workspace(Geometry geometry, int capacity, int stepCapacit
     private static Dictionary<(Geometry, int, int, int), Workspace>? _shared;
 
     private readonly AlignedFloats _table = new(2 * PointTiles.RoundUp(capacity));
-    private readonly PointTiles _gathered = new(capacity, dimensions);
+    private readonly PointTiles _gathered = new PointTiles(capacity, dimensions).Pin();
     private readonly AlignedFloats _results = new(2 * PointTiles.RoundUp(capacity));
 
     public Geometry Geometry { get; } = geometry;
 
     /// <summary>The points of the newest step.</summary>
-    public PointTiles Step { get; } = new(stepCapacity, dimensions);
+    public PointTiles Step { get; } = new PointTiles(stepCapacity, dimensions).Pin();
 
-    public int[] Orphans { get; } = new int[PointTiles.RoundUp(capacity)];
+    public int[] Orphans { get; } = new int[PointTiles.RoundUp(capacity) + Geometry.SpareOrphans];
 
     /// <summary>The numbers of the centres that a step replaces.</summary>
     public int[] Replaced { get; } = new int[stepCapacity];
 
     /// <summary>The slots drawn in their place.</summary>
     public int[] Drawn { get; } = new int[stepCapacity];
+
+    private PointTiles Window => field ??= new PointTiles(capacity, dimensions).Pin();
 
     public static Workspace Shared(Geometry geometry, int capacity, int stepCapacity, int dimensions)
     {
@@ -45,8 +47,8 @@ internal sealed class Workspace(Geometry geometry, int capacity, int stepCapacit
         return work;
     }
 
-    /// <summary>Stands in for the table of a partitioning that keeps none.</summary>
-    public Assignments Table(int points) => new Assignments(_table.Span).Slice(0, PointTiles.RoundUp(points));
+    /// <summary>Stands in for the feature map of a kernel that keeps none. Every partitioning gets the same table.</summary>
+    public FeatureMap MapFor(SlidingWindow window) => new(window, window.LayOut(Window), _table.Span, stride: 0, isCurrent: false);
 
     /// <summary>Room for the assignments of some points, rounded up to as many as a loop takes at once.</summary>
     public Assignments Results(int points) =>

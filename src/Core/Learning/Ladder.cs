@@ -22,23 +22,31 @@ internal sealed class Ladder
     private const double LeastNormality = 0.02;
 
     // A partitioning's cost grows with its ψ, so the finer rungs get fewer.
-    private static readonly (int Size, int Share)[] Rungs = [(2, 3), (4, 3), (8, 2), (16, 2), (32, 1), (64, 1)];
+    private static readonly Rung[] Rungs = [new(2, 3), new(4, 3), new(8, 2), new(16, 2), new(32, 1), new(64, 1)];
 
+    // The distances to all centres, rung after rung. They serve only the reading at hand, so a thread's ladders share them.
+    [ThreadStatic]
+    private static float[]? _distances;
+
+    private readonly int _allDistances;
     private readonly ArrivalScorer[] _rungs;
     private readonly ArrivalScorer[] _fine;
     private readonly float[] _fineDistances;
 
     public Ladder(DetectorOptions options, int dimensions, int firstPoints, Geometry geometry)
     {
-        (int Size, int Share)[] rungs = options.SampleSize is { } only
-            ? [(only, 1)]
-            : [.. Rungs.Where(rung => rung.Size <= firstPoints / 2)];
+        Rung[] rungs = options.SampleSize is { } only ? [new(only, 1)] : Array.FindAll(Rungs, rung => rung.Size <= firstPoints / 2);
         var unit = Math.Max(1, options.Partitionings / rungs.Sum(rung => rung.Share));
         var sizes = rungs.SelectMany(rung => Enumerable.Repeat(rung.Size, rung.Share * unit));
         Kernel = new(new(options.Window, dimensions), options.Step, sizes, new((ulong)options.Seed), geometry);
-        var bySize = Kernel.Partitionings.GroupBy(partitioning => partitioning.Centres.Length);
-        _rungs = [.. bySize.Select(rung => new ArrivalScorer(Kernel, rung))];
-        _fine = [.. _rungs.TakeLast(FineRungs)];
+        _rungs = new ArrivalScorer[rungs.Length];
+        for (int rung = 0, first = 0; rung < rungs.Length; first += _rungs[rung++].Count)
+        {
+            _rungs[rung] = new(Kernel, new(Kernel.Partitionings, first, rungs[rung].Share * unit));
+        }
+
+        _fine = _rungs[Math.Max(0, _rungs.Length - FineRungs)..];
+        _allDistances = _rungs.Sum(rung => rung.Distances);
         _fineDistances = new float[_fine.Sum(rung => rung.Count)];
     }
 
@@ -47,7 +55,7 @@ internal sealed class Ladder
     /// <summary>From the coarsest to the finest.</summary>
     public IReadOnlyList<ArrivalScorer> Scorers => _rungs;
 
-    public long Bytes => Kernel.DerivedBytes + _rungs.Sum(rung => 2L * rung.Bytes);
+    public long Bytes => Kernel.Bytes + _rungs.Sum(rung => rung.Bytes);
 
     /// <summary>The typical radius of the finest spheres, which says how closely the points lie.</summary>
     public double Spacing()
@@ -86,9 +94,11 @@ internal sealed class Ladder
     {
         double normalities = 0, product = 1;
         var unfilled = _fineDistances.AsSpan();
+        Span<float> distances = _distances?.Length >= _allDistances ? _distances : _distances = new float[_allDistances];
         for (var index = 0; index < _rungs.Length; index++)
         {
-            var normality = _rungs[index].Score(point, out var nearest);
+            var normality = _rungs[index].Score(point, distances[.._rungs[index].Distances], out var nearest);
+            distances = distances[_rungs[index].Distances..];
             normalities += normality * nearest.Length;
             product *= Math.Max(LeastNormality, normality / _rungs[index].MeanNormality);
             if (index >= _rungs.Length - _fine.Length)
@@ -101,4 +111,18 @@ internal sealed class Ladder
         var distance = MathF.Sqrt(Statistics.Quantile(_fineDistances, NearShare));
         return new(normalities / Kernel.Partitionings.Length, -Math.Log(product) / _rungs.Length, distance);
     }
+
+    /// <summary>The squared distances to a rung's centres. They are valid until this thread scores another point, on any ladder.</summary>
+    public ReadOnlySpan<float> DistancesTo(ArrivalScorer rung)
+    {
+        var first = 0;
+        for (var index = 0; _rungs[index] != rung; index++)
+        {
+            first += _rungs[index].Distances;
+        }
+
+        return _distances.AsSpan(first, rung.Distances);
+    }
+
+    private sealed record Rung(int Size, int Share);
 }

@@ -53,7 +53,7 @@ internal sealed partial class Model
     /// <summary>The oldest row in the kernel's window.</summary>
     public long WindowStart => Math.Max(_start, _end - _options.Window);
 
-    public long Bytes => Ladder.Bytes + (Relations?.Bytes ?? 0) + (2L * sizeof(float) * _options.Window * Scaler.Dimensions);
+    public long Bytes => Ladder.Bytes + (Relations?.Bytes ?? 0) + _recent.Window.Bytes;
 
     public static int WarmUpPoints(DetectorOptions options) => Math.Min(options.Window, Math.Max(UsualWarmUp, 4 * options.SampleSize ?? 0));
 

@@ -8,10 +8,11 @@ internal static class PartitioningFormat
 {
     public static void Save(StateWriter state, Partitioning partitioning)
     {
-        for (var centre = 0; centre < partitioning.Centres.Length; centre++)
+        Span<int> centres = partitioning.Centres, counts = partitioning.Counts;
+        for (var centre = 0; centre < centres.Length; centre++)
         {
-            state.Count(partitioning.Centres[centre]);
-            state.Count(partitioning.Counts[centre]);
+            state.Count(centres[centre]);
+            state.Count(counts[centre]);
         }
 
         state.Values<float>(partitioning.Radii);
@@ -19,12 +20,14 @@ internal static class PartitioningFormat
 
     public static void Restore(ref StateReader state, Partitioning partitioning, int points)
     {
-        for (var centre = 0; centre < partitioning.Centres.Length; centre++)
+        Span<int> centres = partitioning.Centres, counts = partitioning.Counts;
+        Span<ulong> taken = stackalloc ulong[(points / 64) + 1];
+        for (var centre = 0; centre < centres.Length; centre++)
         {
-            var slot = state.Count(0, points - 1);
-            StateReader.Require(!partitioning.Centres.AsSpan(0, centre).Contains(slot), "a centre appears twice");
-            partitioning.Centres[centre] = slot;
-            partitioning.Counts[centre] = state.Count(0, points);
+            var slot = centres[centre] = state.Count(0, points - 1);
+            StateReader.Require((taken[slot / 64] & (1UL << slot)) == 0, "a centre appears twice");
+            taken[slot / 64] |= 1UL << slot;
+            counts[centre] = state.Count(0, points);
         }
 
         state.Floats(partitioning.Radii, float.Epsilon, float.MaxValue);

@@ -18,29 +18,35 @@ internal sealed class Relations
     private const int Lanes = 8;
 
     private readonly Scaler _scaler;
+    private readonly Ladder _ladder;
     private readonly SlidingWindow _window;
     private readonly FaultyRows _faulty;
     private readonly Source[] _sources;
-
-    // The residuals of the centres, which are worked out as they are needed.
-    private readonly float[] _ofCentres;
-    private readonly bool[] _isKnown;
-
+    private readonly int _centres;
     private readonly float[] _point;
     private readonly float[] _residuals;
     private readonly float[] _floors;
     private readonly float[] _misfits;
     private readonly float[] _excesses;
 
+    // The residuals of the centres, which are worked out as they are needed. Without the flags, only the present neighbours have room.
+    private float[] _ofCentres = [];
+    private bool[] _isKnown = [];
+
     public Relations(Scaler scaler, Ladder ladder, FaultyRows faulty)
     {
-        (_scaler, _window, _faulty, Line) = (scaler, ladder.Kernel.Window, faulty, new(scaler.Axes.Length));
-        var finest = ladder.Scorers.Reverse().SelectMany(scorer => Enumerable.Range(0, scorer.Count).Select(lane => (scorer, lane)));
-        var centres = 0;
-        int Reserve(int count) => (centres += count) - count;
-        _sources = [.. finest.Take(Answers.Count).Select(pair => new Source(pair.scorer, pair.lane, Reserve(pair.scorer.SampleSize)))];
+        (_scaler, _ladder, _window, _faulty, Line) = (scaler, ladder, ladder.Kernel.Window, faulty, new(scaler.Axes.Length));
+        List<Source> sources = new(Answers.Count);
+        foreach (var scorer in ladder.Scorers.Reverse())
+        {
+            for (var lane = 0; lane < scorer.Count && sources.Count < Answers.Count; lane++, _centres += scorer.SampleSize)
+            {
+                sources.Add(new(scorer, lane, _centres));
+            }
+        }
+
+        _sources = [.. sources];
         var width = (Line.Width + Lanes - 1) / Lanes * Lanes;
-        (_ofCentres, _isKnown) = (GC.AllocateUninitializedArray<float>(centres * width), new bool[centres]);
         float[] Row() => new float[width];
         (_point, _residuals, _floors, _misfits, _excesses) = (Row(), Row(), Row(), Row(), Row());
     }
@@ -90,7 +96,7 @@ internal sealed class Relations
 
         foreach (var (scorer, lane, first) in _sources)
         {
-            for (var centre = 0; centre < scorer.SampleSize; centre++)
+            for (var centre = 0; _isKnown.Length > 0 && centre < scorer.SampleSize; centre++)
             {
                 _isKnown[first + centre] &= !changed.Contains(scorer.Slot(lane, centre));
             }
@@ -140,16 +146,20 @@ internal sealed class Relations
 
     private void FindNeighbours(Span<int> neighbours, long end)
     {
-        var hasFaulty = _faulty.AnySince(end - _window.Count);
+        var (hasFaulty, remembers) = (_faulty.AnySince(end - _window.Count), MakeRoom());
         for (var index = 0; index < _sources.Length; index++)
         {
             var (scorer, lane, first) = _sources[index];
             var centre = IgnoresKernel ? 0 : scorer.NearestCentre(lane);
             centre = hasFaulty && IsFaulty(scorer.Slot(lane, centre), end) ? NearestSound(scorer, lane, centre, end) : centre;
-            var at = neighbours[index] = first + centre;
-            if (!_isKnown[at])
+            var at = neighbours[index] = remembers ? first + centre : index;
+            if (!remembers || !_isKnown[at])
             {
                 ResidualsOf(_window[scorer.Slot(lane, centre)], _ofCentres.AsSpan(at * _residuals.Length, _residuals.Length));
+            }
+
+            if (remembers)
+            {
                 _isKnown[at] = true;
             }
         }
@@ -160,14 +170,29 @@ internal sealed class Relations
         }
     }
 
+    /// <returns>Whether the residuals of all the centres are kept. With few features, a frugal stream works them out each time.</returns>
+    private bool MakeRoom()
+    {
+        var remembers = _ladder.Kernel.KeepsTables || _residuals.Length > Lanes;
+        if (_ofCentres.Length == 0 || remembers != _isKnown.Length > 0)
+        {
+            _ofCentres = GC.AllocateUninitializedArray<float>((remembers ? _centres : _sources.Length) * _residuals.Length);
+            _isKnown = remembers ? new bool[_centres] : [];
+        }
+
+        return remembers;
+    }
+
     private int NearestSound(ArrivalScorer scorer, int lane, int best, long end)
     {
         var least = float.PositiveInfinity;
+        var distances = _ladder.DistancesTo(scorer);
         for (var centre = 0; centre < scorer.SampleSize; centre++)
         {
-            if (scorer.Distance(lane, centre) < least && !IsFaulty(scorer.Slot(lane, centre), end))
+            var distance = distances[scorer.PlaceOf(lane, centre)];
+            if (distance < least && !IsFaulty(scorer.Slot(lane, centre), end))
             {
-                (best, least) = (centre, scorer.Distance(lane, centre));
+                (best, least) = (centre, distance);
             }
         }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using IdkS.Kernel.Points;
 using IdkS.Readings;
 using IdkS.State;
@@ -24,6 +25,8 @@ internal sealed class Scaler
 
     // This many peaks from its origin, an offset has spent too many of its bits.
     private const float FarFromOrigin = 1024;
+
+    private const int BatchFloats = 1024;
 
     private readonly Scaling _scaling;
     private readonly int _interval;
@@ -122,6 +125,13 @@ internal sealed class Scaler
     /// <summary>Adds the points of some rows to a window.</summary>
     public void AddTo(SlidingWindow window, long from, long to)
     {
+        window.Reserve(window.Count + (int)(to - from));
+        if (Lags == 1)
+        {
+            AddInBatches(window, from, to);
+            return;
+        }
+
         for (var row = from; row < to; row++)
         {
             window.Add(Project(row));
@@ -159,14 +169,38 @@ internal sealed class Scaler
 
     private static bool Differs(float a, float b) => a > b * Tolerance || b > a * Tolerance;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float Coordinate(float offset, double centre, double perUnit, Scaling scaling)
+    {
+        var coordinate = double.MinNative(double.MaxNative((offset - centre) * perUnit, -LargestCoordinate), LargestCoordinate);
+        return (float)(scaling == Scaling.None ? coordinate : Math.Round(coordinate * Grid) * (1 / Grid));
+    }
+
     private float GainOf(Axis axis, long from, long to) => Lags > 1 && _scaling == Scaling.Window ? Shingle.Gain(axis, Lags, from, to) : 1;
 
     private float ScaleOf(Axis axis) => _scaling == Scaling.None ? 1 : axis.Spread.Width > 0 ? axis.Spread.Width : ConstantScale;
 
-    private float Coordinate(Axis axis, float offset)
+    private float Coordinate(Axis axis, float offset) => Coordinate(offset, axis.Centre, axis.PerUnit, _scaling);
+
+    // A feature at a time is several times as fast as a row at a time, and every load fills a whole window.
+    private void AddInBatches(SlidingWindow window, long from, long to)
     {
-        var coordinate = double.ClampNative((offset - (double)axis.Centre) * axis.PerUnit, -LargestCoordinate, LargestCoordinate);
-        return (float)(_scaling == Scaling.None ? coordinate : Math.Round(coordinate * Grid) * (1 / Grid));
+        Span<float> points = stackalloc float[BatchFloats], buffer = stackalloc float[BatchFloats / _axes.Length];
+        for (var (stride, scaling) = (_axes.Length, _scaling); from < to; from += buffer.Length)
+        {
+            buffer = buffer[..(int)Math.Min(buffer.Length, to - from)];
+            for (var place = 0; place < stride; place++)
+            {
+                var (centre, perUnit, at) = ((double)_axes[place].Centre, _axes[place].PerUnit, place);
+                foreach (var offset in _axes[place].Feature.Rows(from, buffer))
+                {
+                    points[at] = Coordinate(offset, centre, perUnit, scaling);
+                    at += stride;
+                }
+            }
+
+            window.Add(points[..(buffer.Length * stride)]);
+        }
     }
 
     // A sum of floats depends on its order. Ordering the axes by their data keeps names and column order out of every result.

@@ -54,6 +54,7 @@ internal sealed class PaperScorer(PaperMethod method, DetectorOptions options)
 
     private (Scaler, IsolationKernel) ScoreFirstWindow(int count)
     {
+        _history.Reserve(_history.Capacity);
         foreach (var feature in _history.Features)
         {
             feature.Backfill(0, count);

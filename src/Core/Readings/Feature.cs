@@ -6,13 +6,13 @@ namespace IdkS.Readings;
 
 /// <summary>One feature's recent values, in a ring that is indexed by row: the reading's number, from 0.</summary>
 /// <remarks>A float cannot hold 1e9 ± 1, so values are kept as offsets from a double origin.</remarks>
-internal sealed class Feature(string name, long firstRow, double origin, int capacity)
+internal sealed class Feature(string name, long firstRow, double origin, History history)
 {
     // Small enough that a block of offsets sums to a finite float.
     private const float LargestOffset = 1e35f;
 
     // By slot, whether the reading had the feature.
-    private BitArray _present = new(capacity, true);
+    private BitArray _present = new(history.Capacity, true);
 
     public string Name { get; } = name;
 
@@ -29,7 +29,7 @@ internal sealed class Feature(string name, long firstRow, double origin, int cap
 
     public float LastOffset => Offset(Last - Origin);
 
-    public float[] Offsets { get; private set; } = new float[capacity];
+    public float[] Offsets { get; private set; } = new float[history.Room];
 
     public Resolution Resolution { get; } = new();
 
@@ -41,9 +41,10 @@ internal sealed class Feature(string name, long firstRow, double origin, int cap
 
     public ref float this[long row] => ref Offsets[row % Offsets.Length];
 
-    public static Feature Restore(ref StateReader state, int capacity, long from, long to, bool mayDerive = true)
+    public static Feature Restore(ref StateReader state, History history, bool mayDerive = true)
     {
-        var feature = new Feature(state.Text(), state.Count(0, to - 1), state.Finite(), capacity) { Last = state.Finite() };
+        var (from, to) = (history.Start, history.End);
+        var feature = new Feature(state.Text(), state.Count(0, to - 1), state.Finite(), history) { Last = state.Finite() };
         feature.Resolution.Restore(ref state);
         var (older, newer) = feature.Pieces(from, to);
         state.Floats(older, -LargestOffset, LargestOffset);
@@ -52,7 +53,7 @@ internal sealed class Feature(string name, long firstRow, double origin, int cap
         if (state.Version > 1)
         {
             state.Values(CollectionsMarshal.AsBytes(feature._present));
-            feature.Derived = state.Count(0, mayDerive ? 1 : 0) == 1 ? Restore(ref state, capacity, from, to, mayDerive: false) : null;
+            feature.Derived = state.Count(0, mayDerive ? 1 : 0) == 1 ? Restore(ref state, history, mayDerive: false) : null;
         }
 
         return feature;
@@ -138,6 +139,15 @@ internal sealed class Feature(string name, long firstRow, double origin, int cap
         older.AsSpan().CopyTo(buffer);
         newer.AsSpan().CopyTo(buffer[older.Count..]);
         return buffer;
+    }
+
+    /// <summary>Lengthens a ring that has not come round yet.</summary>
+    public void Grow(int room)
+    {
+        var offsets = Offsets;
+        Array.Resize(ref offsets, room);
+        Offsets = offsets;
+        Derived?.Grow(room);
     }
 
     public void Resize(int capacity, long from, long to)

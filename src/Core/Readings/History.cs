@@ -1,3 +1,4 @@
+using System.Numerics;
 using IdkS.State;
 using IdkS.Time;
 
@@ -8,15 +9,20 @@ internal sealed class History(int capacity)
 {
     public const int MaxFeatures = 256;
 
-    private readonly List<Feature> _features = [];
-    private readonly Dictionary<string, Feature> _byName = new(StringComparer.Ordinal);
+    private const int LeastRoom = 128;
 
-    private long[] _times = new long[capacity];
+    private readonly List<Feature> _features = [];
+    private readonly Dictionary<string, int> _numbers = new(StringComparer.Ordinal);
+
+    private long[] _times = [];
 
     // Readings nearly always repeat the names of the one before, in the same order.
     private Feature?[] _previousOrder = [];
 
     public int Capacity { get; private set; } = capacity;
+
+    /// <summary>The length of the rings. It grows with the rows, and reaches <see cref="Capacity"/> before they come round.</summary>
+    public int Room => _times.Length;
 
     public FaultyRows Faulty { get; private set; } = new(capacity);
 
@@ -29,7 +35,7 @@ internal sealed class History(int capacity)
     public long End { get; private set; }
 
     /// <summary>A feature's place in <see cref="Features"/>, or -1.</summary>
-    public int NumberOf(string name) => _byName.TryGetValue(name, out var feature) ? _features.IndexOf(feature) : -1;
+    public int NumberOf(string name) => _numbers.TryGetValue(name, out var number) ? number : -1;
 
     public bool HasRoomFor(ReadOnlySpan<string> names)
     {
@@ -41,7 +47,7 @@ internal sealed class History(int capacity)
         var room = MaxFeatures - _features.Count;
         foreach (var name in names)
         {
-            room -= _byName.ContainsKey(name) ? 0 : 1;
+            room -= _numbers.ContainsKey(name) ? 0 : 1;
         }
 
         return room >= 0;
@@ -52,6 +58,7 @@ internal sealed class History(int capacity)
     public bool Append(ReadOnlySpan<string> names, ReadOnlySpan<double> values)
     {
         Check(names, values);
+        Reserve(End + 1);
         if (_previousOrder.Length < names.Length)
         {
             _previousOrder = new Feature?[names.Length];
@@ -65,7 +72,9 @@ internal sealed class History(int capacity)
                 ref var feature = ref _previousOrder[index];
                 if (feature?.Name != names[index])
                 {
-                    feature = _byName.GetValueOrDefault(names[index]) ?? Add(new Feature(names[index], End, values[index], Capacity));
+                    feature = NumberOf(names[index]) is >= 0 and var number
+                        ? _features[number]
+                        : Add(new(names[index], End, values[index], this));
                 }
 
                 changed |= feature!.Last != values[index] || feature.LastRow != End - 1;
@@ -75,7 +84,7 @@ internal sealed class History(int capacity)
 
         if (_features.Count > known)
         {
-            _features.Sort(known, _features.Count - known, Comparer<Feature>.Create((a, b) => string.CompareOrdinal(a.Name, b.Name)));
+            SortFrom(known);
         }
 
         var slot = (int)(End++ % Capacity);
@@ -109,6 +118,16 @@ internal sealed class History(int capacity)
         return counted == 0 ? 0 : (TimeAt(End - 1) - TimeAt(oldest)) / 1000.0 * count / counted;
     }
 
+    /// <summary>Makes room for the rows before one.</summary>
+    public void Reserve(long end)
+    {
+        if (end > Room && Room < Capacity)
+        {
+            Array.Resize(ref _times, (int)Math.Min(Capacity, (long)BitOperations.RoundUpToPowerOf2((ulong)Math.Max(LeastRoom, end))));
+            _features.ForEach(feature => feature.Grow(Room));
+        }
+    }
+
     public void Resize(int capacity)
     {
         Capacity = capacity;
@@ -140,10 +159,11 @@ internal sealed class History(int capacity)
     {
         Start = state.Count(0, long.MaxValue / 2);
         End = state.Count(Start, Start + Capacity);
+        Reserve(Math.Min(End, Capacity));
         for (var left = state.Count(Math.Sign(End), Math.Sign(End) * MaxFeatures); left > 0; left--)
         {
-            var feature = Feature.Restore(ref state, Capacity, Start, End);
-            StateReader.Require(!_byName.ContainsKey(feature.Name), "a feature appears twice");
+            var feature = Feature.Restore(ref state, this);
+            StateReader.Require(!_numbers.ContainsKey(feature.Name), "a feature appears twice");
             Add(feature);
         }
 
@@ -176,9 +196,18 @@ internal sealed class History(int capacity)
 
     private Feature Add(Feature feature)
     {
-        _byName.Add(feature.Name, feature);
+        _numbers.Add(feature.Name, _features.Count);
         _features.Add(feature);
         return feature;
+    }
+
+    private void SortFrom(int first)
+    {
+        _features.Sort(first, _features.Count - first, Comparer<Feature>.Create((a, b) => string.CompareOrdinal(a.Name, b.Name)));
+        for (var number = first; number < _features.Count; number++)
+        {
+            _numbers[_features[number].Name] = number;
+        }
     }
 
     private void Check(ReadOnlySpan<string> names, ReadOnlySpan<double> values)

@@ -6,8 +6,8 @@ namespace IdkS.Signals;
 /// <summary>The lowest and highest value in each of the latest spells of readings, newest first.</summary>
 internal sealed class Spells(int length, int capacity)
 {
-    // The first is still open.
-    private readonly Interval[] _ranges = [Interval.Empty, .. new Interval[capacity]];
+    // The first is still open. There is room for more as they come.
+    private Interval[] _ranges = [Interval.Empty];
     private int _count;
     private int _filled;
 
@@ -24,8 +24,10 @@ internal sealed class Spells(int length, int capacity)
             return false;
         }
 
-        _ranges.AsSpan(..^1).CopyTo(_ranges.AsSpan(1));
-        (_ranges[0], _count, _filled) = (Interval.Empty, Math.Min(capacity, _count + 1), 0);
+        _count = Math.Min(capacity, _count + 1);
+        MakeRoom();
+        _ranges.AsSpan(0, _count).CopyTo(_ranges.AsSpan(1));
+        (_ranges[0], _filled) = (Interval.Empty, 0);
         return true;
     }
 
@@ -62,6 +64,15 @@ internal sealed class Spells(int length, int capacity)
     {
         state.Count(ref _count, capacity);
         state.Count(ref _filled, length);
+        MakeRoom();
         state.Numbers(MemoryMarshal.Cast<Interval, double>(_ranges.AsSpan(0, _count + 1)));
+    }
+
+    private void MakeRoom()
+    {
+        if (_ranges.Length <= _count)
+        {
+            Array.Resize(ref _ranges, Math.Min(capacity, 4 * _count) + 1);
+        }
     }
 }

@@ -1,6 +1,7 @@
 using System.IO.Hashing;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace IdkS.State;
 
@@ -25,26 +26,32 @@ internal ref struct StateReader : IStateFields
 
     public int Version { get; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Require(bool condition, string otherwise)
     {
         if (!condition)
         {
-            throw new InvalidDataException($"The detector's state is damaged: {otherwise}.");
+            Refuse(otherwise);
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Count(int least, int most) => (int)Count(least, (long)most);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Count(long least, long most)
     {
-        long count = 0;
-        for (int shift = 0, next = 0x80; next >= 0x80; shift += 7)
+        var rest = _rest;
+        var (count, length) = (0L, 0);
+        for (var next = 0x80; next >= 0x80; length++)
         {
-            Require(shift < 63, "a count is too long");
-            next = Take(1)[0];
-            count |= (long)(next & 0x7F) << shift;
+            Require(length < 9, "a count is too long");
+            Require(length < rest.Length, "it ends early");
+            next = rest[length];
+            count |= (long)(next & 0x7F) << (7 * length);
         }
 
+        _rest = rest[length..];
         Require(count >= least && count <= most, "a count is out of range");
         return count;
     }
@@ -72,8 +79,15 @@ internal ref struct StateReader : IStateFields
     public void Floats(scoped Span<float> values, float least, float most)
     {
         Values(values);
+        var vectors = MemoryMarshal.Cast<float, Vector128<float>>(values);
         var inRange = true;
-        foreach (var value in values)
+        foreach (var four in vectors)
+        {
+            inRange &= Vector128.GreaterThanOrEqualAll(four, Vector128.Create(least))
+                & Vector128.LessThanOrEqualAll(four, Vector128.Create(most));
+        }
+
+        foreach (var value in values[(4 * vectors.Length)..])
         {
             inRange &= value >= least & value <= most;
         }
@@ -106,6 +120,8 @@ internal ref struct StateReader : IStateFields
     public string Text() => new(MemoryMarshal.Cast<byte, char>(Take(sizeof(char) * Count(0, _rest.Length / sizeof(char)))));
 
     public readonly void Finish() => Require(_rest.IsEmpty, "bytes follow its end");
+
+    private static void Refuse(string reason) => throw new InvalidDataException($"The detector's state is damaged: {reason}.");
 
     private ReadOnlySpan<byte> Take(int length)
     {

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.IO.Hashing;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace IdkS.State;
@@ -14,6 +15,8 @@ internal sealed class StateWriter : IStateFields
 
     /// <summary>Small enough that sums and products of a few stay finite.</summary>
     public const float LargestNumber = 1e36f;
+
+    private const int LongestCount = 9;
 
     // A state is saved at every commit, and is often large enough that a second array would cost a full garbage collection.
     private byte[] _buffer;
@@ -30,14 +33,18 @@ internal sealed class StateWriter : IStateFields
 
     public int Length => _length;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Count(long count)
     {
+        Reserve(LongestCount);
+        var (buffer, length) = (_buffer, _length);
         for (; count >= 0x80; count >>= 7)
         {
-            Next(1)[0] = (byte)(count | 0x80);
+            buffer[length++] = (byte)(count | 0x80);
         }
 
-        Next(1)[0] = (byte)count;
+        buffer[length] = (byte)count;
+        _length = length + 1;
     }
 
     public void Value<T>(T value)
@@ -97,15 +104,25 @@ internal sealed class StateWriter : IStateFields
 
     private Span<byte> Next(int bytes)
     {
-        if (_length + bytes > _buffer.Length)
-        {
-            var larger = ArrayPool<byte>.Shared.Rent(2 * (_length + bytes));
-            _buffer.CopyTo(larger, 0);
-            ArrayPool<byte>.Shared.Return(_buffer);
-            _buffer = larger;
-        }
-
+        Reserve(bytes);
         _length += bytes;
         return _buffer.AsSpan(_length - bytes, bytes);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Reserve(int bytes)
+    {
+        if (_length + bytes > _buffer.Length)
+        {
+            Grow(2 * (_length + bytes));
+        }
+    }
+
+    private void Grow(int length)
+    {
+        var larger = ArrayPool<byte>.Shared.Rent(length);
+        _buffer.CopyTo(larger, 0);
+        ArrayPool<byte>.Shared.Return(_buffer);
+        _buffer = larger;
     }
 }

@@ -75,13 +75,13 @@ public class ExactnessTests
     private static void AssertExact(IsolationKernel kernel, ArrivalScorer scorer, float[][] window, float[] newcomer)
     {
         var obvious = kernel.Partitionings
-            .Select(partitioning => new ObviousPartitioning(window, [.. partitioning.Centres.Select(slot => window[^(kernel.Window.Age(slot) + 1)])]))
+            .Select(partitioning => new ObviousPartitioning(window, [.. partitioning.Centres.ToArray().Select(slot => window[^(kernel.Window.Age(slot) + 1)])]))
             .ToArray();
         foreach (var (expected, actual) in obvious.Zip(kernel.Partitionings))
         {
-            Assert.Distinct(actual.Centres);
-            Assert.Equal(expected.Radii, actual.Radii.Select(radius => radius == float.Epsilon ? 0 : radius));
-            Assert.Equal(expected.Counts, actual.Counts);
+            Assert.Distinct(actual.Centres.ToArray());
+            Assert.Equal(expected.Radii, actual.Radii.ToArray().Select(radius => radius == float.Epsilon ? 0 : radius));
+            Assert.Equal(expected.Counts, actual.Counts.ToArray());
         }
 
         double Normality(float[] point) => obvious.Sum(partitioning => partitioning.Mass(point)) / ((double)Partitionings * window.Length);
@@ -90,7 +90,7 @@ public class ExactnessTests
         var expectedNormalities = window.Select(Normality).ToArray();
         Assert.Equal(expectedNormalities, normalities);
         Assert.Equal(expectedNormalities.Average(), scorer.MeanNormality, 1e-12);
-        Assert.Equal(Normality(newcomer), scorer.Score(newcomer, out var nearest));
+        Assert.Equal(Normality(newcomer), scorer.Score(newcomer, new float[scorer.Distances], out var nearest));
         Assert.Equal(obvious.Select(partitioning => partitioning.Nearest(newcomer)), nearest.ToArray());
     }
 }

@@ -26,7 +26,7 @@ public class SamplingTests
             kernel.Update(kernel.Window.Newest(step));
         }
 
-        var seen = kernel.Partitionings.CountBy(partitioning => partitioning.Centres.Sum(slot => 1 << kernel.Window.Age(slot))).ToArray();
+        var seen = kernel.Partitionings.CountBy(partitioning => partitioning.Centres.ToArray().Sum(slot => 1 << kernel.Window.Age(slot))).ToArray();
         var expected = (double)Partitionings / sets;
         var chiSquared = seen.Sum(set => (set.Value - expected) * (set.Value - expected) / expected);
 
@@ -41,7 +41,7 @@ public class SamplingTests
         var kernel = new IsolationKernel(new(50, 1), 7, Enumerable.Repeat(10, 30), new(3), Geometry.Fastest);
         Add(kernel.Window, 50);
         kernel.Initialise();
-        int[] Ages() => [.. kernel.Partitionings.SelectMany(partitioning => partitioning.Centres).Select(kernel.Window.Age)];
+        int[] Ages() => [.. kernel.Partitionings.SelectMany(partitioning => partitioning.Centres.ToArray()).Select(kernel.Window.Age)];
         var before = Ages();
 
         Add(kernel.Window, 7);

@@ -11,9 +11,11 @@ internal readonly struct AlignedFloats
     private readonly float[] _array;
     private readonly int _start;
 
-    public AlignedFloats(int length)
+    /// <param name="length">How many.</param>
+    /// <param name="isPinned">If not, they are far cheaper to make and collect, but aligned only until they are moved.</param>
+    public AlignedFloats(int length, bool isPinned = true)
     {
-        _array = GC.AllocateUninitializedArray<float>(length + (LineBytes / sizeof(float)), pinned: true);
+        _array = GC.AllocateUninitializedArray<float>(length + (LineBytes / sizeof(float)), isPinned);
         _start = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_array, 0) & (LineBytes - 1)) / sizeof(float);
         Length = length;
     }

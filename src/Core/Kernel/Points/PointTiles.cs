@@ -13,13 +13,14 @@ internal sealed class PointTiles
 {
     public const int TileSize = 64;
 
-    private readonly AlignedFloats _values;
+    private AlignedFloats _values;
+    private bool _isPinned;
 
     public PointTiles(int capacity, int dimensions)
     {
         Capacity = RoundUp(capacity);
         Dimensions = dimensions;
-        _values = new AlignedFloats(Capacity * dimensions);
+        _values = new(Capacity * dimensions, isPinned: false);
         _values.Span.Fill(float.PositiveInfinity);
     }
 
@@ -27,7 +28,33 @@ internal sealed class PointTiles
 
     public int Dimensions { get; }
 
+    public int Bytes => sizeof(float) * _values.Length;
+
     public static int RoundUp(int points) => (points + TileSize - 1) / TileSize * TileSize;
+
+    /// <summary>Keeps the tiles on cache lines for good, which pays for those that are read often and live long.</summary>
+    public PointTiles Pin()
+    {
+        if (!_isPinned)
+        {
+            var pinned = new AlignedFloats(_values.Length);
+            _values.Span.CopyTo(pinned.Span);
+            (_values, _isPinned) = (pinned, true);
+        }
+
+        return this;
+    }
+
+    /// <summary>Takes points that are laid out in rows as its first ones, and empties the rest of their last tile.</summary>
+    public void Fill(ReadOnlySpan<float> rows)
+    {
+        var count = rows.Length / Dimensions;
+        _values.Span[(count / TileSize * TileSize * Dimensions)..(RoundUp(count) * Dimensions)].Fill(float.PositiveInfinity);
+        for (var index = 0; index < count; index++)
+        {
+            Set(index, rows[(index * Dimensions)..]);
+        }
+    }
 
     /// <summary>A point's first feature. Its others follow at intervals of <see cref="TileSize"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -7,6 +7,9 @@ namespace IdkS.Kernel.Vectors;
 /// <remarks>Centres are numbered in floats, so that a number can travel in the same lanes as its distance.</remarks>
 internal abstract class Geometry
 {
+    /// <summary>How far past the orphans that it finds <see cref="Offer"/> may write.</summary>
+    public const int SpareOrphans = 8;
+
     public static IReadOnlyList<Geometry> Widths { get; } =
         [new VectorGeometry<Lanes512>(), new VectorGeometry<Lanes256>(), new VectorGeometry<Lanes128>(), new VectorGeometry<OneLane>()];
 
@@ -36,10 +39,8 @@ internal abstract class Geometry
     public abstract void AddMass(Assignments points, ReadOnlySpan<float> radii, ReadOnlySpan<int> counts, Span<float> mass);
 
     /// <summary>
-    /// Reads a point's place in many partitionings at once, one in each lane. The inputs are laid out [centre][partitioning];
-    /// the outputs hold, for each partitioning, the nearest distance, that centre, and the count of the point's sphere or 0.
+    /// Finds a point's nearest centre in many partitionings at once, one in each lane. The distances are laid out
+    /// [centre][partitioning]; the outputs hold, for each partitioning, the least distance and its centre.
     /// </summary>
-    public abstract void Locate(
-        ReadOnlySpan<float> distances, ReadOnlySpan<float> radii, ReadOnlySpan<float> counts,
-        Span<float> nearest, Span<float> centres, Span<float> mass);
+    public abstract void Locate(ReadOnlySpan<float> distances, Span<float> nearest, Span<float> centres);
 }

@@ -66,28 +66,20 @@ internal sealed partial class VectorGeometry<T>
     }
 
     [MethodImpl(HotLoop)]
-    public override void Locate(
-        ReadOnlySpan<float> distances, ReadOnlySpan<float> radii, ReadOnlySpan<float> counts,
-        Span<float> nearest, Span<float> centres, Span<float> mass)
+    public override void Locate(ReadOnlySpan<float> distances, Span<float> nearest, Span<float> centres)
     {
-        ref var distance0 = ref MemoryMarshal.GetReference(distances[..radii.Length]);
-        ref var count0 = ref MemoryMarshal.GetReference(counts[..radii.Length]);
-        ref var radius0 = ref MemoryMarshal.GetReference(radii);
+        ref var distance0 = ref MemoryMarshal.GetReference(distances);
         for (var first = 0; first < nearest.Length; first += T.Count)
         {
-            T best = T.All(float.PositiveInfinity), found = default, centre = default, number = default;
-            for (nint at = first; at < radii.Length; at += nearest.Length)
+            T best = T.All(float.PositiveInfinity), centre = default, number = default;
+            for (nint at = first; at < distances.Length; at += nearest.Length)
             {
-                var distance = T.Load(in distance0, at);
-                var inside = T.IfLess(distance, T.Load(in radius0, at), T.Load(in count0, at), default);
-                centre = T.IfLess(distance, best, number, centre);
-                KeepNearer(distance, inside, ref best, ref found);
+                KeepNearer(T.Load(in distance0, at), number, ref best, ref centre);
                 number = T.Add(number, T.All(1));
             }
 
             T.Store(best, ref nearest[first], 0);
             T.Store(centre, ref centres[first], 0);
-            T.Store(found, ref mass[first], 0);
         }
     }
 

@@ -98,13 +98,35 @@ internal sealed partial class VectorGeometry<T> : Geometry
                     | Contest(d, number, ref holders, ref distances, 3 * T.Count);
             }
 
-            for (; lost != 0; lost &= lost - 1)
-            {
-                orphans[found++] = first + BitOperations.TrailingZeroCount(lost);
-            }
+            found += List(lost, first, orphans[found..]);
         }
 
         return found;
+    }
+
+    /// <summary>Lists the places of some bits, and returns their count. Past those, it may overwrite up to eight items.</summary>
+    /// <remarks>Taking eight at a time makes the loop's end predictable.</remarks>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int List(ulong bits, int first, Span<int> places)
+    {
+        var count = BitOperations.PopCount(bits);
+        do
+        {
+            var eight = places[..SpareOrphans];
+            (eight[0], eight[1], eight[2], eight[3]) = (Next(), Next(), Next(), Next());
+            (eight[4], eight[5], eight[6], eight[7]) = (Next(), Next(), Next(), Next());
+            places = places[SpareOrphans..];
+        }
+        while (bits != 0);
+        return count;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        int Next()
+        {
+            var place = first + BitOperations.TrailingZeroCount(bits);
+            bits &= bits - 1;
+            return place;
+        }
     }
 
     /// <summary>Distances from one point: feature by feature, in order, whatever the width.</summary>
