@@ -25,7 +25,7 @@ internal sealed partial class JsonRecords(FileText text)
     private ReadOnlyMemory<byte> Rest => _buffer.AsMemory(_position, _length - _position);
 
     /// <summary>A table's header may start with a bracket too, as in <c>[Time]</c>, so more than the first letter decides.</summary>
-    public static bool IsJson(string start) => JsonStart.IsMatch(start);
+    public static bool IsJson(string start) => start.AsSpan().ContainsAny('{', '[') && JsonStart.IsMatch(start);
 
     public IEnumerable<JsonRecord> Read()
     {

@@ -8,7 +8,8 @@ namespace IdkS.Telemetry.Files.Records;
 /// <summary>A file of InfluxDB's line protocol. Each line is an event.</summary>
 internal static partial class LineRecords
 {
-    public static bool AreIn(string start) => FirstPoint.IsMatch(start);
+    // The pattern takes tens of milliseconds to build, which most files can be spared.
+    public static bool AreIn(string start) => start.Contains('=') && FirstPoint.IsMatch(start);
 
     public static IEnumerable<JsonRecord> Read(FileText text)
     {

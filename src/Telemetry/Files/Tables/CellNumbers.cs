@@ -37,13 +37,20 @@ internal static partial class CellNumbers
 
     /// <summary>The usual case, and the quick one: digits and the expected mark.</summary>
     public static double? ParsePlain(string cell, DecimalMark mark) =>
-        double.TryParse(cell, NumberStyles.Float, mark == DecimalMark.Point ? PointFormat : CommaFormat, out var number)
-        && double.IsFinite(number)
+        ShortNumber.TryParse(cell, mark == DecimalMark.Point ? '.' : ',', out var number, out _)
+        || (double.TryParse(cell, NumberStyles.Float, mark == DecimalMark.Point ? PointFormat : CommaFormat, out number)
+            && double.IsFinite(number))
             ? number
             : null;
 
     public static WrittenNumber Parse(string cell)
     {
+        // Only before three digits may a point group thousands.
+        if (ShortNumber.TryParse(cell, '.', out var plain, out var decimals) && decimals != 3)
+        {
+            return new(plain, decimals == 0 ? plain : null);
+        }
+
         if (bool.TryParse(cell, out var truth))
         {
             return new(truth ? 1 : 0, truth ? 1 : 0);

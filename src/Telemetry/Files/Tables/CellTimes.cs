@@ -18,7 +18,8 @@ internal static partial class CellTimes
     /// <summary>Of a period, written as two times around a slash, this is the start.</summary>
     public static DateTimeOffset? Parse(string cell, DateOrder order)
     {
-        if (YearLast.Match(cell) is not { Success: true, Groups: var parts })
+        var startsWithYear = cell is [_, >= '0' and <= '9', >= '0' and <= '9', ..];
+        if (startsWithYear || YearLast.Match(cell) is not { Success: true, Groups: var parts })
         {
             return Timestamps.Parse(cell)
                 ?? (PackedMinute.IsMatch(cell) ? Timestamps.Parse(PackedMinute.Replace(cell, "${day}${clock}00")) : null)

@@ -16,7 +16,7 @@ internal static partial class Cells
     public static bool IsTime(string cell) => CellTimes.IsDate(cell) || CellTimes.TimeOfDay(cell) is not null;
 
     /// <summary>Empty, or one of the ways in which loggers, historians and spreadsheets say "no value".</summary>
-    public static bool IsMissing(string cell) => cell.Length == 0 || NoValue.IsMatch(cell);
+    public static bool IsMissing(string cell) => cell.Length == 0 || (!char.IsAsciiDigit(cell[0]) && NoValue.IsMatch(cell));
 
     /// <summary>Whether a row below the names gives their units.</summary>
     public static bool AreUnits(TableRow row) =>

@@ -95,6 +95,10 @@ internal sealed class Column
     /// <summary>Follows "Line N" in a message.</summary>
     public string Describe(TableRow row) => $"{this}: {(row[Index].Length == 0 ? "the cell is empty" : Texts.Quote(row[Index]))}";
 
+    /// <summary>Adds a note on its cell in a row.</summary>
+    /// <remarks>A method that held this lambda itself would allocate for every row, with a note or without.</remarks>
+    public void Note(Notes notes, string what, TableRow row) => notes.Add(what, row.Line, () => Describe(row));
+
     public override string ToString() => $", column {Index + 1}{(IsNamed ? $" ({Name})" : "")}";
 
     private static double? Choose(WrittenNumber number, DecimalMark mark) =>

@@ -22,7 +22,7 @@ internal sealed partial class InfluxTables : IRowSource
 
     public ColumnUses Columns => _first.Columns;
 
-    public static bool AreIn(string start) => Start.IsMatch(start);
+    public static bool AreIn(string start) => start.Contains("result", StringComparison.Ordinal) && Start.IsMatch(start);
 
     /// <summary>Whether these are the names of such a table, whose <c>table</c> only counts.</summary>
     public static bool AreNames(ReadOnlySpan<string> names) => names is [_, "result", "table", ..] or ["result", "table", ..];

@@ -57,7 +57,7 @@ internal sealed class TableSource : IRowSource
             var row = _ahead.Count > 0 ? _ahead.Dequeue() : _rows.Current;
             if (WhatElse(row) is { } kind)
             {
-                _notes.Add($"skipped {kind}", row.Line, () => $": {row}");
+                NoteSkipped(kind, row);
                 continue;
             }
 
@@ -71,6 +71,13 @@ internal sealed class TableSource : IRowSource
             };
         }
     }
+
+    private static (string[] Names, double[] Values) WithoutGaps(string[] names, double[] values) =>
+        ([.. names.Where((_, i) => !double.IsNaN(values[i]))], Array.FindAll(values, double.IsFinite));
+
+    private static string JoinIds(Column[] columns, TableRow row) => StreamIds.Join(columns.Select(column => row[column.Index]));
+
+    private void NoteSkipped(string kind, TableRow row) => _notes.Add($"skipped {kind}", row.Line, () => $": {row}");
 
     private Column[] CreateColumns(string[] names, TableRow[] rows)
     {
@@ -129,7 +136,7 @@ internal sealed class TableSource : IRowSource
             isWhole &= !double.IsNaN(values[i]);
         }
 
-        return isWhole ? (_names, values) : ([.. _names.Where((_, i) => !double.IsNaN(values[i]))], Array.FindAll(values, double.IsFinite));
+        return isWhole ? (_names, values) : WithoutGaps(_names, values);
     }
 
     private double? Parse(Column column, TableRow row) =>
@@ -140,7 +147,7 @@ internal sealed class TableSource : IRowSource
         var gate = Array.Find(_plan.Gates, gate => (gate.Gated ?? column) == column && gate.IsBad(row));
         if (gate is not null)
         {
-            _notes.Add("a value of bad quality counts as missing", row.Line, () => gate.Column.Describe(row));
+            gate.Column.Note(_notes, "a value of bad quality counts as missing", row);
         }
 
         return gate is not null;
@@ -158,7 +165,7 @@ internal sealed class TableSource : IRowSource
                 + "Correct or empty the cell, or leave the column out with --ignore.");
         if (what is not null)
         {
-            _notes.Add(what, row.Line, () => column.Describe(row));
+            column.Note(_notes, what, row);
         }
 
         return double.NaN;
@@ -187,11 +194,11 @@ internal sealed class TableSource : IRowSource
         {
             [] => "",
             [var only] => row[only.Index],
-            var several => StreamIds.Join(several.Select(column => row[column.Index])),
+            var several => JoinIds(several, row),
         };
         if (_plan.Streams is [var first, ..] && id.Length == 0)
         {
-            _notes.Add($"a row with no id goes to the stream '{Reading.DefaultStream}'", row.Line, () => first.Describe(row));
+            first.Note(_notes, $"a row with no id goes to the stream '{Reading.DefaultStream}'", row);
         }
 
         return id.Length > 0 ? id : Reading.DefaultStream;
@@ -209,7 +216,7 @@ internal sealed class TableSource : IRowSource
                 if (column.Meaning.Role == Fields.Role.Measurement && CellNumbers.IsFraction(text))
                 {
                     var what = $"the numbers in {Texts.Quote(column.Name)} are not used, as its first rows hold more text; empty those";
-                    _notes.Add(what, row.Line, () => column.Describe(row));
+                    column.Note(_notes, what, row);
                 }
             }
         }
@@ -226,7 +233,7 @@ internal sealed class TableSource : IRowSource
 
         if (Cells.IsMissing(row[column.Index]))
         {
-            _notes.Add("a row with no label is scored but not evaluated", row.Line, () => column.Describe(row));
+            column.Note(_notes, "a row with no label is scored but not evaluated", row);
             return null;
         }
 

@@ -32,11 +32,7 @@ internal sealed class TimeColumn
         _zone = new(_columns, others, above, notes);
         if (_isOrderGuessed)
         {
-            var row = dates.Rows[0];
-            notes.Add(
-                $"dates could be read either way, and are read {Spell(_order)}; --date-order changes that",
-                row.Line,
-                () => dates.Describe(row));
+            dates.Note(notes, $"dates could be read either way, and are read {Spell(_order)}; --date-order changes that", dates.Rows[0]);
         }
     }
 
@@ -95,19 +91,13 @@ internal sealed class TimeColumn
         if (time is null && _isOrderGuessed && (time = ReadDate(row, other)) is not null)
         {
             (_order, _isOrderGuessed) = (other, false);
-            _notes.Add(
-                $"dates turned out to be {Spell(other)}, so earlier ones are wrong; pass --date-order",
-                row.Line,
-                () => _dates.Describe(row));
+            _dates.Note(_notes, $"dates turned out to be {Spell(other)}, so earlier ones are wrong; pass --date-order", row);
         }
 
         var clock = _clock is not null ? CellTimes.TimeOfDay(row[_clock.Index]) : _parts is null ? TimeSpan.Zero : _parts.ReadClock(row);
         if (time is null || clock is null)
         {
-            _notes.Add(
-                "a reading with an unreadable time is kept without one",
-                row.Line,
-                () => (time is null ? _dates : _columns[^1]).Describe(row));
+            (time is null ? _dates : _columns[^1]).Note(_notes, "a reading with an unreadable time is kept without one", row);
             return null;
         }
 
