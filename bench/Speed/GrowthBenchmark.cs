@@ -15,7 +15,7 @@ internal sealed class GrowthBenchmark : IBenchmark
         command.SetAction(_ =>
         {
             MarkdownTable.Start("Varied", "Values", "µs a reading");
-            Sweep("Features d", [1, 3, 8, 32, 128], dimensions => Warmed(new(), dimensions));
+            Sweep("Features d", [1, 2, 3, 5, 8, 32, 128], dimensions => Warmed(new(), dimensions));
             Sweep("One sample size ψ", [2, 4, 8, 16, 32, 64], size => Warmed(new() { SampleSize = size }));
             Sweep("Partitionings t", [48, 96, 192, 384], count => Warmed(new() { Partitionings = count }));
             Sweep("Window ω", [512, 2048, 8192, 32_768], window => Warmed(new() { Window = window }));

@@ -14,7 +14,8 @@ internal sealed class StateBenchmark : IBenchmark
         command.SetAction(_ =>
         {
             MarkdownTable.Start(
-                "d", "State, KB", "Beyond the readings, KB", "Save, µs", "Load and score, µs", "Warm step, µs", "Cold step ÷ warm");
+                "d", "State, KB", "Beyond the readings, KB", "Save, µs", "Load and score, µs", "Load, score and save, µs",
+                "Warm step, µs", "Cold step ÷ warm");
             Array.ForEach([3, 10, 38, 256], Run);
         });
         return command;
@@ -28,7 +29,8 @@ internal sealed class StateBenchmark : IBenchmark
         var state = warm.Save();
         var microseconds = Race.Seconds(
             Repeated(() => warm.Save()),
-            Repeated(() => noise.Feed(Detector.Load(state), 1)),
+            Repeated(() => ScoreOneCold(state, noise)),
+            Repeated(() => ScoreOneCold(state, noise).Save()),
             Repeated(() => noise.Feed(warm, step)),
             Repeated(() => noise.Feed(Detector.Load(state), step))).Select(seconds => 1e6 * seconds / Repeats).ToArray();
         MarkdownTable.Row(
@@ -36,9 +38,17 @@ internal sealed class StateBenchmark : IBenchmark
             $"{dimensions}",
             $"{state.Length / 1024.0:F0}",
             $"{(state.Length - (4 * dimensions * (window + step))) / 1024.0:F1}",
-            .. microseconds[..3].Select(time => $"{time:N0}"),
-            $"{microseconds[3] / microseconds[2]:F1}",
+            .. microseconds[..4].Select(time => $"{time:N0}"),
+            $"{microseconds[4] / microseconds[3]:F1}",
         ]);
+    }
+
+    private static Detector ScoreOneCold(byte[] state, DataSet readings)
+    {
+        var detector = Detector.Load(state);
+        detector.Frugal = true;
+        readings.Feed(detector, 1);
+        return detector;
     }
 
     private static Action Repeated(Action action) => () =>

@@ -11,7 +11,7 @@ namespace IdkS.Alarms;
 /// <summary>All that is known of one feature: what its values mean, its signals, its habits and its present fault.</summary>
 internal sealed class Sensor(Feature feature, int number)
 {
-    public const int ApproximateBytes = 8000;
+    public const int ApproximateBytes = 9000;
 
     private readonly Guesses _guesses = new();
     private Interpreter _interpreter = new(FeatureType.Gauge);

@@ -23,6 +23,7 @@ internal static class Statistics
     public static float Mean(ReadOnlySpan<float> values) => values[0] + (SumOfDifferences(values, values[0]) / values.Length);
 
     /// <summary>The mean and the greatest of the values' distances from one value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (float Mean, float Peak) Distances(ReadOnlySpan<float> values, float from)
     {
         Vector128<float> sums = default, peaks = default;
@@ -86,6 +87,7 @@ internal static class Statistics
     }
 
     // Each reading needs one of these. To rank every value costs less than the branches that trials mispredict.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static float RankedOf32(ReadOnlySpan<float> values, int index)
     {
         var all = MemoryMarshal.Cast<float, Vector256<float>>(values);

@@ -89,6 +89,7 @@ internal sealed class Line(int dimensions)
 
     private Span<float> Row(Span<float> matrix, int index) => matrix.Slice(index * Width, Width);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Standardise(Span<float> points, Span<float> deviations)
     {
         var vectors = MemoryMarshal.Cast<float, Vector128<float>>(points);

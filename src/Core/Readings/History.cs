@@ -1,4 +1,3 @@
-using System.Numerics;
 using IdkS.State;
 using IdkS.Time;
 
@@ -9,7 +8,8 @@ internal sealed class History(int capacity)
 {
     public const int MaxFeatures = 256;
 
-    private const int LeastRoom = 128;
+    // The usual warm-up and a step, so that a stream has started to score before its rings first grow.
+    private const int LeastRoom = 384;
 
     private readonly List<Feature> _features = [];
     private readonly Dictionary<string, int> _numbers = new(StringComparer.Ordinal);
@@ -123,7 +123,7 @@ internal sealed class History(int capacity)
     {
         if (end > Room && Room < Capacity)
         {
-            Array.Resize(ref _times, (int)Math.Min(Capacity, (long)BitOperations.RoundUpToPowerOf2((ulong)Math.Max(LeastRoom, end))));
+            Array.Resize(ref _times, (int)Math.Min(Capacity, Math.Max(end, Math.Max(LeastRoom, 2L * Room))));
             _features.ForEach(feature => feature.Grow(Room));
         }
     }
@@ -159,7 +159,7 @@ internal sealed class History(int capacity)
     {
         Start = state.Count(0, long.MaxValue / 2);
         End = state.Count(Start, Start + Capacity);
-        Reserve(Math.Min(End, Capacity));
+        Reserve(End + 1);
         for (var left = state.Count(Math.Sign(End), Math.Sign(End) * MaxFeatures); left > 0; left--)
         {
             var feature = Feature.Restore(ref state, this);

@@ -24,7 +24,12 @@ internal sealed class ReadingFile : IDisposable
         // A plain table has nothing but its first rows to go by, and is not read twice.
         var mayHideSignals = !_rows.HasEnded && (input.Columns.IsLong || _rows.First.Exists(row => row.Tags.Length > 0));
         var surveyed = _rows.First;
-        SourceRow Hear(SourceRow row) => _words.Apply(row) with { Reading = row.Reading };
+        SourceRow Hear(SourceRow row)
+        {
+            _words.Apply(row);
+            return row;
+        }
+
         if (mayHideSignals && input.IsStored)
         {
             input.Preview(rows =>

@@ -80,6 +80,18 @@ public class RoundTripTests
         Assert.InRange(frugal.ApproximateBytes, 1, quick.ApproximateBytes / 8);
     }
 
+    [Fact]
+    public void A_young_stream_holds_memory_only_for_the_readings_that_it_has()
+    {
+        var rows = Signals.Noise(3000, 3);
+        var (young, old) = (new Detector { Frugal = true }, new Detector { Frugal = true });
+
+        young.Run(rows[..300]);
+        old.Run(rows);
+
+        Assert.InRange(young.ApproximateBytes, 1, old.ApproximateBytes * 2 / 3);
+    }
+
     private static DetectorOptions RandomOptions(Random random)
     {
         var window = random.Next(2) == 0 ? random.Next(16, 70) : random.Next(70, 500);
