@@ -75,7 +75,8 @@ public class ExactnessTests
     private static void AssertExact(IsolationKernel kernel, ArrivalScorer scorer, float[][] window, float[] newcomer)
     {
         var obvious = kernel.Partitionings
-            .Select(partitioning => new ObviousPartitioning(window, [.. partitioning.Centres.ToArray().Select(slot => window[^(kernel.Window.Age(slot) + 1)])]))
+            .Select(partitioning => partitioning.Centres.ToArray().Select(slot => window[^(kernel.Window.Age(slot) + 1)]))
+            .Select(centres => new ObviousPartitioning(window, [.. centres]))
             .ToArray();
         foreach (var (expected, actual) in obvious.Zip(kernel.Partitionings))
         {

@@ -26,7 +26,9 @@ public class SamplingTests
             kernel.Update(kernel.Window.Newest(step));
         }
 
-        var seen = kernel.Partitionings.CountBy(partitioning => partitioning.Centres.ToArray().Sum(slot => 1 << kernel.Window.Age(slot))).ToArray();
+        var seen = kernel.Partitionings
+            .CountBy(partitioning => partitioning.Centres.ToArray().Sum(slot => 1 << kernel.Window.Age(slot)))
+            .ToArray();
         var expected = (double)Partitionings / sets;
         var chiSquared = seen.Sum(set => (set.Value - expected) * (set.Value - expected) / expected);
 
