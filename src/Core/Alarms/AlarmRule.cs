@@ -11,7 +11,7 @@ namespace IdkS.Alarms;
 /// <summary>Decides whether a reading alarms, once each feature's signals have been measured against their own fences.</summary>
 internal sealed class AlarmRule(History history, List<Sensor> sensors)
 {
-    private readonly List<Finding> _findings = new(capacity: 64);
+    private readonly List<Finding> _findings = [];
     private readonly StreamFence _fence = new();
     private readonly HoldOff _holdOff = new();
 
@@ -49,7 +49,7 @@ internal sealed class AlarmRule(History history, List<Sensor> sensors)
 
             if (silence > Tuning.High)
             {
-                examiner.Add(new(sensors[0], Signal.Silence, moment.Silence, silence, sensors[0].Judged), _findings);
+                examiner.ExamineSilence(sensors, silence, _findings);
             }
 
             anomaly = Decide(examiner, agree ? Together() : default);
