@@ -8,6 +8,7 @@ using IdkS.Cli.Simulation;
 using IdkS.Service.Rules;
 using IdkS.Telemetry.Files;
 using IdkS.Tests.Support;
+using IdkS.Tests.Support.Faults;
 using IdkS.Web;
 using IdkS.Web.Tests;
 using Microsoft.Extensions.Logging;
@@ -48,6 +49,7 @@ internal sealed class PicturesCommand : IBenchmark
 
         await page.SetViewportSizeAsync(1200, 780);
         await ShootDashboardAsync(page, Path.Combine(folder, "dashboard.png"), stop);
+        await ShootIncidentAsync(page, folder, stop);
     }
 
     // Lazily, since a report asks the detector about each row as it comes.
@@ -94,6 +96,32 @@ internal sealed class PicturesCommand : IBenchmark
         var boiler = new Plant().Machines.First(machine => machine.Id == "boiler-1");
         return Enumerable.Range(1, Plant.History).Select(tick =>
             new FileRow(tick, boiler.Read(tick, start.AddSeconds(tick))!.Value, boiler.Faults.Any(fault => fault.IsActive(tick))));
+    }
+
+    private static async Task ShootIncidentAsync(IPage page, string folder, CancellationToken stop)
+    {
+        var roof = new Inverters(20, Minutes: 620)
+        {
+            Start = DateTime.UtcNow.AddMinutes(-620),
+            Health = (one, minute) => one == 7 ? Inverters.Fading(minute, 480, 9999) : 1,
+        };
+        await using var server = await LocalServer.StartAsync(new() { LogLevel = LogLevel.Error }, stop);
+        await using var sender = new HttpSender(server.Address);
+        foreach (var readings in roof.Readings().Chunk(1000))
+        {
+            await sender.SendAsync(readings, readings[^1].Time!.Value, stop);
+        }
+
+        await page.GotoAsync($"{server.Dashboard}");
+        await page.GetByRole(AriaRole.Region, new() { Name = "Incidents" }).GetByText("peers imply").ClickAsync();
+        await page.GetByText("19 peers, brought").WaitForAsync();
+        await page.Mouse.MoveAsync(0, 0);
+        await page.ScreenshotAsync(new() { Path = Path.Combine(folder, "incident.png") });
+        MarkdownTable.Row("peers", await page.Locator("h1").InnerTextAsync(), "");
+
+        await page.SetViewportSizeAsync(440, 900);
+        await page.GetByRole(AriaRole.Img, new() { Name = "against its peers" })
+            .ScreenshotAsync(new() { Path = Path.Combine(folder, "kinds", "peers.png") });
     }
 
     private static async Task ShootDashboardAsync(IPage page, string path, CancellationToken stop)

@@ -97,7 +97,7 @@ export function createExplorer() {
       if (rows.stream !== stream.id) {
         openStream(streams.find(({ id }) => id === rows.stream));
       }
-      visit(rows, highlightWithin(rows.firstRow, rows.lastRow));
+      visit(rows, stream.highlights.find(({ firstRow }) => firstRow === rows.firstRow) ?? highlightWithin(rows.firstRow, rows.lastRow));
       element.scrollIntoView();
     },
   };
