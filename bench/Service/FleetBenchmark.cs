@@ -23,17 +23,22 @@ internal sealed class FleetBenchmark : IBenchmark
 
     public Command Create()
     {
-        var only = new Option<int?>("--devices") { Description = "Runs only a fleet of this size, for three minutes of its time." };
+        var only = new Option<int?>("--devices") { Description = "Runs only a fleet of this size." };
+        var minutes = new Option<int>("--minutes") { Description = "For how long that fleet reports.", DefaultValueFactory = _ => 3 };
         var cold = new Option<bool>("--cold") { Description = "Gives that fleet no cache." };
         var memory = new Option<bool>("--memory") { Description = "Keeps the streams' own blobs and rows in memory, not in Azurite." };
-        var command = new Command("fleet", "Simulated devices in batches of 2,000, within a 2 GB instance's heap.") { only, cold, memory };
+        var command = new Command("fleet", "Simulated devices in batches of 2,000, within a 2 GB instance's heap.")
+        {
+            only, minutes, cold, memory,
+        };
         command.SetAction(async (parsed, _) =>
         {
             Workload.LimitHeapToInstance();
             MarkdownTable.Start(
                 "Devices", "Cache", "Events/s", "Calls/event", "Bytes/event", "Storage $/million", "Of it for groups",
                 "Second stage, ms a minute", "Its state, KB", "Peak MB");
-            foreach (var fleet in parsed.GetValue(only) is { } size ? [new(size, 3 * size, parsed.GetValue(cold))] : Fleets)
+            var fleets = parsed.GetValue(only) is { } size ? [new(size, size * parsed.GetValue(minutes), parsed.GetValue(cold))] : Fleets;
+            foreach (var fleet in fleets)
             {
                 await RunAsync(fleet, parsed.GetValue(memory));
             }

@@ -53,7 +53,8 @@ internal sealed partial class MemoryStorage() : DelegatingHandler(new SocketsHtt
         Headers = { ETag = new($"\"{version}\"") },
     };
 
-    private static HttpResponseMessage Refusal(HttpStatusCode status, string code) => new(status) { Headers = { { "x-ms-error-code", code } } };
+    private static HttpResponseMessage Refusal(HttpStatusCode status, string code) =>
+        new(status) { Headers = { { "x-ms-error-code", code } } };
 
     [GeneratedRegex(@"/idks(/streams/.+|(heads|copies)(\(PartitionKey.+)?)$")]
     private static partial Regex OwnPlace();

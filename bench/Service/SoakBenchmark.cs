@@ -11,7 +11,8 @@ internal sealed class SoakBenchmark : IBenchmark
         var seed = new Option<int>("--seed") { Description = "Chooses events, batches and faults.", DefaultValueFactory = _ => 1 };
         var faults = new Option<int>("--faults") { Description = "Runs again, with the next seed, until it has injected this many." };
         var rate = new Option<double>("--rate") { Description = "The share of storage calls that fail.", DefaultValueFactory = _ => 0.1 };
-        var command = new Command("soak", "Eight workers, and then a fleet with its timer, under random faults. Exits with 1 if any result differs.")
+        var command =
+            new Command("soak", "Eight workers, and then a fleet with its timer, under random faults. Exits with 1 if any result differs.")
         {
             events, seed, faults, rate,
         };

@@ -10,7 +10,8 @@ internal sealed class VersusBenchmark : IBenchmark
     {
         var (file, builds) = (new Argument<string>("FILE"), new Argument<string[]>("BUILDS") { Description = "Paths of idks.dll." });
         var runs = new Option<int>("--runs") { DefaultValueFactory = _ => 5 };
-        var command = new Command("versus", "The median time of 'idks score' in builds that take turns. Linux only.") { file, builds, runs };
+        var command =
+            new Command("versus", "The median time of 'idks score' in builds that take turns. Linux only.") { file, builds, runs };
         command.SetAction(parsed =>
         {
             var results = (
@@ -21,7 +22,8 @@ internal sealed class VersusBenchmark : IBenchmark
             MarkdownTable.Start("Build", "CPU s", "Of the first's", "Elapsed s", "Of the first's");
             foreach (var (build, cpu, elapsed) in results)
             {
-                MarkdownTable.Row(build, $"{cpu:0.00}", $"{cpu / results[0].Cpu:0.00}", $"{elapsed:0.00}", $"{elapsed / results[0].Elapsed:0.00}");
+                MarkdownTable.Row(
+                    build, $"{cpu:0.00}", $"{cpu / results[0].Cpu:0.00}", $"{elapsed:0.00}", $"{elapsed / results[0].Elapsed:0.00}");
             }
         });
         return command;
@@ -45,7 +47,8 @@ internal sealed class VersusBenchmark : IBenchmark
 
     /// <summary>A process that has ended no longer tells its own time, but the kernel adds it to its parent's.</summary>
     private static double ChildrenSeconds() =>
-        File.ReadAllText("/proc/self/stat").Split(')')[^1].Split(' ')[14..16].Sum(ticks => int.Parse(ticks, CultureInfo.InvariantCulture)) / 100.0;
+        File.ReadAllText("/proc/self/stat").Split(')')[^1].Split(' ')[14..16].Sum(ticks =>
+            int.Parse(ticks, CultureInfo.InvariantCulture)) / 100.0;
 
     private static double Median(IEnumerable<double> values) => values.Order().ElementAt(values.Count() / 2);
 }

@@ -44,7 +44,7 @@ internal sealed class Backtest(ReadingFile file, Method method, DetectorOptions 
     {
         using var samples = new SampleSpool();
         using var held = new HeldRows();
-        var (scorers, passedOver) = (new StreamScorers(options, rules, samples), new ConcurrentQueue<FileRow>());
+        var (scorers, passedOver) = (new StreamScorers(options, rules, hasGroups: true), new ConcurrentQueue<FileRow>());
         try
         {
             foreach (var batch in ReadAhead.Batches(file.Read(passedOver.Enqueue), isPipe: file.Progress is null))
@@ -54,6 +54,7 @@ internal sealed class Backtest(ReadingFile file, Method method, DetectorOptions 
                     Observer?.Invoke(scored);
                     Fleet.Hear(scored);
                     held.Add(scored);
+                    samples.Add(scored.Sample);
                 }
 
                 HoldPassedOver();
@@ -82,8 +83,9 @@ internal sealed class Backtest(ReadingFile file, Method method, DetectorOptions 
         bool Release(bool areLast)
         {
             HoldPassedOver();
-            Fleet.Compare(samples.Drain(), areLast);
-            var isWanted = held.Drain().All(scored => take(Fleet.Complete(scored)));
+            scorers.TakeSamples().ToList().ForEach(samples.Add);
+            Fleet.Compare(ReadAhead.Of(samples.Drain()), areLast);
+            var isWanted = ReadAhead.Of(held.Drain()).All(scored => take(Fleet.Complete(scored)));
             OnPause?.Invoke();
             return isWanted;
         }

@@ -16,9 +16,12 @@ internal sealed class InputOrder(ScoreCsv csv)
         var line = new Line(reading.Stream, reading.Time, scored.Normality, scored.Score, anomaly, isMuted, scored.Incident);
         var cause = row.RowOf(anomaly);
         _waiting.Enqueue(line, cause);
-        foreach (var part in row.Parts?.Where(part => part.Number != cause) ?? [])
+        foreach (var part in row.Parts ?? [])
         {
-            _waiting.Enqueue(line with { Anomaly = null, IsMuted = false, Incident = 0 }, part.Number);
+            if (part.Number != cause)
+            {
+                _waiting.Enqueue(line with { Anomaly = null, IsMuted = false, Incident = 0 }, part.Number);
+            }
         }
 
         for (; _waiting.TryPeek(out line, out var number) && number == _next; _next++)

@@ -8,9 +8,11 @@ namespace IdkS.Cli.Scoring;
 /// </summary>
 internal static class ReadAhead
 {
-    private const int MostWaiting = 1 << 15;
+    private const int MostWaiting = 1 << 13;
 
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1), LongestBetweenBreaks = TimeSpan.FromSeconds(30);
+
+    public static IEnumerable<T> Of<T>(IEnumerable<T> items) => Batches(items, isPipe: false).SelectMany(batch => batch);
 
     /// <param name="isPipe">A pipe may never end. So it breaks off with an empty batch whenever it pauses, and now and then anyway.</param>
     public static IEnumerable<List<T>> Batches<T>(IEnumerable<T> items, bool isPipe)
@@ -18,6 +20,9 @@ internal static class ReadAhead
         var waiting = Channel.CreateBounded<T>(new BoundedChannelOptions(MostWaiting) { SingleReader = true, SingleWriter = true });
         var reading =
             Task.Factory.StartNew(() => Fill(waiting.Writer, items), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+        // One list serves every batch. A large one that is dropped would keep its items until a full collection.
+        var batch = new List<T>(MostWaiting);
         try
         {
             for (var sinceBreak = Stopwatch.StartNew(); ;)
@@ -34,8 +39,8 @@ internal static class ReadAhead
                     break;
                 }
 
-                var batch = new List<T>(waiting.Reader.Count);
-                for (var left = batch.Capacity; left > 0 && waiting.Reader.TryRead(out var item); left--)
+                batch.Clear();
+                for (var left = waiting.Reader.Count; left > 0 && waiting.Reader.TryRead(out var item); left--)
                 {
                     batch.Add(item);
                 }

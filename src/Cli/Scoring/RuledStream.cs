@@ -2,6 +2,7 @@ using IdkS.Service.Incidents;
 using IdkS.Service.Rules;
 using IdkS.Service.Streams.Events;
 using IdkS.Service.Streams.Findings;
+using IdkS.Service.Streams.Samples;
 using IdkS.Service.Streams.State;
 using IdkS.Telemetry.Files;
 using IdkS.Time;
@@ -9,8 +10,8 @@ using IdkS.Time;
 namespace IdkS.Cli.Scoring;
 
 /// <summary>One stream of a file, judged as the service would judge it. The file's times stand in for the hub's.</summary>
-/// <param name="samples">Takes what the stream's group is to be told. Null if the file can have no group.</param>
-internal sealed class RuledStream(Detector detector, StreamRules rules, SampleSpool.Lane? samples)
+/// <param name="sampler">Null if the file can have no group.</param>
+internal sealed class RuledStream(Detector detector, StreamRules rules, Sampler? sampler)
 {
     private readonly Ledger _ledger = Ledger.Empty();
     private Policy? _policy;
@@ -36,13 +37,13 @@ internal sealed class RuledStream(Detector detector, StreamRules rules, SampleSp
         }
 
         var position = new EventPosition(Hub: "", Partition: "", row.Number, reading.Time?.UtcDateTime ?? default);
-        if (samples is not null && Clock.IsPlausible(reading.Time, hub: null))
+        if (sampler is not null && Clock.IsPlausible(reading.Time, hub: null))
         {
-            samples.Add(reading, position, detector, detected.Reading);
+            sampler.Add(reading, position, detector, detected.Reading, isHistory: false);
         }
 
         var verdict = _ledger.Judge(position, index: 0, reading, detected, policy, isPauseNews: true, detector);
-        var scored = new ScoredRow(row, verdict.Normality, verdict.Score, Anomaly: null, detector);
+        var scored = new ScoredRow(row, verdict.Normality, verdict.Score, Anomaly: null, detector) { Sample = TakeSample(kept: 1) };
         if (_ledger.Outbox is { Episodes.Count: > 0 } outbox)
         {
             _ledger.Outbox = Outbox.Empty();
@@ -51,5 +52,17 @@ internal sealed class RuledStream(Detector detector, StreamRules rules, SampleSp
         }
 
         return scored;
+    }
+
+    /// <param name="kept">1 while the latest sample may get more values.</param>
+    public Sample? TakeSample(int kept)
+    {
+        if (sampler?.Samples is not [var first, ..] samples || samples.Count == kept)
+        {
+            return null;
+        }
+
+        samples.RemoveAt(0);
+        return first;
     }
 }

@@ -1,96 +1,84 @@
 using IdkS.Service.Storage.Formats;
-using IdkS.Service.Streams.Events;
 using IdkS.Service.Streams.Samples;
-using IdkS.Telemetry;
 using IdkS.Telemetry.Files;
-using Microsoft.Win32.SafeHandles;
 
 namespace IdkS.Cli.Scoring;
 
-/// <summary>Keeps each stream's samples on disk, and gives them back merged by time, however the file was sorted.</summary>
+/// <summary>Sorts samples by time on disk, however the file was sorted: it writes them in sorted runs, and merges those.</summary>
 internal sealed class SampleSpool : IDisposable
 {
-    /// <summary>Each stream has this many in memory.</summary>
-    private const int SamplesPerBlock = 32;
+    private const int SamplesPerRun = 4096;
 
-    private readonly List<Lane> _lanes = [];
+    /// <summary>Of each run that the merge has reached, this many are in memory.</summary>
+    private const int SamplesPerBlock = 128;
+
     private readonly FileStream _file = Scratch.Create();
-    private readonly SafeFileHandle _handle;
-    private long _length;
+    private readonly List<Sample> _unsorted = [];
+    private readonly PriorityQueue<IEnumerator<Sample>, (DateTime, long)> _runs = new();
 
-    public SampleSpool() => _handle = _file.SafeFileHandle;
-
-    public Lane AddLane()
+    public void Add(Sample? sample)
     {
-        _lanes.Add(new(this));
-        return _lanes[^1];
+        if (sample is not null)
+        {
+            _unsorted.Add(sample);
+        }
+
+        if (_unsorted.Count == SamplesPerRun)
+        {
+            WriteRun();
+        }
     }
 
     /// <summary>Empties the spool.</summary>
     public IEnumerable<Sample> Drain()
     {
-        var next = new PriorityQueue<IEnumerator<Sample>, DateTime>();
-        foreach (var samples in _lanes.Select(lane => lane.Drain().GetEnumerator()).Where(samples => samples.MoveNext()))
+        WriteRun();
+        while (_runs.TryDequeue(out var run, out _))
         {
-            next.Enqueue(samples, samples.Current.Time);
-        }
-
-        while (next.TryDequeue(out var samples, out _))
-        {
-            yield return samples.Current;
-            if (samples.MoveNext())
-            {
-                next.Enqueue(samples, samples.Current.Time);
-            }
-        }
-
-        _length = 0;
-    }
-
-    public void Dispose() => _file.Dispose();
-
-    /// <summary>One stream's samples. Lanes can be filled on different threads.</summary>
-    internal sealed class Lane(SampleSpool spool)
-    {
-        private readonly Sampler _sampler = new();
-        private readonly Queue<(long Offset, int Length)> _blocks = [];
-
-        public void Add(in Reading reading, EventPosition position, Detector detector, long number)
-        {
-            _sampler.Add(reading, position, detector, number, isHistory: false);
-
-            // The last sample may get more values yet.
-            if (_sampler.Samples.Count > SamplesPerBlock)
-            {
-                foreach (var (_, bytes) in FleetFormat.Write(_sampler.Samples.Take(SamplesPerBlock)))
-                {
-                    var offset = Interlocked.Add(ref spool._length, bytes.Length) - bytes.Length;
-                    RandomAccess.Write(spool._handle, bytes, offset);
-                    _blocks.Enqueue((offset, bytes.Length));
-                }
-
-                _sampler.Samples.RemoveRange(0, SamplesPerBlock);
-            }
-        }
-
-        public IEnumerable<Sample> Drain()
-        {
-            while (_blocks.TryDequeue(out var block))
-            {
-                var bytes = new byte[block.Length];
-                RandomAccess.Read(spool._handle, bytes, block.Offset);
-                foreach (var sample in FleetFormat.ReadDigest(bytes))
-                {
-                    yield return sample;
-                }
-            }
-
-            foreach (var sample in _sampler.Samples)
+            if (run.Current is { } sample)
             {
                 yield return sample;
             }
 
-            _sampler.Samples.Clear();
+            if (run.MoveNext())
+            {
+                _runs.Enqueue(run, OrderOf(run.Current));
+            }
+        }
+
+        _file.Position = 0;
+    }
+
+    public void Dispose() => _file.Dispose();
+
+    private static (DateTime, long) OrderOf(Sample sample) => (sample.Time, sample.Position.Sequence);
+
+    private void WriteRun()
+    {
+        var (sorted, blocks) = (_unsorted.ToArray(), new List<(long, int)>());
+        Array.Sort(Array.ConvertAll(sorted, OrderOf), sorted);
+        foreach (var (_, bytes) in sorted.Chunk(SamplesPerBlock).SelectMany(FleetFormat.Write))
+        {
+            blocks.Add((_file.Position, bytes.Length));
+            _file.Write(bytes);
+        }
+
+        // It is not started, so nothing of it is read before its time.
+        _runs.EnqueueRange(sorted.Take(1).Select(first => (Read(blocks), OrderOf(first))));
+        _unsorted.Clear();
+    }
+
+    private IEnumerator<Sample> Read(List<(long Offset, int Length)> blocks)
+    {
+        foreach (var (offset, length) in blocks)
+        {
+            var bytes = new byte[length];
+            _file.Position = offset;
+            _file.ReadExactly(bytes);
+            foreach (var sample in FleetFormat.ReadDigest(bytes))
+            {
+                yield return sample;
+            }
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 using IdkS.Telemetry;
 
 namespace IdkS.Cli.Scoring;
@@ -6,6 +7,11 @@ namespace IdkS.Cli.Scoring;
 /// <summary>The output of <c>idks score</c>: the same bytes in every culture, with numbers that read back exactly.</summary>
 internal sealed class ScoreCsv(TextWriter output, bool hasStreams, bool hasTimes, bool hasRules = false)
 {
+    private readonly Dictionary<string, string> _streamCells = [];
+
+    // The rows of a fleet share their times.
+    private (DateTimeOffset? Time, string? Cell) _latest;
+
     public void WriteHeader() => output.Write(
         $"row,normality,score,anomaly,severity,feature{(hasStreams ? ",stream" : "")}{(hasTimes ? ",time" : "")}"
         + $",kind,value,expected{(hasRules ? ",muted" : "")},incident\n");
@@ -23,13 +29,13 @@ internal sealed class ScoreCsv(TextWriter output, bool hasStreams, bool hasTimes
         if (hasStreams)
         {
             output.Write(',');
-            output.Write(Cell(stream));
+            output.Write(CollectionsMarshal.GetValueRefOrAddDefault(_streamCells, stream, out _) ??= Cell(stream));
         }
 
         if (hasTimes)
         {
             output.Write(',');
-            output.Write(time?.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'", CultureInfo.InvariantCulture));
+            output.Write((_latest = time == _latest.Time ? _latest : (time, Cell(time?.UtcDateTime))).Cell);
         }
 
         output.Write(anomaly is { Features: [var cause, ..] }
@@ -38,6 +44,8 @@ internal sealed class ScoreCsv(TextWriter output, bool hasStreams, bool hasTimes
         output.Write(!hasRules ? "" : muted ? ",1" : ",0");
         output.Write(incident == 0 ? ",\n" : FormattableString.Invariant($",{incident}\n"));
     }
+
+    private static string? Cell(DateTime? time) => time?.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'", CultureInfo.InvariantCulture);
 
     /// <summary>
     /// A user's text, made harmless: a spreadsheet would run it as a formula, and a terminal would obey its control codes.

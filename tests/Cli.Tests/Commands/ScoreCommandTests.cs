@@ -49,7 +49,8 @@ public sealed class ScoreCommandTests : IDisposable
         (int Minute, int Value)[] readings = [(0, 9), (1, 5), (2, 9), (3, 9), (4, 9), (5, 5), (30, 5)];
 
         var run = await IdksProcess.RunAsync(IdksProcess.Command("score", "-", "--rules", rules).WithStandardInputPipe(
-            PipeSource.FromString($"time,t\n{string.Concat(readings.Select(each => $"2026-03-14T08:{each.Minute:00}:00Z,{each.Value}\n"))}")));
+            PipeSource.FromString(
+                $"time,t\n{string.Concat(readings.Select(each => $"2026-03-14T08:{each.Minute:00}:00Z,{each.Value}\n"))}")));
 
         Assert.Equal(
             ["anomaly kind muted", "1 limit 0", "0  0", "0 limit 1", "0  0", "1 limit 0", "0  0", "1 silent 0"],

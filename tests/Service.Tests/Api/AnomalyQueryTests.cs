@@ -91,7 +91,8 @@ public sealed class AnomalyQueryTests : ServiceTest
         await AddAsync(3);
         var emptyPages = 2;
         string Token(string key) => Convert.ToBase64String(Encoding.UTF8.GetBytes(key));
-        Instance.Network.Intercept = call => Task.FromResult(!call.Query.Contains("'all'") || emptyPages-- <= 0 ? null : new HttpResponseMessage(HttpStatusCode.OK)
+        Instance.Network.Intercept = call =>
+            Task.FromResult(!call.Query.Contains("'all'") || emptyPages-- <= 0 ? null : new HttpResponseMessage(HttpStatusCode.OK)
         {
             Content = new StringContent("""{"value":[]}""", Encoding.UTF8, "application/json"),
             Headers = { { "x-ms-continuation-NextPartitionKey", Token("all") }, { "x-ms-continuation-NextRowKey", Token("0") } },
@@ -109,7 +110,8 @@ public sealed class AnomalyQueryTests : ServiceTest
         await Instance.GetAsync("anomalies?limit=10&since=2026-01-05");
 
         Assert.Equal(9, Instance.Network.Calls.Count);
-        Assert.All(Instance.Network.Calls, call => Assert.Matches(@"\$top=11&\$filter=PartitionKey eq 'all\d?' and RowKey lt '\w+'$", call.Query));
+        Assert.All(
+            Instance.Network.Calls, call => Assert.Matches(@"\$top=11&\$filter=PartitionKey eq 'all\d?' and RowKey lt '\w+'$", call.Query));
     }
 
     private async Task AddAsync(int count)

@@ -51,7 +51,8 @@ public sealed class SpreadTests : ServiceTest
     /// <returns>Newest first.</returns>
     private async Task<EpisodeRecord[]> StoreAsync(int count)
     {
-        EpisodeRecord[] episodes = [.. Hub.Quiet("a", count).Reverse().Select((one, i) => EpisodeRecord.Of(Anomalies.At(one.Position, $"s{i}", 0.5)))];
+        EpisodeRecord[] episodes =
+            [.. Hub.Quiet("a", count).Reverse().Select((one, i) => EpisodeRecord.Of(Anomalies.At(one.Position, $"s{i}", 0.5)))];
         await Instance.Get<EpisodeStore>().SaveAsync(episodes, default);
         return episodes;
     }

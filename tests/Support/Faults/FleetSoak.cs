@@ -35,7 +35,8 @@ internal static class FleetSoak
     {
         await using var receiver = await WebhookReceiver.StartAsync();
         await using var deployment = await Deployment.CreateSmallAsync();
-        var (clock, weather, heard) = (new FakeTimeProvider(HubPartition.Start.AddDays(1)), new Weather(seed, faultRate), new long[Partitions]);
+        var (clock, weather, heard) =
+            (new FakeTimeProvider(HubPartition.Start.AddDays(1)), new Weather(seed, faultRate), new long[Partitions]);
         (deployment.Clock, deployment.Retries, deployment.Settings["IdkS:Webhook:Url"]) = (clock, 1, receiver.Url);
         var host = new RetryingHost(deployment, weather.Next);
         foreach (var (name, json) in Rules)
@@ -47,7 +48,8 @@ internal static class FleetSoak
             OwnAsync(new(deployment, weather.Next), owner % Partitions, heard, new((seed * 100) + owner)))));
         clock.Advance(TimeSpan.FromMinutes(10));
         await host.RunAsync(instance => instance.WatchFleetAsync());
-        await host.RunAsync(instance => instance.Get<Dispatchers>().All[0].RunAsync(TimeSpan.Zero, instance.Network.Invocation?.Token ?? default));
+        await host.RunAsync(
+            instance => instance.Get<Dispatchers>().All[0].RunAsync(TimeSpan.Zero, instance.Network.Invocation?.Token ?? default));
 
         // A notice that a crash has queued again is told again, which is within the promise.
         var stored = (await deployment.DumpAsync()).FindAll(line => !line.Contains("receivers") && !line.Contains("rules.json"));

@@ -58,7 +58,8 @@ internal sealed class AnomalyStore(StorageLayout storage)
     public async Task<(int Count, string? Next)> DeleteAsync(RowRange range, CancellationToken cancellation)
     {
         var (rows, next) = await storage.Recent.QuerySpreadAsync(range, cancellation);
-        await storage.Anomalies.DeleteByStreamAsync(rows.Select(row => (StoredJson.Read<AnomalyRecord>(row).Stream, row.RowKey)), cancellation);
+        await storage.Anomalies.DeleteByStreamAsync(
+            rows.Select(row => (StoredJson.Read<AnomalyRecord>(row).Stream, row.RowKey)), cancellation);
         await storage.Recent.DeleteSpreadAsync(rows, cancellation);
         return (rows.Count, next);
     }

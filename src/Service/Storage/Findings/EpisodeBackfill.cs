@@ -52,7 +52,8 @@ internal sealed class EpisodeBackfill(StorageLayout storage, AnomalyStore anomal
             var range = new RowRange(RowTable.PageSize, progress.After) { Since = progress.Since, Where = OfEarlierReleases };
             var (page, next) = await storage.Recent.QueryAsync(RowKeys.AllStreams, range, cancellation);
             await Parallel.ForEachAsync(
-                page.Select(StoredJson.Read<AnomalyRecord>).GroupBy(anomaly => (anomaly.Stream, anomaly.Episode), (_, part) => part.ToList()),
+                page.Select(StoredJson.Read<AnomalyRecord>)
+                    .GroupBy(anomaly => (anomaly.Stream, anomaly.Episode), (_, part) => part.ToList()),
                 StorageCalls.Concurrently(cancellation),
                 SaveAsync);
 

@@ -112,7 +112,9 @@ internal sealed class EpisodeStore(StorageLayout storage)
         return new(merged, said.Revision, stored.Version);
     }
 
-    /// <summary>Brings the copy among all up to date. One that an earlier release made lies elsewhere, and would be listed as it was.</summary>
+    /// <summary>
+    /// Brings the copy among all up to date. One that an earlier release made lies elsewhere, and would be listed as it was.
+    /// </summary>
     private async Task<EpisodeRecord> CopyAsync(Row own, CancellationToken cancellation)
     {
         var copy = await MergeAsync(Spread.PartitionOf(own.Episode.Stream), own, cancellation);
