@@ -52,9 +52,9 @@ internal sealed class PicturesCommand : IBenchmark
         await ShootIncidentAsync(page, folder, stop);
     }
 
-    // Lazily, since a report asks the detector about each row as it comes.
+    // Lazily, since a report asks the detector about each row as it comes. Each pass has detectors of its own.
     private static IEnumerable<ScoredRow> Score(IEnumerable<FileRow> rows, RuleBook? rules = null) =>
-        Scorer.Score(rows, Method.Auto, new(), rules);
+        Enumerable.Repeat(rows, 1).SelectMany(all => Scorer.Score(all, Method.Auto, new(), rules));
 
     private static async Task OpenReportAsync(IPage page, TempFolder scratch, string source, IEnumerable<ScoredRow> rows)
     {
@@ -114,7 +114,7 @@ internal sealed class PicturesCommand : IBenchmark
 
         await page.GotoAsync($"{server.Dashboard}");
         await page.GetByRole(AriaRole.Region, new() { Name = "Incidents" }).GetByText("peers imply").ClickAsync();
-        await page.GetByText("19 peers, brought").WaitForAsync();
+        await page.GetByText("peers, brought").WaitForAsync();
         await page.Mouse.MoveAsync(0, 0);
         await page.ScreenshotAsync(new() { Path = Path.Combine(folder, "incident.png") });
         MarkdownTable.Row("peers", await page.Locator("h1").InnerTextAsync(), "");
@@ -134,7 +134,7 @@ internal sealed class PicturesCommand : IBenchmark
         }
 
         await page.GotoAsync($"{server.Dashboard}#stream=pump-1");
-        await page.GetByRole(AriaRole.Link, new() { Name = "vibration" }).ClickAsync();
+        await page.GetByRole(AriaRole.Link, new() { Name = "vibration read" }).ClickAsync();
         await page.GetByRole(AriaRole.Button, new() { Name = "Acknowledge" }).ClickAsync();
         await page.GetByRole(AriaRole.Link, new() { Name = "Acknowledged" }).WaitForAsync();
         await page.GetByRole(AriaRole.Link, new() { Name = "stuck" }).ClickAsync();

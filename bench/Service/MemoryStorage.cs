@@ -22,6 +22,11 @@ internal sealed partial class MemoryStorage() : DelegatingHandler(new SocketsHtt
         }
 
         var isBlob = name.Contains("/streams/", StringComparison.Ordinal);
+        if (request.Method == HttpMethod.Delete)
+        {
+            return new(_places.TryRemove(name, out _) ? HttpStatusCode.NoContent : HttpStatusCode.NotFound);
+        }
+
         if (request.Content is null)
         {
             return _places.TryGetValue(name, out var found) ? Read(found, isBlob) : Refusal(HttpStatusCode.NotFound, "BlobNotFound");
