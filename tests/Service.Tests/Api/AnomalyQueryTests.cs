@@ -93,10 +93,10 @@ public sealed class AnomalyQueryTests : ServiceTest
         string Token(string key) => Convert.ToBase64String(Encoding.UTF8.GetBytes(key));
         Instance.Network.Intercept = call =>
             Task.FromResult(!call.Query.Contains("'all'") || emptyPages-- <= 0 ? null : new HttpResponseMessage(HttpStatusCode.OK)
-        {
-            Content = new StringContent("""{"value":[]}""", Encoding.UTF8, "application/json"),
-            Headers = { { "x-ms-continuation-NextPartitionKey", Token("all") }, { "x-ms-continuation-NextRowKey", Token("0") } },
-        });
+            {
+                Content = new StringContent("""{"value":[]}""", Encoding.UTF8, "application/json"),
+                Headers = { { "x-ms-continuation-NextPartitionKey", Token("all") }, { "x-ms-continuation-NextRowKey", Token("0") } },
+            });
 
         Assert.Equal([2, 1, 0], (await Instance.GetAsync("anomalies"))["items"].AsArray().Field<int>("sequence"));
     }

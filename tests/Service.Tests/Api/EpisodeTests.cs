@@ -1,6 +1,5 @@
 using System.Net;
 using System.Text.Json.Nodes;
-using IdkS.Service.Api;
 using IdkS.Service.Ingestion;
 using IdkS.Service.Rules;
 using IdkS.Service.Storage.Account;
