@@ -15,7 +15,7 @@ internal static class FleetFormat
 
     public static byte[] Write(FleetState state)
     {
-        var writer = Start(expectedBytes: 4096 + (1024 * state.Fleet.Devices.Count));
+        var writer = Start(expectedBytes: 4096 + (512 * state.Fleet.Devices.Count));
         writer.Block(Encoding.ASCII.GetBytes(StoredJson.Write(state.Ledger)));
         state.Fleet.Save(writer);
         return writer.Finish();
