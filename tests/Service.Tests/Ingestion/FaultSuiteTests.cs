@@ -94,7 +94,7 @@ public sealed class FaultSuiteTests
     /// <summary>A snapshot that must seal its head first, and a head that must be written again.</summary>
     private static async Task LosePartsAsync(Deployment deployment, RetryingHost host, HubPartition hub)
     {
-        await CreatePlacesAsync(deployment, "heads", "progress");
+        await CreatePlacesAsync(deployment, "heads", "copies", "inbox", "progress");
         await host.DeliverAsync(hub.Quiet("a", 1));
         await host.DeliverAsync(hub.Quiet("b", 1));
         await deployment.StateOf("a").UploadAsync(BinaryData.Empty, overwrite: true);
@@ -108,7 +108,7 @@ public sealed class FaultSuiteTests
     {
         var noticedAt = HubPartition.Start.AddHours(1);
         deployment.Clock = new FakeTimeProvider(noticedAt);
-        await CreatePlacesAsync(deployment, "heads", "progress", "episodes", "recent", "anomalies");
+        await CreatePlacesAsync(deployment, "heads", "inbox", "progress", "episodes", "recent", "anomalies");
         await host.SendAsync(HttpMethod.Put, "rule?name=r", """{"silentAfterSeconds":60}""");
         await host.DeliverAsync(hub.Quiet("a", 1));
         await host.RunAsync(instance => instance.Get<SilenceWatch>().CheckAsync(_ => new(noticedAt, []), cursor: null, default));
