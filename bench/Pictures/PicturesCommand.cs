@@ -52,9 +52,9 @@ internal sealed class PicturesCommand : IBenchmark
         await ShootIncidentAsync(page, folder, stop);
     }
 
-    // Lazily, since a report asks the detector about each row as it comes. Each pass has detectors of its own.
+    // Lazily, since a report asks the detector about each row as it comes.
     private static IEnumerable<ScoredRow> Score(IEnumerable<FileRow> rows, RuleBook? rules = null) =>
-        Enumerable.Repeat(rows, 1).SelectMany(all => Scorer.Score(all, Method.Auto, new(), rules));
+        Scorer.Score(rows, Method.Auto, new(), rules);
 
     private static async Task OpenReportAsync(IPage page, TempFolder scratch, string source, IEnumerable<ScoredRow> rows)
     {

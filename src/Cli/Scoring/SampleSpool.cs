@@ -55,6 +55,11 @@ internal sealed class SampleSpool : IDisposable
 
     private void WriteRun()
     {
+        if (_unsorted.Count == 0)
+        {
+            return;
+        }
+
         var (sorted, blocks) = (_unsorted.ToArray(), new List<(long, int)>());
         Array.Sort(Array.ConvertAll(sorted, OrderOf), sorted);
         foreach (var (_, bytes) in sorted.Chunk(SamplesPerBlock).SelectMany(FleetFormat.Write))
@@ -64,7 +69,7 @@ internal sealed class SampleSpool : IDisposable
         }
 
         // It is not started, so nothing of it is read before its time.
-        _runs.EnqueueRange(sorted.Take(1).Select(first => (Read(blocks), OrderOf(first))));
+        _runs.Enqueue(Read(blocks), OrderOf(sorted[0]));
         _unsorted.Clear();
     }
 

@@ -20,8 +20,18 @@ internal static class Scorer
             Method.Paper => ScoreInSteps(rows, PaperMethod.Paper, options),
             Method.Retrain => ScoreInSteps(rows, PaperMethod.Retrain, options),
             Method.Offline => ScoreInSteps(rows, PaperMethod.Offline, options),
-            _ => rows.Select(new StreamScorers(options, rules ?? RuleBook.Empty).Score),
+            _ => ScoreOnArrival(rows, options, rules ?? RuleBook.Empty),
         };
+
+    /// <summary>An iterator, so that each pass over the result has detectors of its own.</summary>
+    private static IEnumerable<ScoredRow> ScoreOnArrival(IEnumerable<FileRow> rows, DetectorOptions options, RuleBook rules)
+    {
+        var scorers = new StreamScorers(options, rules);
+        foreach (var row in rows)
+        {
+            yield return scorers.Score(row);
+        }
+    }
 
     /// <summary>
     /// The paper's methods score a reading only once its step is full, so each row waits for that and for the rows before it.

@@ -49,7 +49,10 @@ internal sealed class IncidentAnswers(
         var (started, left) = (clock.GetTimestamp(), new Queue<string>(ids));
         while (left.TryPeek(out var id) && clock.GetElapsedTime(started) < Allowance)
         {
-            _ = await errands.StepAsync(id, errand => StepAsync(errand, cancellation), cancellation) && left.TryDequeue(out _);
+            if (await errands.StepAsync(id, errand => StepAsync(errand, cancellation), cancellation))
+            {
+                left.Dequeue();
+            }
         }
 
         return left.Count == 0;

@@ -150,7 +150,10 @@ internal sealed class Fleet(PeerEpisodes episodes, Dictionary<string, DateTime> 
         {
             episodes.End(stream, _ => true, at: null, outbox);
             rounds.Group.Leave(stream);
-            _ = rounds.Group.Members.Count == 0 && _groups.Remove(group);
+            if (rounds.Group.Members.Count == 0)
+            {
+                _groups.Remove(group);
+            }
         }
     }
 

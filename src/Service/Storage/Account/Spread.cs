@@ -45,7 +45,7 @@ internal static class Spread
     /// <summary>Deletes rows that <see cref="QuerySpreadAsync"/> gave.</summary>
     public static Task DeleteSpreadAsync(this RowTable table, IEnumerable<TableEntity> rows, CancellationToken cancellation) =>
         Task.WhenAll(
-        rows.GroupBy(row => row.PartitionKey, row => row.RowKey).Select(keys => table.DeleteAsync(keys.Key, keys, cancellation)));
+            rows.GroupBy(row => row.PartitionKey, row => row.RowKey).Select(keys => table.DeleteAsync(keys.Key, keys, cancellation)));
 
     private static string? LastKeyIn(IReadOnlyList<TableEntity> rows) => rows is [.., var last] ? last.RowKey : null;
 

@@ -27,11 +27,17 @@ internal sealed class FleetStore(StorageLayout storage, ServiceSignals signals)
         }
         catch (InvalidDataException damage)
         {
-            var copy = BlobNames.Damaged(BlobNames.Fleet, XxHash3.HashToUInt64(blob.Content));
-            await storage.Blobs.WriteAsync(copy, blob.Content, new(), cancellation);
-            signals.FleetDamaged(copy, damage.Message);
+            await SetAsideAsync(blob.Content, damage, cancellation);
             return (new(new()), blob.Details.ETag);
         }
+    }
+
+    /// <summary>Keeps a copy of a damaged state or letter, and reports it.</summary>
+    public async Task SetAsideAsync(ReadOnlyMemory<byte> content, Exception damage, CancellationToken cancellation)
+    {
+        var copy = BlobNames.Damaged(BlobNames.Fleet, XxHash3.HashToUInt64(content.Span));
+        await storage.Blobs.WriteAsync(copy, content, new(), cancellation);
+        signals.FleetDamaged(copy, damage.Message);
     }
 
     /// <returns>The new ETag, or null if the stored state is not the one expected.</returns>

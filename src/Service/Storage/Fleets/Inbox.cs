@@ -5,7 +5,6 @@ using System.Text.Json;
 using Azure.Data.Tables;
 using IdkS.Service.Fleets;
 using IdkS.Service.Incidents;
-using IdkS.Service.Monitoring;
 using IdkS.Service.Storage.Account;
 using IdkS.Service.Storage.Formats;
 using IdkS.Service.Streams.Findings;
@@ -16,7 +15,7 @@ namespace IdkS.Service.Storage.Fleets;
 /// <summary>
 /// What the fleet has yet to take, oldest first by the hub's time. A key ends in its row's hash, so a repeat is the same row.
 /// </summary>
-internal sealed class Inbox(StorageLayout storage, TimeProvider clock, ServiceSignals signals)
+internal sealed class Inbox(StorageLayout storage, FleetStore fleet, TimeProvider clock)
 {
     private const string Partition = "fleet";
     private const string QueuedColumn = "QueuedAt", IsDigestColumn = "IsDigest";
@@ -55,10 +54,13 @@ internal sealed class Inbox(StorageLayout storage, TimeProvider clock, ServiceSi
         }
         while (token is not null && letters.Count < MostRows && bytes < MostBytes);
 
-        var lastTicks = token is null
-            ? (long?)null
-            : long.Parse(letters[^1].Key[..TimeLength], NumberStyles.HexNumber, CultureInfo.InvariantCulture);
-        return (letters, lastTicks is { } ticks ? new DateTime(Math.Max(0, ticks - 1), DateTimeKind.Utc) : null);
+        if (token is null)
+        {
+            return (letters, null);
+        }
+
+        var lastTicks = long.Parse(letters[^1].Key[..TimeLength], NumberStyles.HexNumber, CultureInfo.InvariantCulture);
+        return (letters, new DateTime(Math.Max(0, lastTicks - 1), DateTimeKind.Utc));
     }
 
     public Task DeleteAsync(IEnumerable<string> keys, CancellationToken cancellation) =>
@@ -86,9 +88,7 @@ internal sealed class Inbox(StorageLayout storage, TimeProvider clock, ServiceSi
         }
         catch (Exception damage) when (damage is InvalidDataException or JsonException)
         {
-            var copy = BlobNames.Damaged(BlobNames.Fleet, XxHash3.HashToUInt64(content));
-            await storage.Blobs.WriteAsync(copy, content, new(), cancellation);
-            signals.FleetDamaged(copy, damage.Message);
+            await fleet.SetAsideAsync(content, damage, cancellation);
             return empty;
         }
     }
