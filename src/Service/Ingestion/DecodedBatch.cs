@@ -11,7 +11,8 @@ internal sealed class DecodedBatch
     /// <summary>Compressed events can hold far more than their size suggests. Results do not depend on where a batch is cut.</summary>
     private const int MostBytes = 64 << 20;
 
-    private readonly List<(RejectRecord Reject, OriginalReadings Original)> _doubtful = [];
+    private readonly List<(RejectRecord Reject, FormerReadings Former)> _doubtful = [];
+    private readonly HashSet<string> _left = [];
     private long _bytes;
 
     public Dictionary<string, List<StreamEvent>> Streams { get; } = [];
@@ -19,7 +20,7 @@ internal sealed class DecodedBatch
     public List<RejectRecord> Rejects { get; } = [];
 
     /// <summary>Once the streams have had their events: those emptied by a quality that no stream knew as a feature.</summary>
-    public IEnumerable<RejectRecord> LateRejects => _doubtful.Where(entry => !entry.Original.AreUsed).Select(entry => entry.Reject);
+    public IEnumerable<RejectRecord> LateRejects => _doubtful.Where(entry => !entry.Former.AreUsed).Select(entry => entry.Reject);
 
     public List<Probe> Probes { get; } = [];
 
@@ -41,20 +42,40 @@ internal sealed class DecodedBatch
             }
             else
             {
-                batch.Add(delivered, decoder.Decode(delivered.Event), new(delivered.Event, decoder));
+                batch.Add(delivered, decoder);
             }
         }
 
         yield return batch;
     }
 
-    private void Add(DeliveredEvent delivered, Decoded decoded, OriginalReadings original)
+    /// <summary>The streams that may keep events under former names, and once those have chosen, the others with what is left.</summary>
+    /// <param name="mayKeep">False for a stream that is known not to.</param>
+    public IEnumerable<IEnumerable<KeyValuePair<string, List<StreamEvent>>>> Rounds(Func<string, bool> mayKeep)
     {
+        if (_left.Count == 0)
+        {
+            yield return Streams;
+            yield break;
+        }
+
+        yield return Streams.Where(stream => _left.Contains(stream.Key) && (mayKeep(stream.Key) || stream.Value.Exists(IsOwn)));
+        yield return Streams.Where(stream => !_left.Contains(stream.Key) && stream.Value.Count > stream.Value.RemoveAll(IsKept));
+
+        static bool IsOwn(StreamEvent next) => next.Readings.Count > 0;
+        static bool IsKept(StreamEvent next) => next.Former.AreKept;
+    }
+
+    private void Add(DeliveredEvent delivered, EventDecoder decoder)
+    {
+        var decoded = decoder.Decode(delivered.Event);
+        var former = new FormerReadings(delivered.Event, decoder, decoded.IsNewlyRead);
+
         // A body counts too, because a stream that refuses it carries it in its outbox.
         _bytes += delivered.Event.Body.Length;
         if (decoded is { Rejection: { } doubt, HasBadCode: true })
         {
-            _doubtful.Add((RejectRecord.Of(delivered, doubt), original));
+            _doubtful.Add((RejectRecord.Of(delivered, doubt), former));
         }
         else if (decoded.Rejection is { } reason)
         {
@@ -63,10 +84,19 @@ internal sealed class DecodedBatch
 
         var byStream = decoded.Readings.Index().ToLookup(entry => entry.Item.Stream);
         var streams = byStream.Select(readings => readings.Key);
-        foreach (var stream in decoded.HasBadCode ? streams.Union(original.ByStream.Select(readings => readings.Key)) : streams)
+
+        // Where one stream got what now goes to several, it mixed them.
+        if (decoded.IsNewlyRead && former.ByRelease[0].Count >= byStream.Count)
+        {
+            former.Left = [.. former.ByRelease[0].Select(readings => readings.Key).Except(streams)];
+            _left.UnionWith(former.Left);
+            streams = streams.Concat(former.Left);
+        }
+
+        foreach (var stream in decoded.HasBadCode ? streams.Union(former.ByRelease[^1].Select(readings => readings.Key)) : streams)
         {
             ref var events = ref CollectionsMarshal.GetValueRefOrAddDefault(Streams, stream, out _);
-            (events ??= []).Add(new StreamEvent(delivered, [.. byStream[stream]], original));
+            (events ??= []).Add(new StreamEvent(delivered, [.. byStream[stream]], former));
             _bytes += byStream[stream].Sum(entry => 128 + (16L * entry.Item.Values.Length));
         }
     }

@@ -32,6 +32,11 @@ internal sealed class Ingestor(
     LocalHearing localHearing,
     ServiceSignals signals)
 {
+    private const int MostRemembered = 100_000;
+
+    /// <summary>Streams that an event's former names led to, and that no earlier release stored. That never changes.</summary>
+    private readonly ConcurrentDictionary<string, bool> _notInherited = [];
+
     /// <summary>Bad events never throw. A storage failure always does, and the same batch is then safe to deliver again.</summary>
     /// <param name="events">Each partition's events in the order of their sequence numbers.</param>
     /// <param name="fromHub">Whether they are all that one partition holds up to the last of them, which is then its progress.</param>
@@ -73,10 +78,13 @@ internal sealed class Ingestor(
 
         // A failure starts no more streams, but those under way keep the batch's own token and finish.
         var outcomes = new ConcurrentQueue<Outcome>();
-        await Parallel.ForEachAsync(
-            batch.Streams,
-            StorageCalls.Concurrently(cancellation),
-            async (stream, _) => outcomes.Enqueue(await CommitAsync(stream.Key, stream.Value, book, outagesOf, cancellation)));
+        foreach (var round in batch.Rounds(mayKeep: stream => !_notInherited.ContainsKey(stream)))
+        {
+            await Parallel.ForEachAsync(
+                round,
+                StorageCalls.Concurrently(cancellation),
+                async (stream, _) => outcomes.Enqueue(await CommitAsync(stream.Key, stream.Value, book, outagesOf, cancellation)));
+        }
 
         // Before the partition's progress moves, which tells the fleet that it has all there is.
         await inbox.AddAsync(
@@ -104,6 +112,11 @@ internal sealed class Ingestor(
 
         bool Learn(StreamState state)
         {
+            if (!state.Ledger.IsInherited && events[0].Readings.Count == 0 && _notInherited.Count < MostRemembered)
+            {
+                _notInherited[stream] = true;
+            }
+
             var intake = new Intake(state, book.For(stream, options.For(stream)), outagesOf);
             outcome = new(stream, intake.Take(events), state.Ledger.Outbox.Rejects, intake.Samples);
             return outcome.Counts.Accepted + outcome.Rejects.Count > 0;

@@ -32,9 +32,9 @@ internal sealed class Intake(StreamState state, StreamRules rules, Func<string, 
     {
         var (position, sent) = next.Delivered;
         var original = _namer.FindOriginal(next);
-        if (original is not null)
+        if (_ledger.IsInherited || next.Former.AreUsed)
         {
-            next.Original.AreUsed = true;
+            next.Former.Choose(state.Stream, takesThem: original is not null);
         }
 
         var readings = original ?? next.Readings;

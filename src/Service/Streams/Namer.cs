@@ -7,7 +7,7 @@ namespace IdkS.Service.Streams;
 /// <summary>Gives a batch's readings the names that their stream was stored with, unless those turn out to mix several signals.</summary>
 /// <remarks>
 /// The decoder sees one event, and names a value after the word beside it. A stream from an earlier format may instead know the
-/// event's original names, which are its paths. Its features show which, and <see cref="WordWatch"/> shows what the words are.
+/// names that its release gave the event. Its features show which, and <see cref="WordWatch"/> shows what the words are.
 /// </remarks>
 internal sealed class Namer(StreamState state)
 {
@@ -27,13 +27,10 @@ internal sealed class Namer(StreamState state)
             return null;
         }
 
-        (int, Reading)[] original = [.. next.Original.ByStream[state.Stream]];
-        var (then, now) = (NamesIn(original), NamesIn(next.Readings));
-        string[] gone = [.. then.Except(now)], come = [.. now.Except(then)];
-
-        // A stream that knows both has been renamed before, and keeps what it has had since.
-        var known = gone.Count(Features.Contains);
-        return known > 0 && !come.Any(Features.Contains) && known + come.Length > gone.Length - known ? original : null;
+        // A stream that has been found to mix devices lets them go to their own.
+        return next.Former.Left.Contains(state.Stream) && _ledger.MixWatch?.Found is not null
+            ? null
+            : next.Former.ByRelease.Select(release => release[state.Stream].ToArray()).FirstOrDefault(former => Knows(former, next));
     }
 
     /// <summary>Chooses between an event's two decodings, once the stream has moved past it.</summary>
@@ -105,6 +102,15 @@ internal sealed class Namer(StreamState state)
 
     private static HashSet<string> NamesIn(IEnumerable<(int Index, Reading Reading)> readings) =>
         [.. readings.SelectMany(entry => entry.Reading.Names)];
+
+    /// <summary>A stream that knows both namings has been renamed before, and keeps what it has had since.</summary>
+    private bool Knows((int Index, Reading Reading)[] former, StreamEvent next)
+    {
+        var (then, now) = (NamesIn(former), NamesIn(next.Readings));
+        string[] gone = [.. then.Except(now)], come = [.. now.Except(then)];
+        var known = gone.Count(Features.Contains);
+        return known > 0 && !come.Any(Features.Contains) && known + come.Length > gone.Length - known;
+    }
 
     /// <summary>Spares most events their second decoding.</summary>
     private bool Fits(Reading reading) => reading.Word is { } word

@@ -17,12 +17,14 @@ internal sealed class Decoding(DecodingRules rules, Budget budget, bool mayHaveS
 
     public bool HasBadCode { get; set; }
 
+    public bool IsNewlyRead { get; set; }
+
     public Decoded Finish()
     {
         CloseMeasurements();
         var wanted = rules.Filter is null ? "to score" : "that Include and Exclude allow";
         var rejection = _readings.Count > 0 ? null : _explanation ?? (_isSkipped ? null : $"The event holds no numbers {wanted}.");
-        return new(_readings, rejection, HasBadCode);
+        return new(_readings, rejection, HasBadCode, IsNewlyRead);
     }
 
     public JsonValue Parse(ReadOnlyMemory<byte> body)

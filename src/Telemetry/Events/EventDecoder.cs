@@ -17,7 +17,7 @@ internal sealed class EventDecoder(TelemetrySettings settings)
     /// <summary>Decodes a body that is already parsed, such as one record of a file.</summary>
     public Decoded Decode(JsonValue body, bool mayHaveShape) => Decode(new(_rules, new(), mayHaveShape), default, body, Origin.Unknown);
 
-    public Decoded DecodeWithOriginalNames(TelemetryEvent telemetry) => Decode(telemetry, null, new() { HasOriginalNames = true });
+    public Decoded DecodeAs(Release release, TelemetryEvent telemetry) => Decode(telemetry, null, new() { Release = release });
 
     private Decoded Decode(TelemetryEvent telemetry, JsonValue? parsed, Origin origin)
     {

@@ -171,7 +171,7 @@ internal static class LongFormat
     private static bool IsUnmistakableName(JsonValue field) =>
         field.Name!.Has(Traits.Signal) && (field.Name.Key is not ("tag" or "field" or "signal" or "point") || SaysQuantity(field));
 
-    private static bool IsQuantity(JsonValue field) => field.Name!.Has(Traits.Quantity) && Measures(field);
+    public static bool IsQuantity(JsonValue field) => field.Name!.Has(Traits.Quantity) && Measures(field);
 
     /// <summary>The numbers that are left, such as <c>min</c>, differ from signal to signal, so they take its name too.</summary>
     private static void GiveToSignal(JsonValue record, FieldName signal, bool isGood)

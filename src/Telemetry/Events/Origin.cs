@@ -49,8 +49,11 @@ internal sealed record Origin
     /// <summary>Whether the setting <c>PayloadPath</c> has been followed.</summary>
     public bool IsPayload { get; init; }
 
-    /// <summary>Whether features are named by their paths, as version 0.1 did, for the streams that it stored.</summary>
-    public bool HasOriginalNames { get; init; }
+    /// <summary>The release whose names are wanted, for the streams that it stored.</summary>
+    public Release Release { get; init; } = Release.Current;
+
+    /// <summary>Whether features are named by their paths, as version 0.1 did.</summary>
+    public bool HasOriginalNames => Release == Release.First;
 
     public Origin WithStream(string? id, NamedBy by) =>
         by >= _namedBy && Texts.Trim(id) is { } stream ? this with { Stream = Texts.Cut(stream, Limits.IdLength), _namedBy = by } : this;

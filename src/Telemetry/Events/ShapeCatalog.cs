@@ -22,7 +22,7 @@ internal static class ShapeCatalog
     {
         foreach (var shape in value.IsContainer ? All : [])
         {
-            if ((shape is IOriginalShape || !origin.HasOriginalNames) && shape.TryRead(value, origin, decoding))
+            if (shape.Since <= origin.Release && shape.TryRead(value, origin, decoding))
             {
                 return true;
             }

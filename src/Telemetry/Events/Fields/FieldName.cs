@@ -44,6 +44,12 @@ internal sealed class FieldName
 
     public Traits Traits { get; }
 
+    /// <summary>Whether a column of this name may hold times.</summary>
+    public bool NamesTimes => Meaning.Role is Role.Time or Role.MeasurementOrTime || Key is "times" or "dates";
+
+    /// <summary>Whether the name may be a time itself.</summary>
+    public bool MayBeTime => Text is { Length: >= 8 } and [>= '0' and <= '9', ..];
+
     public static FieldName Of(string text) => Of(Encoding.UTF8.GetBytes(Cut(text)));
 
     public static FieldName Of(int index)

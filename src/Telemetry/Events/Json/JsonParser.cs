@@ -98,12 +98,14 @@ internal ref struct JsonParser(ReadOnlyMemory<byte> text, Budget budget, FrozenS
         if (value is not null)
         {
             value.Name = FieldName.Of(hasEscapes ? Texts.Unescape(spelling).Span : spelling);
-            MayHaveShape |= value.Name.IsIn(markers)
-                || value is { Kind: JsonKind.Array, First: { Kind: JsonKind.Object } or { Kind: JsonKind.Array, First.Time: not null } };
+            MayHaveShape |= value.Name.IsIn(markers) || value.Name.MayBeTime || (value.Kind == JsonKind.Array && MayBeSeries(value));
         }
 
         return value;
     }
+
+    private static bool MayBeSeries(JsonValue list) =>
+        list is { First: { Kind: JsonKind.Object } or { Kind: JsonKind.Array, First.Time: not null } } or { Name.NamesTimes: true };
 
     private JsonValue? ReadText(int depth)
     {

@@ -40,7 +40,7 @@ internal ref struct JsonScanner(ReadOnlySpan<byte> text)
     public bool TryReadShortDecimal(out double number)
     {
         var rest = _text[Position..];
-        var length = NumberText.ReadShortDecimal(rest, out number);
+        var length = NumberText.ReadShortDecimal(rest, '.', out number);
         if (length == 0 || length == rest.Length || rest[length] is not ((byte)',' or (byte)'}' or (byte)']' or <= (byte)' '))
         {
             return false;

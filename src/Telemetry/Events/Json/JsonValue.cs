@@ -16,6 +16,18 @@ internal enum JsonKind
     Lines,
 }
 
+/// <summary>What the series in a value have, at any depth.</summary>
+[Flags]
+internal enum Found : byte
+{
+    Nothing = 0,
+    Any = 1,
+    Long = 2,
+    Points = 4,
+    Labels = 8,
+    Device = 16,
+}
+
 /// <summary>A parsed value. Shapes may rewrite it, since it lives only while its event is decoded.</summary>
 internal sealed class JsonValue(JsonKind kind, ReadOnlyMemory<byte> raw = default, double number = double.NaN)
 {
@@ -37,6 +49,9 @@ internal sealed class JsonValue(JsonKind kind, ReadOnlyMemory<byte> raw = defaul
 
     /// <summary>Whether this is a list of readings or has one inside, once that is known. Each level around it asks again.</summary>
     public bool? HoldsList { get; set; }
+
+    /// <summary>Likewise.</summary>
+    public Found? Series { get; set; }
 
     public bool IsContainer => Kind >= JsonKind.Object;
 
@@ -128,13 +143,15 @@ internal sealed class JsonValue(JsonKind kind, ReadOnlyMemory<byte> raw = defaul
 
     public JsonValue Reset(JsonKind kind, ReadOnlyMemory<byte> raw, double number)
     {
-        (Kind, Raw, _number, Name, First, Next, HoldsList) = (kind, raw, number, null, null, null, null);
+        (Kind, Raw, _number, Name, First, Next, HoldsList, Series) = (kind, raw, number, null, null, null, null, null);
         return this;
     }
 
-    public JsonValue Named(ReadOnlySpan<byte> name)
+    public JsonValue Named(ReadOnlySpan<byte> name) => Named(FieldName.Of(name));
+
+    public JsonValue Named(FieldName name)
     {
-        Name = FieldName.Of(name);
+        Name = name;
         return this;
     }
 
@@ -153,7 +170,7 @@ internal sealed class JsonValue(JsonKind kind, ReadOnlyMemory<byte> raw = defaul
     public void Become(JsonValue? other)
     {
         other ??= new(JsonKind.Null);
-        (Kind, Raw, _number, First, HoldsList) = (other.Kind, other.Raw, other._number, other.First, null);
+        (Kind, Raw, _number, First, HoldsList, Series) = (other.Kind, other.Raw, other._number, other.First, null, null);
     }
 
     /// <summary>Moves the content out, so that it is not also read where it stood.</summary>

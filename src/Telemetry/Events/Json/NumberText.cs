@@ -1,5 +1,6 @@
 using System.Buffers.Text;
 using System.Globalization;
+using System.Numerics;
 using System.Text;
 using System.Text.RegularExpressions;
 
@@ -13,20 +14,22 @@ internal static partial class NumberText
     private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
     /// <summary>
-    /// Reads a minus, digits and a point from the start, and returns their length, or 0. Up to 15 digits and their power of ten are
+    /// Reads a minus, digits and a decimal mark from the start, and returns their length, or 0. Up to 15 digits and their power of ten are
     /// both exact, so one division rounds as the general parser does, but sooner.
     /// </summary>
-    public static int ReadShortDecimal(ReadOnlySpan<byte> text, out double number)
+    public static int ReadShortDecimal<T>(ReadOnlySpan<T> text, char mark, out double number)
+        where T : IBinaryInteger<T>
     {
-        var first = text is [(byte)'-', ..] ? 1 : 0;
+        var first = text is [var sign, ..] && int.CreateTruncating(sign) == '-' ? 1 : 0;
         var (whole, point, end) = (0L, -1, first);
         for (; end < text.Length && end - first < ExactDigits; end++)
         {
-            if (text[end] is >= (byte)'0' and <= (byte)'9')
+            var letter = int.CreateTruncating(text[end]);
+            if (letter is >= '0' and <= '9')
             {
-                whole = (whole * 10) + (text[end] - '0');
+                whole = (whole * 10) + (letter - '0');
             }
-            else if (text[end] == '.' && point < 0 && end > first)
+            else if (letter == mark && point < 0 && end > first)
             {
                 point = end;
             }

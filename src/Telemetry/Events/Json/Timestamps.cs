@@ -27,7 +27,7 @@ internal static partial class Timestamps
 
     private static readonly string[] OtherFormats =
     [
-        "yyyyMMdd'T'HHmmss.FFFFFFFK", "yyyyMMddHHmmssK", "yyyyMMdd HHmmss", "yyyyMMdd",
+        "yyyyMMdd'T'HHmmss.FFFFFFFK", "yyyyMMddHHmmssK", "yyyyMMdd HHmmss", "yyyyMMdd:HHmm", "yyyyMMdd",
         "ddd MMM d HH:mm:ss yyyy", "ddd MMM  d HH:mm:ss yyyy",
     ];
 

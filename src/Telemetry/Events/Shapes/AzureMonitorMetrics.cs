@@ -7,6 +7,8 @@ internal sealed class AzureMonitorMetrics : IShape
 {
     public string[] Markers => ["timeseries"];
 
+    public Release Since => Release.Current;
+
     public bool TryRead(JsonValue value, Origin origin, Decoding decoding)
     {
         if (value["value"] is not { Kind: JsonKind.Array, First: not null } metrics || !metrics.All(IsMetric))
@@ -14,6 +16,7 @@ internal sealed class AzureMonitorMetrics : IShape
             return false;
         }
 
+        decoding.IsNewlyRead = true;
         decoding.Skip(); // An interval may hold no value.
         foreach (var metric in metrics.Children)
         {

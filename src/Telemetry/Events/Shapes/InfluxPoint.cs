@@ -22,7 +22,7 @@ internal sealed class InfluxPoint : IShape
         var isDrive = name is "disk" or "diskio" or "smart_device" or "smart_attribute" && tags?["host"] is not null;
         if (IsGood(tags, decoding) && IsGood(fields, decoding))
         {
-            origin = Series.Describe(origin, FieldName.Of(name), tags?.Children ?? [], tag => !isDrive || tag.Key == "host");
+            origin = Series.Describe(origin, name, tags?.Children ?? [], tag => !isDrive || tag.Key == "host");
             decoding.ReadPlain(fields, decoding.ApplySettings(fields, origin.WithTime((value["timestamp"] ?? value["time"])?.Time)));
         }
 

@@ -20,7 +20,7 @@ internal sealed class LabelledSample : IShape
 
         labels["__name__"]?.Become(null);
         origin = Decoding.Describe(value, origin);
-        origin = Series.Describe(origin, FieldName.Of(name), labels.Children, mayNameDevice: _ => !value.HasDeviceId);
+        origin = Series.Describe(origin, name, labels.Children, mayNameDevice: _ => !value.HasDeviceId);
         decoding.Measure(origin, FieldName.Unnamed, measured);
         return true;
     }

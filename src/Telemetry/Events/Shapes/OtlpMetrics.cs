@@ -25,12 +25,10 @@ internal sealed class OtlpMetrics : IShape
             var scopes = ItemsOf(resource, "scopemetrics").Concat(ItemsOf(resource, "instrumentationlibrarymetrics"));
             foreach (var metric in scopes.SelectMany(scope => ItemsOf(scope, "metrics")))
             {
-                var name = metric["name"]?.Text is { } text ? FieldName.Of(text) : FieldName.Unnamed;
-
                 // The points stand in a property that is named after their kind, such as gauge or histogram.
                 foreach (var point in metric.Children.SelectMany(kind => ItemsOf(kind, "datapoints")))
                 {
-                    ReadPoint(point, name, source, decoding);
+                    ReadPoint(point, metric["name"]?.Text ?? FieldName.Unnamed.Text, source, decoding);
                 }
             }
         }
@@ -38,7 +36,7 @@ internal sealed class OtlpMetrics : IShape
         return true;
     }
 
-    private static void ReadPoint(JsonValue point, FieldName name, Origin origin, Decoding decoding)
+    private static void ReadPoint(JsonValue point, string name, Origin origin, Decoding decoding)
     {
         if (point["flags"]?.Number % 2 == NoRecordedValue)
         {

@@ -12,9 +12,10 @@ internal static class PairList
     public static void Read(IEnumerable<JsonValue> pairs, Origin origin, Decoding decoding)
     {
         // Below a device, and beside a name that says it all, an id is the measurement's own.
-        if (origin is { Stream: not null, HasOriginalNames: false } && pairs.Any(pair => pair["id"] is not null)
+        if (origin is { Stream: not null, Release: Release.Current } && pairs.Any(pair => pair["id"] is not null)
             && pairs.CountBy(pair => NameIn(pair) ?? "").All(name => name.Value == 1))
         {
+            decoding.IsNewlyRead = true;
             foreach (var pair in pairs)
             {
                 pair["id"]?.Become(null);

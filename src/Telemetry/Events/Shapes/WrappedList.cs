@@ -25,7 +25,7 @@ internal sealed class WrappedList : IOriginalShape
             return false;
         }
 
-        var taken = Array.ConvertAll(holders, holder => (Key: holder.Name!, Content: TimedRows.AsObjects(holder.Take())));
+        var taken = Array.ConvertAll(holders, holder => (Key: holder.Name!, Content: Points.TakeAny(holder)));
         var beside = TakeNameBeside(value, taken.Select(holder => holder.Content), origin, decoding);
         Paging.Drop(value, items: taken.Max(holder => holder.Content.Children.Count()));
         origin = decoding.Share(value, beside is null ? origin : origin.ForSignal(beside));
@@ -75,16 +75,15 @@ internal sealed class WrappedList : IOriginalShape
     /// <summary>Whether each item is a value without a name. A <c>v</c> is volts, unless a sure name says otherwise.</summary>
     private static bool IsBare(JsonValue list, bool hasSureName, Decoding decoding) => list.Kind == JsonKind.Array && list.All(item =>
         LongFormat.LoneValueIn(item) is { } value && (hasSureName || value.Name!.Has(Traits.Value)) && !decoding.IsSpeltOut(value)
-        && !LabelledSeries.Is(item) && !PairList.IsPair(item) && LongFormat.NamesIn(item, device: null) is [] && !NamesDevice(item));
+        && !PairList.IsPair(item) && LongFormat.NamesIn(item, device: null) is [] && !NamesDevice(item));
 
     private static void Read(JsonValue content, Origin origin, Decoding decoding)
     {
-        var isWhole = content.Kind == JsonKind.Object || (!origin.HasOriginalNames && IsListOfSeries(content));
-        if (!isWhole && content.All(PairList.IsPair))
+        if (content.Kind != JsonKind.Object && content.All(PairList.IsPair))
         {
             PairList.Read(content.Children, origin, decoding);
         }
-        else if (isWhole || content.All(IsReading))
+        else if (content.Kind == JsonKind.Object || content.All(IsReading))
         {
             decoding.Read(content, origin);
         }
@@ -133,8 +132,8 @@ internal sealed class WrappedList : IOriginalShape
         return isReading ? Array.FindAll(holders, holder => holder.Name!.Has(Traits.Generic)) : holders;
     }
 
-    private static bool HoldsList(JsonValue value) =>
-        value.First is not null && (value.HoldsList ??= IsList(value) || TimedRows.IsList(value) || HoldersIn(value) is not []);
+    public static bool HoldsList(JsonValue value) =>
+        value.First is not null && (value.HoldsList ??= IsList(value) || Points.ArePairs(value) || HoldersIn(value) is not []);
 
     private static bool IsListOfObjects(JsonValue field) =>
         field is { Kind: JsonKind.Array, First: not null } && field.All(item => item.Kind == JsonKind.Object);
@@ -145,18 +144,17 @@ internal sealed class WrappedList : IOriginalShape
     /// <summary>A pair such as a site's name, which is no reason to pass over the numbers beside its list.</summary>
     private static bool IsNote(JsonValue pair) => pair["value"] is { Kind: JsonKind.Text, Number: null };
 
-    private static bool IsReading(JsonValue item) => item.Any(IsTimeOrDevice);
+    public static bool IsReading(JsonValue item) => item.Any(IsTimeOrDevice);
 
-    private static bool IsTimeOrDevice(JsonValue field) =>
-        field.Name!.Meaning is { Role: Role.Time, Claim: > 0 } || field.Name.Meaning == Vocabulary.DeviceId
-        || (field.Name.Meaning is { Role: Role.MeasurementOrTime, Claim: > 0 } && field.Time is not null);
+    public static bool IsTime(JsonValue field) => field.Name!.Meaning is { Claim: > 0, Role: var role }
+        && (role == Role.Time || (role == Role.MeasurementOrTime && field.Time is not null));
+
+    private static bool IsTimeOrDevice(JsonValue field) => field.Name!.Meaning == Vocabulary.DeviceId || IsTime(field);
 
     private static bool IsNamed(JsonValue item) =>
         (HoldsList(item) && (NamesDevice(item) || LongFormat.NamesIn(item, device: null) is not []))
         || (IdIn(item) is not null && LongFormat.LoneValueIn(item)?.Name!.Has(Traits.Value) == true)
-        || LongFormat.IsMeasurement(item) || LabelledSeries.Is(item) || item.Any(IsListOfSeries);
-
-    private static bool IsListOfSeries(JsonValue field) => IsListOfObjects(field) && field.All(LabelledSeries.Is);
+        || LongFormat.IsMeasurement(item);
 
     private static bool NamesDevice(JsonValue item) => IdIn(item) is not null || item.HasDeviceId;
 

@@ -23,7 +23,7 @@ internal sealed class Division
         }
 
         Count = _parts.DefaultIfEmpty(-1).Max() + 1;
-        Overlaps = CountOverlaps();
+        var places = PlacesInParts();
         var latest = new (int? Point, long? Step)[Count];
         foreach (var point in lines.InTimeOrder)
         {
@@ -33,6 +33,7 @@ internal sealed class Division
             {
                 _steps.Add((from.Value, point));
                 step = Duration(_steps[^1]);
+                Overlaps += step == 0 || Math.Abs(places[point] - places[from.Value]) != 1 ? 1 : 0;
                 ChangesOfPace += before is not null && Math.Abs(step.Value - before.Value) > before / 4 ? 1 : 0;
             }
 
@@ -42,7 +43,7 @@ internal sealed class Division
 
     public int Count { get; }
 
-    /// <summary>The points that come, in the input's order, at a time that their part has covered already.</summary>
+    /// <summary>The steps that take no time, or that join points which are not neighbours in the input. One timeline has few.</summary>
     public int Overlaps { get; }
 
     /// <summary>How often a part's step in time differs by over a quarter from the one before.</summary>
@@ -74,17 +75,9 @@ internal sealed class Division
         return steps.Average(step => At(step.To) - At(step.From) is { } change ? Math.Abs(change) : (double?)null);
     }
 
-    private int CountOverlaps()
+    private int[] PlacesInParts()
     {
-        var (covered, overlaps) = (new (long First, long Last)?[Count], 0);
-        for (var point = 0; point < _parts.Length; point++)
-        {
-            var time = _lines.Points[point].Time;
-            ref var span = ref covered[_parts[point]];
-            overlaps += time >= span?.First && time <= span?.Last ? 1 : 0;
-            span = (Math.Min(span?.First ?? time, time), Math.Max(span?.Last ?? time, time));
-        }
-
-        return overlaps;
+        var sizes = new int[Count];
+        return Array.ConvertAll(_parts, part => sizes[part]++);
     }
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
+using IdkS.Telemetry.Json;
 
 namespace IdkS.Telemetry.Files.Tables;
 
@@ -37,7 +38,7 @@ internal static partial class CellNumbers
 
     /// <summary>The usual case, and the quick one: digits and the expected mark.</summary>
     public static double? ParsePlain(string cell, DecimalMark mark) =>
-        ShortNumber.TryParse(cell, mark == DecimalMark.Point ? '.' : ',', out var number, out _)
+        IsShort(cell, mark == DecimalMark.Point ? '.' : ',', out var number)
         || (double.TryParse(cell, NumberStyles.Float, mark == DecimalMark.Point ? PointFormat : CommaFormat, out number)
             && double.IsFinite(number))
             ? number
@@ -46,9 +47,9 @@ internal static partial class CellNumbers
     public static WrittenNumber Parse(string cell)
     {
         // Only before three digits may a point group thousands.
-        if (ShortNumber.TryParse(cell, '.', out var plain, out var decimals) && decimals != 3)
+        if (IsShort(cell, '.', out var plain) && cell is not ([.., '.', _, _, _] or [.., '.']))
         {
-            return new(plain, decimals == 0 ? plain : null);
+            return new(plain, cell.Contains('.') ? null : plain);
         }
 
         if (bool.TryParse(cell, out var truth))
@@ -69,6 +70,9 @@ internal static partial class CellNumbers
             sign * (ParsePlain(digits, DecimalMark.Comma) ?? Ungroup(GroupedBeforeComma, digits, DecimalMark.Comma)),
             match.Groups["unit"].Value);
     }
+
+    private static bool IsShort(string cell, char mark, out double number) =>
+        NumberText.ReadShortDecimal(cell.AsSpan(), mark, out number) == cell.Length && cell.Length > 0;
 
     private static double? Ungroup(Regex grouped, string digits, DecimalMark mark) =>
         grouped.Match(digits) is { Success: true } match

@@ -8,6 +8,8 @@ namespace IdkS.Telemetry.Files.Tables;
 /// <remarks>A short name such as <c>mm</c> or <c>hr</c> may be a measurement's, so it counts only after the coarser parts.</remarks>
 internal sealed class ClockParts
 {
+    private const string YearNames = "year yr yy yyyy";
+
     private readonly List<Column> _unused;
     private readonly Column? _year, _month, _day, _clock, _minute, _second;
 
@@ -19,7 +21,7 @@ internal sealed class ClockParts
     {
         var hasDate = dates is not null;
         _unused = [.. columns.Where(column => column.IsNumeric)];
-        _year = hasDate ? null : Take("year yr yy yyyy", 1900, 2100) ?? Take("year yr yy", 0, 99);
+        _year = hasDate ? null : Take(YearNames, 1900, 2100) ?? Take("year yr yy", 0, 99);
         _month = _year is null ? null : Take("month mon mo mm", 1, 12);
         _day = _year is null ? null
             : _month is null ? Take("doy dayofyear yearday yday jday julianday day", 1, 367, mayBeFraction: true)
@@ -54,6 +56,9 @@ internal sealed class ClockParts
         && KeyOf(column) is "year" or "month" or "day" or "doy" or "dayofyear" or "weekday" or "dayofweek" or "hour" or "minute"
         && column.Numbers.All(double.IsInteger);
 
+    public static bool IsYear(string heading, string cell) =>
+        YearNames.Split(' ').Contains(Vocabulary.Key(heading)) && CellNumbers.ParsePlain(cell, DecimalMark.Point) is >= 1900 and <= 2100;
+
     public DateTimeOffset? ReadDate(TableRow row)
     {
         var (year, month, days) = (Read(_year, row, 0), Read(_month, row, 1), Read(_day, row, 1));
@@ -82,7 +87,10 @@ internal sealed class ClockParts
 
     /// <summary>A clock may be named by its zone alone.</summary>
     private static string KeyOf(Column column) =>
-        TimeZones.Named(column.Name) is null ? Vocabulary.Key(column.Name.Split('(', '[')[0]) : "time";
+        TimeZones.Named(column.Name) is not null
+        || Vocabulary.Key(column.Name) is "utc" or "gmt" or ['l' or 'e' or 'c' or 'm' or 'p', 's', 't']
+            ? "time"
+            : Vocabulary.Key(column.Name.Split('(', '[')[0]);
 
     /// <summary>The seconds since midnight.</summary>
     private double? Unpack(double clock)

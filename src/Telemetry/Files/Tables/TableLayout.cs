@@ -31,7 +31,7 @@ internal sealed class TableLayout
         TableRow[] above = [.. sample.Take(MostRowsAboveData).TakeWhile(IsAbove)];
         Header = _valueColumns.Length == 0 || IsNumbered(sample)
             ? sample[0]
-            : above.Where(CouldBeHeader).MaxBy(ClaimToBeHeader);
+            : above.Where(CouldBeHeader).MaxBy(ClaimToBeHeader) ?? above.TakeLast(1).FirstOrDefault(row => NamesTheTime(row, data[0]));
 
         // Below a header, a row with one bad cell is still data, and must be reported as such.
         var headerLine = Header?.Line ?? 0;
@@ -100,7 +100,13 @@ internal sealed class TableLayout
         (row.Filled * 2 > _width || (row.Filled > 0 && row.Cells.Length >= _width - 1 && row.Filled * 2 == _width))
         && row.Cells.Length >= _width - 1
         && (Texts(row) > 0 || !HoldsValues(row))
+        && (row.Cells.Length <= _width + 1 || !row.Cells.Mostly(Cells.IsValue))
         && !row.Cells.Any(Cells.IsTime);
+
+    /// <summary>A header may stop short of the last columns. It differs from a title by naming the time where that stands.</summary>
+    private static bool NamesTheTime(TableRow row, TableRow data) => row.Filled > 2 && row.Cells.Zip(data.Cells).Any(cell =>
+        ClockParts.IsYear(cell.First, cell.Second)
+        || (TableZone.MeaningOf(cell.First).Role == Fields.Role.Time && Cells.IsTime(cell.Second)));
 
     /// <summary>
     /// Names differ from each other, as groups, models and types seldom do. A row of names may leave its corner empty, for the row of

@@ -27,6 +27,7 @@ public class TimelinesTests
     {
         ["long spells"] = i => (i * 60, $"x{i / 30 % 2}", i / 30 % 2 * 900),
         ["short spells"] = i => (i * 60, $"x{i / 3 % 2}", i / 3 % 2 * 900),
+        ["months of different years"] = i => ((i * 60) + (i / 80 * 2 % 3 * 1_000_000), $"x{i / 80 % 2}", 20),
         ["one change"] = i => (i * 60, $"x{i / 120}", i / 120 * 900),
         ["spells under an uneven clock"] = i => (i + Noise[i], $"x{i / 10 % 2}", i / 10 % 2 * 900),
         ["spells under a coarse clock"] = i => (i / 4 * 60, $"x{i / 10 % 2}", i / 10 % 2 * 900),

@@ -23,6 +23,8 @@ public sealed class ClockPartsTests
     [InlineData("Seen (LST),Seen (GMT),sun\n2025-07-04 04:30,2025-07-04 09:30,3.5", "@2025-07-04T09:30:00 sun=3.5")]
     [InlineData("year,month,day,hour,sun\n2025,7,4,9,3.5\n2025,7,4,20,1\nTotal,14,8,29,4.5",
         "@2025-07-04T09:00:00 sun=3.5 | @2025-07-04T20:00:00 sun=1")]
+    [InlineData("year,doy,lst,sun\n2025,32,1305,3.5", "@2025-02-01T13:05:00 sun=3.5")]
+    [InlineData("year,doy,hour\n2025,32,9,1,2,3,4", "@2025-02-01T09:00:00 column4=1 column5=2 column6=3 column7=4")]
     [InlineData("Month,Day,Hour,sun\n7,4,9,3.5", "sun=3.5")]
     public void No_part_of_a_time_is_a_feature(string table, string reading) => Assert.Equal(reading, ReadFile.Of(table).Readings);
 
@@ -39,6 +41,13 @@ public sealed class ClockPartsTests
     [InlineData("date,time,km\n2025-07-04,0.5,4\n2025-07-04,1.5,5\n")]
     public void A_duration_is_no_time_of_day(string table) =>
         Assert.All(ReadFile.Of(table).Rows, row => Assert.Equal(TimeSpan.Zero, row.Reading.Time.Value.TimeOfDay));
+
+    [Theory]
+    [InlineData("Log of the year\n", ' ')]
+    [InlineData("LIMITS,1,2,3,4,5,6,7,8,9,10,11,12\n", ',')]
+    public void A_title_or_a_long_row_of_settings_is_no_header(string above, char delimiter) => Assert.Equal(
+        "default: column1 column2 column3 column4 column5 column6 column7 column8 column9 ×2",
+        ReadFile.Of(above + "2.5 1 2 3 4 5 6 7 8\n3.5 1 2 3 4 5 6 7 8\n".Replace(' ', delimiter)).Streams);
 
     [Fact]
     public void A_day_that_does_not_exist_is_told()
