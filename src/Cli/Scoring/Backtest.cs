@@ -10,9 +10,7 @@ internal sealed class Backtest(ReadingFile file, Method method, DetectorOptions 
 {
     public FileFleet Fleet { get; } = new(new(rules, _ => options));
 
-    /// <summary>
-    /// Takes each reading as soon as it is scored, while its detector is still at it. That leaves only one core to score.
-    /// </summary>
+    /// <inheritdoc cref="StreamScorers.Observer"/>
     public Action<ScoredRow>? Observer { get; init; }
 
     /// <summary>Called when a pipe has paused, after all its rows so far have been taken.</summary>
@@ -40,23 +38,25 @@ internal sealed class Backtest(ReadingFile file, Method method, DetectorOptions 
 
     private static ScoredRow PassedOver(FileRow row) => new(row, null, null, null) { IsPassedOver = true };
 
+    private static IEnumerable<T> Ahead<T>(IEnumerable<T> items) => new ReadAhead<T>(items).Batches().SelectMany(batch => batch);
+
     private void RunMany(Func<ScoredRow, bool> take)
     {
-        using var samples = new SampleSpool();
+        using var scorers = new StreamScorers(options, rules) { Observer = Observer };
         using var held = new HeldRows();
-        var (scorers, passedOver) = (new StreamScorers(options, rules, hasGroups: true), new ConcurrentQueue<FileRow>());
+        var passedOver = new ConcurrentQueue<FileRow>();
+        var rows = new ReadAhead<FileRow>(file.Read(passedOver.Enqueue), isPipe: file.Progress is null);
         try
         {
-            foreach (var batch in ReadAhead.Batches(file.Read(passedOver.Enqueue), isPipe: file.Progress is null))
+            foreach (var batch in rows.Batches())
             {
-                foreach (var scored in Observer is null ? scorers.Score(batch) : batch.Select(scorers.Score))
+                foreach (var scored in scorers.Score(batch))
                 {
-                    Observer?.Invoke(scored);
                     Fleet.Hear(scored);
                     held.Add(scored);
-                    samples.Add(scored.Sample);
                 }
 
+                rows.Size = Math.Max(ReadAhead<FileRow>.LeastSize, scorers.BatchSize);
                 HoldPassedOver();
                 if (batch.Count == 0 && !Release(areLast: false))
                 {
@@ -83,9 +83,8 @@ internal sealed class Backtest(ReadingFile file, Method method, DetectorOptions 
         bool Release(bool areLast)
         {
             HoldPassedOver();
-            scorers.TakeSamples().ToList().ForEach(samples.Add);
-            Fleet.Compare(ReadAhead.Of(samples.Drain()), areLast);
-            var isWanted = ReadAhead.Of(held.Drain()).All(scored => take(Fleet.Complete(scored)));
+            Fleet.Compare(Ahead(scorers.TakeSamples()), areLast);
+            var isWanted = held.Drain().All(scored => take(Fleet.Complete(scored)));
             OnPause?.Invoke();
             return isWanted;
         }

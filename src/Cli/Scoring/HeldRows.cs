@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using IdkS.Telemetry;
 using IdkS.Telemetry.Files;
 
 namespace IdkS.Cli.Scoring;
@@ -6,7 +8,7 @@ namespace IdkS.Cli.Scoring;
 internal sealed class HeldRows : IDisposable
 {
     private readonly BinaryWriter _writer = new(Scratch.Create());
-    private readonly OrderedDictionary<string, bool> _names = [];
+    private readonly Numbering<string> _names = new();
 
     // Those with an anomaly are few, and wait in memory.
     private readonly Queue<ScoredRow> _whole = [];
@@ -22,21 +24,16 @@ internal sealed class HeldRows : IDisposable
     public void Add(in ScoredRow scored)
     {
         _count++;
-        _writer.Write((byte)(scored.Record is not null ? Form.Whole : scored.IsPassedOver ? Form.PassedOver : Form.Plain));
-        if (scored.Record is not null)
+        var (row, form) = (scored.Row, scored.Record is not null ? Form.Whole : scored.IsPassedOver ? Form.PassedOver : Form.Plain);
+        var (stream, ticks, parts) = (_names.Of(row.Reading.Stream), row.Reading.Time?.UtcTicks ?? -1, row.Parts?.Count ?? -1);
+        _writer.Write(MemoryMarshal.AsBytes(
+            [new Head(row.Number, ticks, scored.Normality ?? double.NaN, scored.Score ?? double.NaN, stream, parts, row.Label, form)]));
+        if (form == Form.Whole)
         {
             _whole.Enqueue(scored);
             return;
         }
 
-        var row = scored.Row;
-        _writer.Write(row.Number);
-        Write(row.Reading.Stream);
-        _writer.Write(row.Reading.Time?.UtcTicks ?? -1);
-        _writer.Write((sbyte)(row.Label is { } label ? label ? 1 : 0 : -1));
-        _writer.Write(scored.Normality ?? double.NaN);
-        _writer.Write(scored.Score ?? double.NaN);
-        _writer.Write(row.Parts?.Count ?? -1);
         foreach (var part in row.Parts ?? [])
         {
             _writer.Write(part.Number);
@@ -51,7 +48,7 @@ internal sealed class HeldRows : IDisposable
         using var reader = new BinaryReader(_writer.BaseStream, System.Text.Encoding.UTF8, leaveOpen: true);
         for (reader.BaseStream.Position = 0; _count > 0; _count--)
         {
-            yield return (Form)reader.ReadByte() is not Form.Whole and var form ? Read(reader, form) : _whole.Dequeue();
+            yield return Read(reader);
         }
 
         reader.BaseStream.Position = 0;
@@ -61,15 +58,18 @@ internal sealed class HeldRows : IDisposable
 
     private static double? OrNull(double value) => double.IsNaN(value) ? null : value;
 
-    private ScoredRow Read(BinaryReader reader, Form form)
+    private ScoredRow Read(BinaryReader reader)
     {
-        var (number, stream, ticks, label) = (reader.ReadInt64(), ReadName(reader), reader.ReadInt64(), reader.ReadSByte());
-        var (normality, score, parts) = (OrNull(reader.ReadDouble()), OrNull(reader.ReadDouble()), reader.ReadInt32());
-        var row = new FileRow(number, new(stream, ticks < 0 ? null : new(ticks, TimeSpan.Zero), [], []), label < 0 ? null : label == 1)
+        var head = default(Head);
+        reader.ReadExactly(MemoryMarshal.AsBytes(new Span<Head>(ref head)));
+        if (head.Form == Form.Whole)
         {
-            Parts = parts < 0 ? null : ReadParts(reader, parts),
-        };
-        return new(row, normality, score, Anomaly: null) { IsPassedOver = form == Form.PassedOver };
+            return _whole.Dequeue();
+        }
+
+        var reading = new Reading(_names[head.Stream], head.Ticks < 0 ? null : new(head.Ticks, TimeSpan.Zero), [], []);
+        var row = new FileRow(head.Number, reading, head.Label) { Parts = head.Parts < 0 ? null : ReadParts(reader, head.Parts) };
+        return new(row, OrNull(head.Normality), OrNull(head.Score), Anomaly: null) { IsPassedOver = head.Form == Form.PassedOver };
     }
 
     private RowPart[] ReadParts(BinaryReader reader, int count) =>
@@ -78,11 +78,10 @@ internal sealed class HeldRows : IDisposable
             .Select(_ => new RowPart(reader.ReadInt64(), [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => ReadName(reader))])),
     ];
 
-    private string ReadName(BinaryReader reader) => _names.GetAt(reader.ReadInt32()).Key;
+    private string ReadName(BinaryReader reader) => _names[reader.ReadInt32()];
 
-    private void Write(string name)
-    {
-        _names.TryAdd(name, true, out var number);
-        _writer.Write(number);
-    }
+    private void Write(string name) => _writer.Write(_names.Of(name));
+
+    private readonly record struct Head(
+        long Number, long Ticks, double Normality, double Score, int Stream, int Parts, bool? Label, Form Form);
 }

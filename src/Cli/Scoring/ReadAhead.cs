@@ -1,51 +1,50 @@
 using System.Diagnostics;
-using System.Threading.Channels;
 
 namespace IdkS.Cli.Scoring;
 
-/// <summary>
-/// Reads on a thread of its own, and hands out what has gathered. So a file comes in large batches, and a slow pipe at once.
-/// </summary>
-internal static class ReadAhead
+/// <summary>Fills the next batch on a thread of its own, while the last one is being used.</summary>
+/// <param name="isPipe">A pipe may never end. So it breaks off with an empty batch whenever it pauses, and now and then anyway.</param>
+internal sealed class ReadAhead<T>(IEnumerable<T> items, bool isPipe = false)
 {
-    private const int MostWaiting = 1 << 13;
+    public const int LeastSize = 4096;
 
-    private static readonly TimeSpan Pause = TimeSpan.FromSeconds(1), LongestBetweenBreaks = TimeSpan.FromSeconds(30);
+    private readonly TimeSpan _pause = TimeSpan.FromSeconds(1), _longestBetweenBreaks = TimeSpan.FromSeconds(30);
+    private readonly object _gate = new();
+    private List<T> _filling = [];
+    private bool _hasEnded;
 
-    public static IEnumerable<T> Of<T>(IEnumerable<T> items) => Batches(items, isPipe: false).SelectMany(batch => batch);
+    /// <summary>How many items make a batch. It may change between batches.</summary>
+    public int Size { get; set; } = LeastSize;
 
-    /// <param name="isPipe">A pipe may never end. So it breaks off with an empty batch whenever it pauses, and now and then anyway.</param>
-    public static IEnumerable<List<T>> Batches<T>(IEnumerable<T> items, bool isPipe)
+    /// <summary>Each batch is good until the next is asked for.</summary>
+    public IEnumerable<List<T>> Batches()
     {
-        var waiting = Channel.CreateBounded<T>(new BoundedChannelOptions(MostWaiting) { SingleReader = true, SingleWriter = true });
-        var reading =
-            Task.Factory.StartNew(() => Fill(waiting.Writer, items), default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-
-        // One list serves every batch. A large one that is dropped would keep its items until a full collection.
-        var batch = new List<T>(MostWaiting);
+        var reading = Task.Factory.StartNew(Fill, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         try
         {
-            for (var sinceBreak = Stopwatch.StartNew(); ;)
+            var (batch, sinceBreak, isLast) = (new List<T>(), Stopwatch.StartNew(), false);
+            while (!isLast)
             {
-                var hasMore = waiting.Reader.WaitToReadAsync().AsTask();
-                if (isPipe && (sinceBreak.Elapsed > LongestBetweenBreaks || !hasMore.Wait(Pause)))
+                // Two lists serve every batch. A large one that is dropped would keep its items until a full collection.
+                batch.Clear();
+                bool isBreak;
+                lock (_gate)
+                {
+                    isBreak = !WaitUntilFull(sinceBreak);
+                    (batch, _filling, isLast) = (_filling, batch, _hasEnded);
+                    Monitor.Pulse(_gate);
+                }
+
+                if (batch.Count > 0)
+                {
+                    yield return batch;
+                }
+
+                if (isBreak)
                 {
                     yield return [];
                     sinceBreak.Restart();
                 }
-
-                if (!hasMore.GetAwaiter().GetResult())
-                {
-                    break;
-                }
-
-                batch.Clear();
-                for (var left = waiting.Reader.Count; left > 0 && waiting.Reader.TryRead(out var item); left--)
-                {
-                    batch.Add(item);
-                }
-
-                yield return batch;
             }
 
             // A bad row is reported here, once every row before it has been handed out.
@@ -54,29 +53,59 @@ internal static class ReadAhead
         finally
         {
             // The file must not be closed under its reader. But one of a pipe may be blocked for ever.
-            waiting.Writer.TryComplete();
+            End();
             Task.WaitAny([reading], isPipe ? TimeSpan.Zero : Timeout.InfiniteTimeSpan);
         }
     }
 
-    private static void Fill<T>(ChannelWriter<T> waiting, IEnumerable<T> items)
+    /// <returns>False if it is time for a break instead.</returns>
+    private bool WaitUntilFull(Stopwatch sinceBreak)
+    {
+        // The reader may be waiting with a batch that was full at a smaller size.
+        Monitor.Pulse(_gate);
+        for (var (seen, sinceItem) = (0, Stopwatch.StartNew()); ; Monitor.Wait(_gate, isPipe ? _pause / 10 : Timeout.InfiniteTimeSpan))
+        {
+            if (_filling.Count != seen)
+            {
+                seen = _filling.Count;
+                sinceItem.Restart();
+            }
+
+            var isBreak = isPipe && (sinceItem.Elapsed > _pause || sinceBreak.Elapsed > _longestBetweenBreaks);
+            if (isBreak || seen >= Size || _hasEnded)
+            {
+                return !isBreak;
+            }
+        }
+    }
+
+    private void Fill()
     {
         try
         {
-            foreach (var item in items)
+            foreach (var item in items.TakeWhile(_ => !_hasEnded))
             {
-                while (!waiting.TryWrite(item))
+                lock (_gate)
                 {
-                    if (!waiting.WaitToWriteAsync().AsTask().GetAwaiter().GetResult())
+                    for (_filling.Add(item); _filling.Count >= Size && !_hasEnded; Monitor.Wait(_gate))
                     {
-                        return;
+                        Monitor.Pulse(_gate);
                     }
                 }
             }
         }
         finally
         {
-            waiting.TryComplete();
+            End();
+        }
+    }
+
+    private void End()
+    {
+        lock (_gate)
+        {
+            _hasEnded = true;
+            Monitor.Pulse(_gate);
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using IdkS.Service.Incidents;
 using IdkS.Service.Rules;
 using IdkS.Service.Streams.Events;
@@ -11,15 +12,18 @@ namespace IdkS.Cli.Scoring;
 
 /// <summary>One stream of a file, judged as the service would judge it. The file's times stand in for the hub's.</summary>
 /// <param name="sampler">Null if the file can have no group.</param>
-internal sealed class RuledStream(Detector detector, StreamRules rules, Sampler? sampler)
+internal sealed class RuledStream(StreamRules rules, Sampler? sampler)
 {
     private readonly Ledger _ledger = Ledger.Empty();
     private Policy? _policy;
     private DateTimeOffset? _latest;
 
+    /// <summary>It may be taken away between rows.</summary>
+    public Detector? Detector { get; set; }
+
     public ScoredRow Score(in FileRow row)
     {
-        var reading = row.Reading;
+        var (reading, detector) = (row.Reading, Detector!);
         var policy = rules.At(reading.Time?.UtcDateTime, receivedAt: null);
         if (!ReferenceEquals(policy, _policy))
         {
@@ -43,7 +47,7 @@ internal sealed class RuledStream(Detector detector, StreamRules rules, Sampler?
         }
 
         var verdict = _ledger.Judge(position, index: 0, reading, detected, policy, isPauseNews: true, detector);
-        var scored = new ScoredRow(row, verdict.Normality, verdict.Score, Anomaly: null, detector) { Sample = TakeSample(kept: 1) };
+        var scored = new ScoredRow(row, verdict.Normality, verdict.Score, Anomaly: null, detector);
         if (_ledger.Outbox is { Episodes.Count: > 0 } outbox)
         {
             _ledger.Outbox = Outbox.Empty();
@@ -55,14 +59,13 @@ internal sealed class RuledStream(Detector detector, StreamRules rules, Sampler?
     }
 
     /// <param name="kept">1 while the latest sample may get more values.</param>
-    public Sample? TakeSample(int kept)
+    public void MoveSamples(List<Sample> taken, int kept)
     {
-        if (sampler?.Samples is not [var first, ..] samples || samples.Count == kept)
+        if (sampler?.Samples is { } samples && samples.Count > kept)
         {
-            return null;
+            taken.AddRange(CollectionsMarshal.AsSpan(samples)[..^kept]);
+            samples.RemoveRange(0, samples.Count - kept);
+            samples.TrimExcess();
         }
-
-        samples.RemoveAt(0);
-        return first;
     }
 }

@@ -1,89 +1,55 @@
-using IdkS.Service.Storage.Formats;
+using System.Runtime.InteropServices;
+using IdkS.Peers;
 using IdkS.Service.Streams.Samples;
 using IdkS.Telemetry.Files;
 
 namespace IdkS.Cli.Scoring;
 
-/// <summary>Sorts samples by time on disk, however the file was sorted: it writes them in sorted runs, and merges those.</summary>
-internal sealed class SampleSpool : IDisposable
+/// <summary>Sorts a file's samples by time, however the file was sorted.</summary>
+internal sealed class SampleSpool : SortedRuns<Sample>
 {
-    private const int SamplesPerRun = 4096;
-
-    /// <summary>Of each run that the merge has reached, this many are in memory.</summary>
-    private const int SamplesPerBlock = 128;
-
-    private readonly FileStream _file = Scratch.Create();
-    private readonly List<Sample> _unsorted = [];
-    private readonly PriorityQueue<IEnumerator<Sample>, (DateTime, long)> _runs = new();
-
-    public void Add(Sample? sample)
-    {
-        if (sample is not null)
-        {
-            _unsorted.Add(sample);
-        }
-
-        if (_unsorted.Count == SamplesPerRun)
-        {
-            WriteRun();
-        }
-    }
+    private readonly Numbering<(string Stream, FeatureSet Features, string? Device)> _sources = new();
 
     /// <summary>Empties the spool.</summary>
-    public IEnumerable<Sample> Drain()
+    public IEnumerable<Sample> Drain(List<Sample> unparked)
     {
-        WriteRun();
-        while (_runs.TryDequeue(out var run, out _))
+        foreach (var sample in Merge(unparked))
         {
-            if (run.Current is { } sample)
-            {
-                yield return sample;
-            }
-
-            if (run.MoveNext())
-            {
-                _runs.Enqueue(run, OrderOf(run.Current));
-            }
+            yield return sample;
         }
 
-        _file.Position = 0;
+        Clear();
     }
 
-    public void Dispose() => _file.Dispose();
+    protected override (long, long, long) KeyOf(Sample item) => (item.Time.Ticks, item.Position.Sequence, 0);
 
-    private static (DateTime, long) OrderOf(Sample sample) => (sample.Time, sample.Position.Sequence);
-
-    private void WriteRun()
+    protected override void Write(BinaryWriter writer, Sample item)
     {
-        if (_unsorted.Count == 0)
+        int source;
+        lock (_sources)
         {
-            return;
+            source = _sources.Of((item.Stream, item.Features, item.Device));
         }
 
-        var (sorted, blocks) = (_unsorted.ToArray(), new List<(long, int)>());
-        Array.Sort(Array.ConvertAll(sorted, OrderOf), sorted);
-        foreach (var (_, bytes) in sorted.Chunk(SamplesPerBlock).SelectMany(FleetFormat.Write))
+        // A wide stream often sends few of its features at a time, so a gap takes one byte.
+        writer.Write(MemoryMarshal.AsBytes<long>([source, item.Time.Ticks, item.Position.Sequence, item.Reading]));
+        foreach (var value in item.Values)
         {
-            blocks.Add((_file.Position, bytes.Length));
-            _file.Write(bytes);
+            writer.Write(double.IsNaN(value));
+            writer.Write(double.IsNaN(value) ? [] : MemoryMarshal.AsBytes([value]));
         }
-
-        // It is not started, so nothing of it is read before its time.
-        _runs.Enqueue(Read(blocks), OrderOf(sorted[0]));
-        _unsorted.Clear();
     }
 
-    private IEnumerator<Sample> Read(List<(long Offset, int Length)> blocks)
+    protected override Sample Read(BinaryReader reader)
     {
-        foreach (var (offset, length) in blocks)
+        var (stream, features, device) = _sources[(int)reader.ReadInt64()];
+        var (time, row, reading) = (new DateTime(reader.ReadInt64(), DateTimeKind.Utc), reader.ReadInt64(), reader.ReadInt64());
+        var values = new double[features.Names.Length];
+        foreach (ref var value in values.AsSpan())
         {
-            var bytes = new byte[length];
-            _file.Position = offset;
-            _file.ReadExactly(bytes);
-            foreach (var sample in FleetFormat.ReadDigest(bytes))
-            {
-                yield return sample;
-            }
+            value = reader.ReadBoolean() ? double.NaN : reader.ReadDouble();
         }
+
+        return new(stream, features, values, time, new(Hub: "", Partition: "", row, time), reading, device, IsHistory: false);
     }
 }

@@ -21,11 +21,12 @@ internal sealed class ScoreCsv(TextWriter output, bool hasStreams, bool hasTimes
     public void Write(
         long row, string stream, DateTimeOffset? time, double? normality, double? score, Anomaly? anomaly, bool muted, int incident)
     {
-        var (alarm, feature) = anomaly is null ? (0, "") : (muted ? 0 : 1, Cell(anomaly.Features[0].Name));
-        output.Write(string.Create(
-            CultureInfo.InvariantCulture,
-            stackalloc char[256],
-            $"{row},{normality},{score},{alarm},{anomaly?.Severity},{feature}"));
+        Write<long>(row);
+        Write(normality);
+        Write(score);
+        output.Write(anomaly is null
+            ? "0,,"
+            : FormattableString.Invariant($"{(muted ? 0 : 1)},{anomaly.Severity},{Cell(anomaly.Features[0].Name)}"));
         if (hasStreams)
         {
             output.Write(',');
@@ -43,6 +44,16 @@ internal sealed class ScoreCsv(TextWriter output, bool hasStreams, bool hasTimes
             : ",,,");
         output.Write(!hasRules ? "" : muted ? ",1" : ",0");
         output.Write(incident == 0 ? ",\n" : FormattableString.Invariant($",{incident}\n"));
+    }
+
+    private void Write<T>(T? number)
+        where T : struct, ISpanFormattable
+    {
+        Span<char> text = stackalloc char[32];
+        var length = 0;
+        number?.TryFormat(text, out length, default, NumberFormatInfo.InvariantInfo);
+        text[length] = ',';
+        output.Write(text[..(length + 1)]);
     }
 
     private static string? Cell(DateTime? time) => time?.ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFF'Z'", CultureInfo.InvariantCulture);

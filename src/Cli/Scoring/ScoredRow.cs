@@ -1,6 +1,5 @@
 using IdkS.Service.Incidents;
 using IdkS.Service.Streams.Findings;
-using IdkS.Service.Streams.Samples;
 using IdkS.Telemetry.Files;
 
 namespace IdkS.Cli.Scoring;
@@ -17,9 +16,6 @@ internal readonly record struct ScoredRow(FileRow Row, double? Normality, double
 
     /// <summary>The episodes that it began, made worse or ended.</summary>
     public EpisodeNews[]? News { get; init; }
-
-    /// <summary>What its stream's group is to be told of the readings before it.</summary>
-    public Sample? Sample { get; init; }
 
     /// <summary>The number of its anomaly's incident, from 1; 0 if it has none.</summary>
     public int Incident { get; init; }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using IdkS.Service.Rules;
 using IdkS.Telemetry.Files;
 
@@ -26,10 +27,13 @@ internal static class Scorer
     /// <summary>An iterator, so that each pass over the result has detectors of its own.</summary>
     private static IEnumerable<ScoredRow> ScoreOnArrival(IEnumerable<FileRow> rows, DetectorOptions options, RuleBook rules)
     {
-        var scorers = new StreamScorers(options, rules);
+        Dictionary<string, RuledStream> streams = [];
         foreach (var row in rows)
         {
-            yield return scorers.Score(row);
+            var id = row.Reading.Stream;
+            var stream = CollectionsMarshal.GetValueRefOrAddDefault(streams, id, out _) ??=
+                new(rules.For(id, options), sampler: null) { Detector = new(options) };
+            yield return stream.Score(row);
         }
     }
 

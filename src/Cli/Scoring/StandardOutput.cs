@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.IO.Pipes;
 using System.Text;
 using Microsoft.Win32.SafeHandles;
@@ -14,29 +15,32 @@ internal sealed class StandardOutput : TextWriter
     /// <summary>Lives as long as the process: disposing a pipe stream waits for ever for a handle that it does not own.</summary>
     private static readonly Stream Destination = OpenPipe() ?? Console.OpenStandardOutput();
 
-    private readonly StringBuilder _pending = new();
+    private readonly ArrayBufferWriter<char> _pending = new(2 * Block);
 
     public override Encoding Encoding => Encoding.UTF8;
 
     /// <summary>From then on, what is written goes nowhere.</summary>
     public bool IsClosed { get; private set; }
 
-    public override void Write(char value)
-    {
-        _pending.Append(value);
-        FlushAtLineEnd();
-    }
+    public override void Write(char value) => Write(new ReadOnlySpan<char>(in value));
 
-    public override void Write(string? value)
+    public override void Write(string? value) => Write(value.AsSpan());
+
+    public override void Write(ReadOnlySpan<char> buffer)
     {
-        _pending.Append(value);
-        FlushAtLineEnd();
+        buffer.CopyTo(_pending.GetSpan(buffer.Length));
+        _pending.Advance(buffer.Length);
+        if (_pending.WrittenCount >= Block && buffer is [.., '\n'])
+        {
+            Flush();
+        }
     }
 
     public override void Flush()
     {
-        var bytes = Encoding.GetBytes(_pending.ToString());
-        _pending.Clear();
+        using var buffer = MemoryPool<byte>.Shared.Rent(Encoding.GetMaxByteCount(_pending.WrittenCount));
+        var bytes = buffer.Memory.Span[..Encoding.GetBytes(_pending.WrittenSpan, buffer.Memory.Span)];
+        _pending.ResetWrittenCount();
         try
         {
             if (!IsClosed && bytes.Length > 0)
@@ -58,14 +62,6 @@ internal sealed class StandardOutput : TextWriter
     {
         Flush();
         base.Dispose(disposing);
-    }
-
-    private void FlushAtLineEnd()
-    {
-        if (_pending.Length >= Block && _pending[^1] == '\n')
-        {
-            Flush();
-        }
     }
 
     private static AnonymousPipeClientStream? OpenPipe()

@@ -50,7 +50,11 @@ internal sealed class Comparison(string name, int column)
             Retype(round, group, found);
         }
 
-        _entries.RemoveAll(entry => double.IsNaN(Judged(entry)));
+        if (_isCounter == 1)
+        {
+            _entries.RemoveAll(entry => double.IsNaN(Judged(entry)));
+        }
+
         if (_entries.Count >= least && Judge(round, group, found) && ++_rounds == Tuning.Block)
         {
             EndBlock(group);
@@ -101,7 +105,7 @@ internal sealed class Comparison(string name, int column)
         for (var index = 0; index < entries.Length; index++)
         {
             ref var entry = ref entries[index];
-            misfits[index] = entry.Misfit = round[entry.Turn].Member[column].Misfit(Judged(entry), median);
+            misfits[index] = (entry.Fit = round[entry.Turn].Member[column].Fit(Judged(entry), median)).Misfit;
         }
 
         // When many are off at once, that is weak evidence against any one of them.
@@ -109,13 +113,13 @@ internal sealed class Comparison(string name, int column)
         Array.Sort(misfits);
         var fence = _fence > 0 ? Math.Max(_fence, Tuning.Margin * Ranked(gaps, Quartile)) : 0;
         var (rest, hasTold) = (Ranked(values, Quartile) == Ranked(values, 1 - Quartile) ? Ranked(values, Quartile) : double.NaN, false);
-        foreach (var entry in entries)
+        foreach (ref readonly var entry in entries)
         {
             // That a weak inverter gives nothing at night, like all the others, does not show that it is sound again.
             var member = round[entry.Turn].Member;
             if (Judged(entry) != rest)
             {
-                var backdrop = new Backdrop(median, MedianWithout(Judged(entry), values), MedianWithout(entry.Misfit, misfits), fence);
+                var backdrop = new Backdrop(median, MedianWithout(Judged(entry), values), MedianWithout(entry.Fit.Misfit, misfits), fence);
                 Judge(entry, round[entry.Turn], backdrop, found);
                 hasTold = true;
             }
@@ -129,10 +133,10 @@ internal sealed class Comparison(string name, int column)
     private void Judge(in Entry entry, in Turn turn, in Backdrop backdrop, List<Departure> found)
     {
         ref var track = ref turn.Member[column];
-        var implied = track.Implied(backdrop);
         var threshold = turn.MayAlarm && MovesTogether ? turn.Options.Threshold : double.PositiveInfinity;
-        if (track.Take(Judged(entry), backdrop, threshold, learns: !turn.Options.IsFrozen) is not Turning.None and var turning)
+        if (track.Take(Judged(entry), entry.Fit, backdrop, threshold, learns: !turn.Options.IsFrozen) is not Turning.None and var turning)
         {
+            var implied = entry.Fit.Implied(backdrop);
             var expected = _isCounter == 0 ? implied : entry.Before + (implied * entry.Seconds);
             found.Add(new(entry.Turn, turning, new(name, entry.Value, expected, Share: 0), track.Worst, _entries.Count - 1));
         }
@@ -169,6 +173,6 @@ internal sealed class Comparison(string name, int column)
         (_isCounter, _rounds, _blocks, _fence, _togetherness) = (1 - _isCounter, 0, 0, 0, 0);
     }
 
-    /// <summary>A value, with the one before it and the seconds since. Its misfit is filled in later.</summary>
-    private record struct Entry(int Turn, double Value, double Before, long Seconds, double Misfit = 0);
+    /// <summary>A value, with the one before it and the seconds since. Its fit is filled in later.</summary>
+    private record struct Entry(int Turn, double Value, double Before, long Seconds, Fit Fit = default);
 }

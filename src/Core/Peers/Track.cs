@@ -24,6 +24,15 @@ internal enum Turning
 /// <param name="Fence">The wider of the group's fences; 0 while it has none.</param>
 internal readonly record struct Backdrop(double Median, double MedianOfOthers, double Misfit, double Fence);
 
+/// <summary>How a value fits its device's line.</summary>
+/// <param name="OnLine">What the line gives at the group's median.</param>
+/// <param name="Size">How many times as large as its peers the device is.</param>
+/// <param name="Misfit">What the line leaves over, in the group's unit.</param>
+internal readonly record struct Fit(double OnLine, double Size, double Misfit)
+{
+    public double Implied(in Backdrop group) => OnLine + (group.Misfit * Size);
+}
+
 /// <summary>One feature of one device, followed against the median of its peers. Its bytes are a stored format.</summary>
 /// <remarks>
 /// The device is fitted as a straight line on the median, so it may be larger or warmer than the rest. What the line leaves over is
@@ -73,22 +82,21 @@ internal struct Track
 
     public readonly double Togetherness => _swings.Correlation;
 
-    private readonly double Size => Math.Clamp(_line.Size, 1 / MostSizes, MostSizes);
-
-    /// <summary>What the line leaves over, in the group's unit.</summary>
-    public readonly double Misfit(double value, double median) =>
-        _count < LeastPoints ? 0 : Math.Clamp((value - _line.Implied(median)) / Size, -Comparison.Largest, Comparison.Largest);
-
-    public readonly double Implied(in Backdrop group) => _line.Implied(group.Median) + (group.Misfit * Size);
+    public readonly Fit Fit(double value, double median)
+    {
+        var (onLine, size) = (_line.Implied(median), Math.Clamp(_line.Size, 1 / MostSizes, MostSizes));
+        return new(onLine, size, _count < LeastPoints ? 0 : Math.Clamp((value - onLine) / size, -Comparison.Largest, Comparison.Largest));
+    }
 
     /// <summary>Judges a value, and then learns it.</summary>
     /// <param name="value">The device's value.</param>
+    /// <param name="fit">How it fits the line.</param>
     /// <param name="group">What the others did.</param>
     /// <param name="threshold">The evidence that makes a fault.</param>
     /// <param name="learns">False if the value must leave the line as it is.</param>
-    public Turning Take(double value, in Backdrop group, double threshold, bool learns)
+    public Turning Take(double value, in Fit fit, in Backdrop group, double threshold, bool learns)
     {
-        var (implied, misfit) = (Implied(group), _count < LeastPoints ? 0 : Misfit(value, group.Median) - group.Misfit);
+        var (implied, misfit) = (fit.Implied(group), _count < LeastPoints ? 0 : fit.Misfit - group.Misfit);
         var bar = Tuning.WideMargin * Math.Max(Math.Max(group.Fence, _fence), Tuning.Exactness * _line.PeersSpread);
         var isFenced = group.Fence > 0 && _count >= Tuning.Block;
         var most = isFenced ? Tuning.Margin * bar * (double.IsFinite(threshold) ? Math.Max(1, threshold) : 1) : double.MaxValue;
@@ -101,7 +109,7 @@ internal struct Track
         var turning = Follow(threshold, shown > threshold ? Math.Min(shown, Math.Abs(_wholeGap) / bar) : 0);
         if (learns && turning != Turning.Accepted && (!IsFaulty || _quiet > 0))
         {
-            var reach = isFenced ? Tuning.MostCounted * bar * Size : double.MaxValue;
+            var reach = isFenced ? Tuning.MostCounted * bar * fit.Size : double.MaxValue;
             Learn(Math.Abs(value - implied) > reach ? implied + Math.CopySign(reach, value - implied) : value, group);
             _peak = Math.Max(_peak, Math.Abs(_gap));
         }

@@ -12,6 +12,7 @@ internal sealed class StreamWatch(Notes notes, bool tellsGaps)
     {
         reading = reading with { Stream = Messages.Composed(reading.Stream) };
         var isKnown = _streams.TryGetValue(reading.Stream, out var stream);
+        reading = isKnown ? reading with { Stream = stream.Last.Stream } : reading; // Rows that wait share one id.
         if (reading.Names.Length == 0)
         {
             notes.Add(isKnown ? "a row with no values repeats the last ones" : "skipped a row with no values", line, () => "");

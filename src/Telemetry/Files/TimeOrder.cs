@@ -1,26 +1,29 @@
+using System.Runtime.InteropServices;
+
 namespace IdkS.Telemetry.Files;
 
-/// <summary>
-/// Sorts any number of rows by time. Whenever enough have gathered they are sorted and put on disk as a run, and the runs are merged
-/// on the way out. Rows of one time keep their order, and a row with no time stays behind the one before it.
-/// </summary>
+/// <summary>Sorts rows by time. Rows of one time keep their order, and a row with no time stays behind the one before it.</summary>
 /// <param name="runWeight">The values and tags that memory holds, counting a row's own fields as 16.</param>
-internal sealed class TimeOrder(int runWeight = 2_000_000) : IDisposable
+internal sealed class TimeOrder(int runWeight = 2_000_000) : SortedRuns<(long Ticks, long Arrival, SourceRow Row)>
 {
-    private readonly RowSpool _spool = new();
-    private readonly List<IEnumerable<TimedRow>> _runs = [];
-    private readonly List<TimedRow> _latest = [];
+    private const long NoTime = -1;
+
+    /// <summary>Rows share their lists of names, which the detector is fastest with.</summary>
+    private readonly Numbering<string[]> _names = new(EqualityComparer<string[]>.Create(
+        (one, other) => one.AsSpan().SequenceEqual(other), names => names.Aggregate(0, HashCode.Combine)));
+
+    private readonly Numbering<Word> _words = new();
+    private readonly List<(long, long, SourceRow)> _latest = [];
     private long _ticks;
     private long _weight;
     private long _count;
 
     public void Add(SourceRow row, DateTimeOffset? time)
     {
-        _latest.Add(new(_ticks = time?.UtcTicks ?? _ticks, _count++, row));
+        _latest.Add((_ticks = time?.UtcTicks ?? _ticks, _count++, row));
         if ((_weight += 16 + row.Reading.Values.Length + (4 * row.Tags.Length)) >= runWeight)
         {
-            _runs.Add(_spool.Park(_latest.OrderBy(timed => timed.Key)));
-            _latest.Clear();
+            Park(_latest);
             _weight = 0;
         }
     }
@@ -35,34 +38,43 @@ internal sealed class TimeOrder(int runWeight = 2_000_000) : IDisposable
         return Read();
     }
 
-    public IEnumerable<SourceRow> Read()
+    public IEnumerable<SourceRow> Read() => Merge(_latest).Select((timed, given) => timed.Row with { Progress = (double)given / _count });
+
+    /// <summary>A hub stamps a whole batch with one time, and then the devices' own decide.</summary>
+    protected override (long, long, long) KeyOf((long Ticks, long Arrival, SourceRow Row) item) =>
+        (item.Ticks, item.Row.Reading.Time?.UtcTicks ?? item.Ticks, item.Arrival);
+
+    protected override void Write(BinaryWriter writer, (long Ticks, long Arrival, SourceRow Row) item)
     {
-        PriorityQueue<IEnumerator<TimedRow>, (long, long, long)> heads = new();
-        void Advance(IEnumerator<TimedRow> run)
+        var (row, reading) = (item.Row, item.Row.Reading);
+        var (names, label) = (_names.Of(reading.Names), row.Label is { } isAnomaly ? (isAnomaly ? 1 : 0) : -1);
+        writer.Write(MemoryMarshal.AsBytes<long>(
+            [item.Ticks, item.Arrival, row.Line, row.Number, reading.Time?.UtcTicks ?? NoTime, label, names, row.Tags.Length]));
+        writer.Write(MemoryMarshal.AsBytes(reading.Values.AsSpan()));
+        writer.Write(row.Elapsed ?? double.NaN);
+        writer.Write(reading.Word is { } word ? _words.Of(word) : -1);
+        writer.Write(reading.Stream);
+        foreach (var (column, text) in row.Tags)
         {
-            if (run.MoveNext())
-            {
-                heads.Enqueue(run, run.Current.Key);
-            }
-        }
-
-        foreach (var run in _runs.Append(_latest.OrderBy(timed => timed.Key)))
-        {
-            Advance(run.GetEnumerator());
-        }
-
-        for (var given = 0d; heads.TryDequeue(out var run, out _); Advance(run))
-        {
-            yield return run.Current.Row with { Progress = given++ / _count };
+            writer.Write(column);
+            writer.Write(text);
         }
     }
 
-    public void Dispose() => _spool.Dispose();
-}
-
-/// <summary>A row with its time, and its place among the rows as they came.</summary>
-internal readonly record struct TimedRow(long Ticks, long Arrival, SourceRow Row)
-{
-    /// <summary>A hub stamps a whole batch with one time, and then the devices' own decide.</summary>
-    public (long, long, long) Key => (Ticks, Row.Reading.Time?.UtcTicks ?? Ticks, Arrival);
+    protected override (long, long, SourceRow) Read(BinaryReader reader)
+    {
+        long Next() => reader.ReadInt64();
+        var (ticks, arrival, line, number, time, label) = (Next(), Next(), Next(), Next(), Next(), Next());
+        var (names, tags) = (_names[(int)Next()], new Tag[Next()]);
+        var values = Array.ConvertAll(names, _ => reader.ReadDouble());
+        var elapsed = reader.ReadDouble();
+        var word = reader.ReadInt32() is >= 0 and var index ? _words[index] : null;
+        var reading = new Reading(reader.ReadString(), time == NoTime ? null : new(time, TimeSpan.Zero), names, values) { Word = word };
+        return (ticks, arrival, new(line, 0, reading, label < 0 ? null : label == 1)
+        {
+            Number = number,
+            Elapsed = double.IsNaN(elapsed) ? null : elapsed,
+            Tags = Array.ConvertAll(tags, _ => new Tag(reader.ReadString(), reader.ReadString())),
+        });
+    }
 }

@@ -16,7 +16,9 @@ internal sealed class Sampler
     {
         var time = Clock.IsPlausible(reading.Time, position.EnqueuedAt) ? reading.Time!.Value.UtcDateTime : position.EnqueuedAt;
         var features = detector.FeatureSet;
-        if (Samples is not [.., var sample] || sample.Second != time.Ticks / TimeSpan.TicksPerSecond || sample.Features != features)
+        var sample = Samples.Count > 0 ? Samples[^1] : null;
+        var isNew = sample?.Second != time.Ticks / TimeSpan.TicksPerSecond || !features.Equals(sample.Features);
+        if (isNew)
         {
             var values = new double[features.Names.Length];
             Array.Fill(values, double.NaN);
@@ -24,9 +26,9 @@ internal sealed class Sampler
             Samples.Add(sample);
         }
 
-        for (var index = 0; index < reading.Names.Length && sample.Values.AsSpan().Contains(double.NaN); index++)
+        for (var index = 0; index < reading.Names.Length && (isNew || sample!.Values.AsSpan().Contains(double.NaN)); index++)
         {
-            if (features.IndexOf(reading.Names[index]) is >= 0 and var place && double.IsNaN(sample.Values[place]))
+            if (features.IndexOf(reading.Names[index]) is >= 0 and var place && double.IsNaN(sample!.Values[place]))
             {
                 sample.Values[place] = reading.Values[index];
             }
