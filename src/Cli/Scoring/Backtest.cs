@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using IdkS.Service.Rules;
+using IdkS.Service.Streams.Samples;
 using IdkS.Telemetry.Files;
 
 namespace IdkS.Cli.Scoring;
@@ -38,13 +39,13 @@ internal sealed class Backtest(ReadingFile file, Method method, DetectorOptions 
 
     private static ScoredRow PassedOver(FileRow row) => new(row, null, null, null) { IsPassedOver = true };
 
-    private static IEnumerable<T> Ahead<T>(IEnumerable<T> items) => new ReadAhead<T>(items).Batches().SelectMany(batch => batch);
-
     private void RunMany(Func<ScoredRow, bool> take)
     {
-        using var scorers = new StreamScorers(options, rules) { Observer = Observer };
+        using var samples = new SampleSpool();
+        using var scorers = new StreamScorers(options, rules, samples) { Observer = Observer };
         using var held = new HeldRows();
-        var passedOver = new ConcurrentQueue<FileRow>();
+        using var early = file.Progress is null ? null : new EarlyComparison(Fleet);
+        var (passedOver, runsTold) = (new ConcurrentQueue<FileRow>(), 0);
         var rows = new ReadAhead<FileRow>(file.Read(passedOver.Enqueue), isPipe: file.Progress is null);
         try
         {
@@ -57,7 +58,7 @@ internal sealed class Backtest(ReadingFile file, Method method, DetectorOptions 
                 }
 
                 rows.Size = Math.Max(ReadAhead<FileRow>.LeastSize, scorers.BatchSize);
-                HoldPassedOver();
+                Settle(now: batch is [.., var last] ? last.Reading.Time ?? DateTimeOffset.MinValue : null);
                 if (batch.Count == 0 && !Release(areLast: false))
                 {
                     return;
@@ -72,18 +73,29 @@ internal sealed class Backtest(ReadingFile file, Method method, DetectorOptions 
 
         Release(areLast: true);
 
-        void HoldPassedOver()
+        void Settle(DateTimeOffset? now)
         {
             while (passedOver.TryDequeue(out var row))
             {
                 held.Add(PassedOver(row));
             }
+
+            scorers.SpoolSamples(now);
+            early?.Add(samples.Merge([], firstRun: runsTold));
+            runsTold = samples.Runs;
         }
 
         bool Release(bool areLast)
         {
-            HoldPassedOver();
-            Fleet.Compare(Ahead(scorers.TakeSamples()), areLast);
+            Settle(now: null);
+            var verdicts = early?.Finish();
+            if (early is not null && verdicts is null)
+            {
+                Fleet.Restart();
+            }
+
+            Fleet.Hear(verdicts ?? Fleet.Compare(new ReadAhead<Sample>(samples.Merge([])).Batches().SelectMany(batch => batch), areLast));
+            samples.Clear();
             var isWanted = held.Drain().All(scored => take(Fleet.Complete(scored)));
             OnPause?.Invoke();
             return isWanted;

@@ -20,7 +20,7 @@ internal sealed class FileFleet(Policies policies)
     // Own episodes are numbered by their first readings, so these count downwards.
     private readonly Dictionary<string, long> _peerEpisodes = [];
 
-    public Fleet Fleet { get; } = new(new(), []) { MostCellWidth = int.MaxValue };
+    public Fleet Fleet { get; private set; } = NewFleet();
 
     /// <summary>Those that no rule has muted, in the order of their numbers.</summary>
     public IEnumerable<IncidentRecord> Incidents => _numbers.Keys.Select(incident => incident.ToRecord());
@@ -35,7 +35,7 @@ internal sealed class FileFleet(Policies policies)
 
     /// <param name="samples">In the order of their times.</param>
     /// <param name="areLast">Whether the input has ended, so that every round is complete.</param>
-    public void Compare(IEnumerable<Sample> samples, bool areLast)
+    public Outbox Compare(IEnumerable<Sample> samples, bool areLast)
     {
         var (outbox, added, heardUntil) = (Outbox.Empty(), 0, DateTime.MinValue);
         foreach (var sample in samples)
@@ -51,6 +51,15 @@ internal sealed class FileFleet(Policies policies)
         }
 
         Fleet.Compare(_ => areLast ? DateTime.MaxValue : heardUntil, policies, outbox);
+        return outbox;
+    }
+
+    /// <summary>Forgets what has been compared.</summary>
+    public void Restart() => Fleet = NewFleet();
+
+    /// <summary>Takes the verdicts of a comparison.</summary>
+    public void Hear(Outbox outbox)
+    {
         _news.AddRange(EpisodeNews.AllIn(outbox));
         foreach (var (verdict, _, _, _) in outbox.Findings)
         {
@@ -79,6 +88,8 @@ internal sealed class FileFleet(Policies policies)
 
         return scored.Record is { Muted: false } record ? scored with { Incident = _numbers[_book.Find(record.Episode)!] } : scored;
     }
+
+    private static Fleet NewFleet() => new(new(), []) { MostCellWidth = int.MaxValue };
 
     private void GatherIncidents()
     {

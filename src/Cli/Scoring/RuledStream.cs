@@ -47,25 +47,25 @@ internal sealed class RuledStream(StreamRules rules, Sampler? sampler)
         }
 
         var verdict = _ledger.Judge(position, index: 0, reading, detected, policy, isPauseNews: true, detector);
-        var scored = new ScoredRow(row, verdict.Normality, verdict.Score, Anomaly: null, detector);
-        if (_ledger.Outbox is { Episodes.Count: > 0 } outbox)
-        {
-            _ledger.Outbox = Outbox.Empty();
-            scored = scored with { News = [.. EpisodeNews.AllIn(outbox)] };
-            return outbox.Findings is [var found] ? scored.With(verdict.Anomaly!, found.Anomaly) : scored;
-        }
-
-        return scored;
+        return _ledger.Outbox.Episodes.Count == 0 ? new(row, verdict.Normality, verdict.Score, null, detector) : TakeNews(row, verdict);
     }
 
-    /// <param name="kept">1 while the latest sample may get more values.</param>
-    public void MoveSamples(List<Sample> taken, int kept)
+    /// <param name="now">The latest sample stays if it is of this second, since it may get more values.</param>
+    public void MoveSamples(List<Sample> taken, DateTimeOffset? now)
     {
-        if (sampler?.Samples is { } samples && samples.Count > kept)
+        if (sampler?.Samples is [.., var latest] samples)
         {
+            var kept = latest.Second >= now?.UtcTicks / TimeSpan.TicksPerSecond ? 1 : 0;
             taken.AddRange(CollectionsMarshal.AsSpan(samples)[..^kept]);
             samples.RemoveRange(0, samples.Count - kept);
             samples.TrimExcess();
         }
+    }
+
+    private ScoredRow TakeNews(in FileRow row, Verdict verdict)
+    {
+        (var outbox, _ledger.Outbox) = (_ledger.Outbox, Outbox.Empty());
+        var scored = new ScoredRow(row, verdict.Normality, verdict.Score, null, Detector) { News = [.. EpisodeNews.AllIn(outbox)] };
+        return outbox.Findings is [var found] ? scored.With(verdict.Anomaly!, found.Anomaly) : scored;
     }
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
 using IdkS.Peers;
 using IdkS.Service.Streams.Samples;
@@ -8,28 +9,15 @@ namespace IdkS.Cli.Scoring;
 /// <summary>Sorts a file's samples by time, however the file was sorted.</summary>
 internal sealed class SampleSpool : SortedRuns<Sample>
 {
-    private readonly Numbering<(string Stream, FeatureSet Features, string? Device)> _sources = new();
-
-    /// <summary>Empties the spool.</summary>
-    public IEnumerable<Sample> Drain(List<Sample> unparked)
-    {
-        foreach (var sample in Merge(unparked))
-        {
-            yield return sample;
-        }
-
-        Clear();
-    }
+    private readonly ConcurrentDictionary<Source, int> _numbers = [];
+    private readonly ConcurrentDictionary<int, Source> _sources = [];
+    private int _count;
 
     protected override (long, long, long) KeyOf(Sample item) => (item.Time.Ticks, item.Position.Sequence, 0);
 
     protected override void Write(BinaryWriter writer, Sample item)
     {
-        int source;
-        lock (_sources)
-        {
-            source = _sources.Of((item.Stream, item.Features, item.Device));
-        }
+        var source = _numbers.GetOrAdd(new(item.Stream, item.Features, item.Device), Number, this);
 
         // A wide stream often sends few of its features at a time, so a gap takes one byte.
         writer.Write(MemoryMarshal.AsBytes<long>([source, item.Time.Ticks, item.Position.Sequence, item.Reading]));
@@ -52,4 +40,13 @@ internal sealed class SampleSpool : SortedRuns<Sample>
 
         return new(stream, features, values, time, new(Hub: "", Partition: "", row, time), reading, device, IsHistory: false);
     }
+
+    private static int Number(Source source, SampleSpool spool)
+    {
+        var number = Interlocked.Increment(ref spool._count);
+        spool._sources[number] = source;
+        return number;
+    }
+
+    private readonly record struct Source(string Stream, FeatureSet Features, string? Device);
 }

@@ -7,16 +7,16 @@ using IdkS.Telemetry.Files;
 namespace IdkS.Cli.Scoring;
 
 /// <summary>Scores the streams of a file on every core. One core takes all of a stream's rows, so its model stays in that cache.</summary>
-internal sealed class StreamScorers(DetectorOptions options, RuleBook rules) : IDisposable
+internal sealed class StreamScorers(DetectorOptions options, RuleBook rules, SampleSpool spool) : IDisposable
 {
-    /// <summary>The kernel's tables make a detector faster, and ten times as large. Later streams wait on disk between batches.</summary>
+    /// <summary>The kernel's tables make a detector faster, and five times as large. Later streams wait on disk between batches.</summary>
     public const int LiveStreams = 100;
 
     private const int RowsPerTurn = 256, MostValuesInBatch = 5_000_000, SamplesPerRun = 4096;
 
     private readonly Dictionary<string, Turn> _streams = [];
-    private readonly SampleSpool _samples = new();
     private readonly DetectorShelf _shelf = new();
+    private readonly List<Turn> _turnOf = [];
     private Outcome[] _outcomes = [];
     private int _widest;
 
@@ -29,7 +29,7 @@ internal sealed class StreamScorers(DetectorOptions options, RuleBook rules) : I
     /// <returns>The rows in their order, without their detectors.</returns>
     public IEnumerable<ScoredRow> Score(List<FileRow> rows)
     {
-        var (turns, taken) = (Sort(rows), -1);
+        var (turns, taken) = (Deal(rows), -1);
         Parallel.For(0, Observer is null ? Environment.ProcessorCount : 1, _ =>
         {
             List<Sample> samples = [];
@@ -38,50 +38,53 @@ internal sealed class StreamScorers(DetectorOptions options, RuleBook rules) : I
                 Score(turns[next], CollectionsMarshal.AsSpan(rows), samples);
             }
 
-            _samples.Park(samples);
+            spool.Park(samples);
         });
+        _widest = turns.Aggregate(_widest, (widest, turn) => Math.Max(widest, turn.Widest));
         for (var place = 0; place < rows.Count; place++)
         {
-            var (_, normality, score, notable) = _outcomes[place];
+            var (normality, score, notable) = _outcomes[_turnOf[place].NextOutcome++];
             yield return notable?.Value ?? new(rows[place], normality, score, Anomaly: null);
         }
     }
 
-    /// <summary>What the groups have yet to be told, in the order of its times.</summary>
-    public IEnumerable<Sample> TakeSamples()
+    /// <summary>Spools the samples that streams have held back.</summary>
+    /// <inheritdoc cref="RuledStream.MoveSamples" path="/param"/>
+    public void SpoolSamples(DateTimeOffset? now)
     {
         List<Sample> latest = [];
         foreach (var turn in _streams.Values)
         {
-            turn.Stream.MoveSamples(latest, kept: 0);
+            turn.Stream.MoveSamples(latest, now);
         }
 
-        return _samples.Drain(latest);
+        spool.Park(latest);
     }
 
-    public void Dispose()
-    {
-        _samples.Dispose();
-        _shelf.Dispose();
-    }
+    public void Dispose() => _shelf.Dispose();
 
-    /// <summary>Chains each stream's rows together.</summary>
-    private List<Turn> Sort(List<FileRow> rows)
+    /// <summary>Gives each stream its rows. Each stream's outcomes lie together, so that no two cores write to one cache line.</summary>
+    private List<Turn> Deal(List<FileRow> rows)
     {
         List<Turn> turns = [];
-        _outcomes = _outcomes.Length < rows.Count ? new Outcome[rows.Capacity] : _outcomes;
-        for (var place = 0; place < rows.Count; place++)
+        _turnOf.Clear();
+        foreach (ref var row in CollectionsMarshal.AsSpan(rows))
         {
-            var (id, _, _, values) = CollectionsMarshal.AsSpan(rows)[place].Reading;
-            var turn = CollectionsMarshal.GetValueRefOrAddDefault(_streams, id, out _) ??=
-                new(new(rules.For(id, options), new()), IsLive: _streams.Count <= LiveStreams);
-            if (turn.Rows++ == 0)
+            var turn = CollectionsMarshal.GetValueRefOrAddDefault(_streams, row.Reading.Stream, out _) ??=
+                new(new(rules.For(row.Reading.Stream, options), new()), IsLive: _streams.Count <= LiveStreams);
+            if (turn.Places.Count == 0)
             {
                 turns.Add(turn);
-                turn.First = turn.Last = place;
             }
 
-            (_outcomes[turn.Last].Next, turn.Last, _widest) = (place, place, Math.Max(_widest, values.Length));
+            turn.Places.Add(_turnOf.Count);
+            _turnOf.Add(turn);
+        }
+
+        _outcomes = _outcomes.Length < rows.Count ? new Outcome[rows.Capacity] : _outcomes;
+        for (int index = 0, first = 0; index < turns.Count; first += turns[index++].Places.Count)
+        {
+            turns[index].NextOutcome = first;
         }
 
         return turns;
@@ -89,22 +92,27 @@ internal sealed class StreamScorers(DetectorOptions options, RuleBook rules) : I
 
     private void Score(Turn turn, Span<FileRow> rows, List<Sample> samples)
     {
-        var stream = turn.Stream;
+        // This also fetches the rows from memory, many at once, where scoring would wait for each in turn.
+        foreach (var place in turn.Places)
+        {
+            turn.Widest = Math.Max(turn.Widest, rows[place].Reading.Values.Length);
+        }
+
+        var (stream, next) = (turn.Stream, turn.NextOutcome);
         stream.Detector ??= turn.Shelved.Length > 0 ? _shelf.Take(turn.Shelved) : new(options);
         stream.Detector.Frugal = !turn.IsLive;
-        for (var place = turn.First; turn.Rows > 0; turn.Rows--, place = _outcomes[place].Next)
+        foreach (var place in turn.Places)
         {
             var scored = stream.Score(rows[place]);
             Observer?.Invoke(scored);
-            ref var outcome = ref _outcomes[place];
-            (outcome.Normality, outcome.Score) = (scored.Normality, scored.Score);
-            outcome.Notable = scored is { Record: null, News: null } ? null : new(scored with { Detector = null });
+            _outcomes[next++] = new(scored.Normality, scored.Score, scored.News is null ? null : new(scored with { Detector = null }));
         }
 
-        stream.MoveSamples(samples, kept: 1);
+        stream.MoveSamples(samples, now: rows[turn.Places[^1]].Reading.Time ?? DateTimeOffset.MinValue);
+        turn.Places = [];
         if (samples.Count >= SamplesPerRun)
         {
-            _samples.Park(samples);
+            spool.Park(samples);
         }
 
         // An observer holds on to the detectors that it has seen.
@@ -117,15 +125,15 @@ internal sealed class StreamScorers(DetectorOptions options, RuleBook rules) : I
     /// <summary>A stream, and its rows in the batch at hand.</summary>
     private sealed record Turn(RuledStream Stream, bool IsLive)
     {
-        public int First { get; set; }
+        public List<int> Places { get; set; } = [];
 
-        public int Last { get; set; }
+        public int NextOutcome { get; set; }
 
-        public int Rows { get; set; }
+        public int Widest { get; set; }
 
         public DetectorShelf.Place Shelved { get; set; }
     }
 
-    /// <summary>What became of a row, and the place of its stream's next one. Few rows have more than their scores.</summary>
-    private record struct Outcome(int Next, double? Normality, double? Score, StrongBox<ScoredRow>? Notable);
+    /// <summary>What became of a row. Few rows have more than their scores.</summary>
+    private readonly record struct Outcome(double? Normality, double? Score, StrongBox<ScoredRow>? Notable);
 }

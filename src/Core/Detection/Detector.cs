@@ -66,7 +66,7 @@ public sealed partial class Detector
     public bool IsReady => Readings >= _model?.ReadyRow;
 
     /// <summary>
-    /// Gives up the kernel's tables, 1.5 MB at the defaults, and makes each step rebuild them. No result changes.
+    /// Gives up the kernel's tables, 0.5 MB at the defaults, and makes each step rebuild them. No result changes.
     /// It suits a stream whose readings come seldom. It is not saved.
     /// </summary>
     internal bool Frugal

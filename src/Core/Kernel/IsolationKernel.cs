@@ -48,6 +48,11 @@ internal sealed class IsolationKernel
         }
     } = true;
 
+    /// <summary>
+    /// The first partitioning that keeps a table. A coarse one seldom loses a centre, and is built afresh when it does, so it needs none.
+    /// </summary>
+    public int FirstWithTable { get; init; }
+
     /// <summary>Most of it is in the tables, and a loaded kernel has none until its first update.</summary>
     public long Bytes => Window.Bytes + Spheres.Bytes + ((long)sizeof(float) * (_tables?.Length ?? 0));
 
@@ -66,16 +71,16 @@ internal sealed class IsolationKernel
         }
     }
 
-    /// <summary>The incremental update phase: catches up after one step of points has been added to the full window.</summary>
-    public void Update(SlotRange slots)
+    /// <summary>The incremental update phase: slides the full window by one step.</summary>
+    /// <param name="count">How many points the step has.</param>
+    /// <param name="add">Adds them to the window.</param>
+    public void Update(int count, Action<SlidingWindow> add)
     {
-        var work = Work;
+        var (work, slots) = (Work, new SlotRange(Window.NextSlot, count, Window.Capacity));
+        Copy(slots, work.Obsolete);
+        add(Window);
+        Copy(slots, work.Step);
         var map = KeepsTables ? OwnMap() : work.MapFor(Window);
-        for (var index = 0; index < slots.Length; index++)
-        {
-            work.Step.Set(index, Window[slots[index]]);
-        }
-
         foreach (var partitioning in Partitionings)
         {
             partitioning.Update(map, slots, _arrivals?[partitioning.Number], Random, work);
@@ -107,7 +112,16 @@ internal sealed class IsolationKernel
     private FeatureMap OwnMap()
     {
         var (length, isCurrent) = (FeatureMap.TableLength(Window), _tables is not null);
-        _tables ??= new(length * Partitionings.Length);
-        return new(Window, Window.Tiles.Pin(), _tables.Value.Span, stride: length, isCurrent);
+        _tables ??= new(length * (Partitionings.Length - FirstWithTable));
+        var map = Work.MapFor(Window, Window.Tiles.Pin());
+        return map with { Tables = _tables.Value.Span, FirstKept = FirstWithTable, IsCurrent = isCurrent };
+    }
+
+    private void Copy(SlotRange slots, PointTiles tiles)
+    {
+        for (var index = 0; index < slots.Length; index++)
+        {
+            tiles.Set(index, Window[slots[index]]);
+        }
     }
 }

@@ -50,8 +50,16 @@ internal readonly struct Partitioning(Spheres spheres, int number, int first, in
         // 1. Replace the obsolete sample points by points of the new step.
         var replaced = ReplaceObsolete(step, random, work);
 
+        // With the spheres unchanged, only the points that left and came matter. Those can be placed without a table.
+        if (replaced.IsEmpty && !map.Keeps(number))
+        {
+            Count(work.Obsolete, step.Length, map.Window, work, -1);
+            Count(work.Step, step.Length, map.Window, work, +1);
+            return;
+        }
+
         // When a large share of the centres moved, picking out their points costs more than searching for all.
-        if (!map.IsCurrent || 4 * replaced.Length >= Centres.Length)
+        if (!map.IsCurrent || !map.Keeps(number) || 4 * replaced.Length >= Centres.Length)
         {
             Build(map, work);
             return;
@@ -63,7 +71,6 @@ internal readonly struct Partitioning(Spheres spheres, int number, int first, in
         var table = map.TableOf(number);
         if (replaced.IsEmpty)
         {
-            // The spheres are unchanged, so only the points that left and came matter.
             work.Geometry.Tally(table.Slice(step.Start, step.BeforeWrap), Radii, Counts, -1);
             work.Geometry.Tally(table.Slice(0, step.AfterWrap), Radii, Counts, -1);
             work.Geometry.Tally(AssignStep(window, step, arrivals, table, work), Radii, Counts, +1);
@@ -113,6 +120,13 @@ internal readonly struct Partitioning(Spheres spheres, int number, int first, in
         }
 
         return work.Replaced.AsSpan(0, count);
+    }
+
+    private void Count(PointTiles points, int count, SlidingWindow window, Workspace work, int sign)
+    {
+        var found = work.Results(count);
+        work.Geometry.FindNearest(points, window, Centres, found);
+        work.Geometry.Tally(found.Slice(0, count), Radii, Counts, sign);
     }
 
     private Assignments AssignStep(SlidingWindow window, SlotRange step, Arrivals? arrivals, Assignments table, Workspace work)

@@ -68,6 +68,39 @@ internal static class Statistics
         return best;
     }
 
+    /// <summary>Sorts numbers. Where they are few, to count each one's rank costs less than the branches of a sort.</summary>
+    public static void Sort(Span<double> values)
+    {
+        if (values.Length > 256)
+        {
+            values.Sort();
+            return;
+        }
+
+        Span<double> padded = stackalloc double[(values.Length + 7) & ~7];
+        padded.Fill(double.PositiveInfinity);
+        values.CopyTo(padded);
+        values.Fill(double.NegativeInfinity);
+        var fours = MemoryMarshal.Cast<double, Vector256<double>>(padded);
+        foreach (var value in padded[..values.Length])
+        {
+            Vector256<long> below = default, alsoBelow = default;
+            for (var (at, each) = (0, Vector256.Create(value)); at < fours.Length; at += 2)
+            {
+                below -= Vector256.LessThan(fours[at], each).AsInt64();
+                alsoBelow -= Vector256.LessThan(fours[at + 1], each).AsInt64();
+            }
+
+            values[(int)Vector256.Sum(below + alsoBelow)] = value;
+        }
+
+        // Equal values share a rank, and leave the places after it empty.
+        for (var rank = 1; rank < values.Length; rank++)
+        {
+            values[rank] = double.MaxNative(values[rank - 1], values[rank]);
+        }
+    }
+
     public static int CountBelow(ReadOnlySpan<float> values, float limit)
     {
         var counts = Vector<int>.Zero;

@@ -20,6 +20,9 @@ internal sealed class Workspace(Geometry geometry, int capacity, int stepCapacit
     /// <summary>The points of the newest step.</summary>
     public PointTiles Step { get; } = new PointTiles(stepCapacity, dimensions).Pin();
 
+    /// <summary>The points whose slots those took.</summary>
+    public PointTiles Obsolete { get; } = new PointTiles(stepCapacity, dimensions).Pin();
+
     public int[] Orphans { get; } = new int[PointTiles.RoundUp(capacity) + Geometry.SpareOrphans];
 
     /// <summary>The numbers of the centres that a step replaces.</summary>
@@ -47,8 +50,8 @@ internal sealed class Workspace(Geometry geometry, int capacity, int stepCapacit
         return work;
     }
 
-    /// <summary>Stands in for the feature map of a kernel that keeps none. Every partitioning gets the same table.</summary>
-    public FeatureMap MapFor(SlidingWindow window) => new(window, window.LayOut(Window), _table.Span, stride: 0, isCurrent: false);
+    /// <summary>A feature map with no tables of its own, over the window's tiles if those are given.</summary>
+    public FeatureMap MapFor(SlidingWindow window, PointTiles? tiles = null) => new(window, tiles ?? window.LayOut(Window), _table.Span);
 
     /// <summary>Room for the assignments of some points, rounded up to as many as a loop takes at once.</summary>
     public Assignments Results(int points) =>

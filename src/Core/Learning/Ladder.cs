@@ -13,7 +13,7 @@ internal readonly record struct LadderScore(double Normality, double Rarity, flo
 /// <remarks>Coarse rungs see that a point is outside the bulk. The three finest see how far it is from its neighbours.</remarks>
 internal sealed class Ladder
 {
-    private const int FineRungs = 3;
+    private const int FineRungs = 3, LeastWithTable = 16;
 
     // This share of the fine partitionings has a centre in any mode that holds about 2% of the window. Rarer ones stay far.
     private const double NearShare = 0.4;
@@ -38,7 +38,10 @@ internal sealed class Ladder
         Rung[] rungs = options.SampleSize is { } only ? [new(only, 1)] : Array.FindAll(Rungs, rung => rung.Size <= firstPoints / 2);
         var unit = Math.Max(1, options.Partitionings / rungs.Sum(rung => rung.Share));
         var sizes = rungs.SelectMany(rung => Enumerable.Repeat(rung.Size, rung.Share * unit));
-        Kernel = new(new(options.Window, dimensions), options.Step, sizes, new((ulong)options.Seed), geometry);
+        Kernel = new(new(options.Window, dimensions), options.Step, sizes, new((ulong)options.Seed), geometry)
+        {
+            FirstWithTable = sizes.Count(size => size < LeastWithTable),
+        };
         _rungs = new ArrivalScorer[rungs.Length];
         for (int rung = 0, first = 0; rung < rungs.Length; first += _rungs[rung++].Count)
         {

@@ -181,8 +181,7 @@ internal sealed partial class Model
         }
         else
         {
-            Scaler.AddTo(kernel.Window, previousEnd, end);
-            kernel.Update(kernel.Window.Newest(_options.Step));
+            kernel.Update(_options.Step, window => Scaler.AddTo(window, previousEnd, end));
             Ladder.Refresh(_options.Step);
             Relations?.Refresh(kernel.Window.Newest(_options.Step), end);
         }

@@ -93,14 +93,14 @@ internal sealed class PaperScorer(PaperMethod method, DetectorOptions options)
     {
         var (window, end) = (kernel.Window, _history.End);
         var rescaled = scaler.IsDue(_scored, end) && scaler.Fit(end - window.Capacity, end, force: false);
-        scaler.AddTo(window, rescaled ? end - window.Capacity : _scored, end);
         if (rescaled || method == PaperMethod.Retrain)
         {
+            scaler.AddTo(window, rescaled ? end - window.Capacity : _scored, end);
             kernel.Initialise();
         }
         else
         {
-            kernel.Update(window.Newest(normalities.Length));
+            kernel.Update(normalities.Length, full => scaler.AddTo(full, _scored, end));
         }
 
         kernel.Score(window.Newest(normalities.Length), normalities);

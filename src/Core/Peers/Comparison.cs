@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using IdkS.Kernel;
 using IdkS.Settings;
 using IdkS.State;
 
@@ -100,7 +101,7 @@ internal sealed class Comparison(string name, int column)
         }
 
         // Among devices of different sizes the median leaps when one passes it, or drops out. Then all seem off, and by the same.
-        Array.Sort(values);
+        Statistics.Sort(values);
         var median = (values[(values.Length - 1) / 2] + values[values.Length / 2]) / 2;
         for (var index = 0; index < entries.Length; index++)
         {
@@ -109,8 +110,8 @@ internal sealed class Comparison(string name, int column)
         }
 
         // When many are off at once, that is weak evidence against any one of them.
-        Array.Sort(gaps);
-        Array.Sort(misfits);
+        Statistics.Sort(gaps);
+        Statistics.Sort(misfits);
         var fence = _fence > 0 ? Math.Max(_fence, Tuning.Margin * Ranked(gaps, Quartile)) : 0;
         var (rest, hasTold) = (Ranked(values, Quartile) == Ranked(values, 1 - Quartile) ? Ranked(values, Quartile) : double.NaN, false);
         foreach (ref readonly var entry in entries)

@@ -38,10 +38,11 @@ internal sealed class Fleet(PeerEpisodes episodes, Dictionary<string, DateTime> 
         }
 
         var group = policies.At(stream, sample.Time, receivedAt).GroupOf(sample.Features.Group);
-        if (!_devices.TryGetValue(stream, out var known) || receivedAt >= known.ReceivedAt)
+        ref var known = ref CollectionsMarshal.GetValueRefOrAddDefault(_devices, stream, out _);
+        if (receivedAt >= known.ReceivedAt)
         {
             Leave(stream, known.Group == group ? null : known.Group, outbox);
-            _devices[stream] = known = new(sample.Features, group, new(sample.Position.Hub, sample.Position.Partition), receivedAt);
+            known = new(sample.Features, group, new(sample.Position.Hub, sample.Position.Partition), receivedAt);
         }
 
         if (group is not null && group == known.Group)

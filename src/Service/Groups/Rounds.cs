@@ -94,7 +94,7 @@ internal sealed class Rounds
     /// </summary>
     private bool HasGroupMovedOn(int start, int end, DateTime heardUntil)
     {
-        var (later, past) = (Waiting[start].Second + Slack, new HashSet<string>());
+        var (later, past) = (Waiting[start].Second + Slack, new HashSet<string>(Group.Attendance));
         var needed = Math.Max(1, Quorum * Group.Attendance);
         for (var index = end; index < Waiting.Count && past.Count < needed; index++)
         {

@@ -9,6 +9,8 @@ internal abstract class SortedRuns<T> : IDisposable
     private readonly Lazy<FileStream> _file = new(Scratch.Create);
     private long _length;
 
+    public int Runs => _runs.Count;
+
     /// <summary>Moves some items to the file. Several threads may do so at once.</summary>
     public void Park(List<T> items)
     {
@@ -34,11 +36,27 @@ internal abstract class SortedRuns<T> : IDisposable
         }
     }
 
-    /// <summary>All that has been parked, and some more items, in order.</summary>
-    public IEnumerable<T> Merge(List<T> unparked)
+    /// <summary>What has been parked so far, from some run on, and some more items, in order.</summary>
+    public IEnumerable<T> Merge(List<T> unparked, int firstRun = 0) =>
+        Interleave([.. _runs[firstRun..], (Sorted(unparked), (long.MinValue, 0, 0))]);
+
+    public void Clear()
+    {
+        _runs.Clear();
+        _length = 0;
+    }
+
+    public void Dispose() => (_file.IsValueCreated ? _file.Value : null)?.Dispose();
+
+    protected abstract (long, long, long) KeyOf(T item);
+
+    protected abstract void Write(BinaryWriter writer, T item);
+
+    protected abstract T Read(BinaryReader reader);
+
+    private IEnumerable<T> Interleave((IEnumerable<T> Items, (long, long, long) First)[] runs)
     {
         // A run is started only when its turn has come, so one that lies far ahead takes no memory.
-        var runs = _runs.Append((Items: Sorted(unparked), First: (long.MinValue, 0, 0)));
         PriorityQueue<(IEnumerator<T>, bool), (long, long, long)> heads =
             new(runs.Select(run => ((run.Items.GetEnumerator(), false), run.First)));
         while (heads.TryDequeue(out var head, out _))
@@ -57,20 +75,6 @@ internal abstract class SortedRuns<T> : IDisposable
             }
         }
     }
-
-    public void Clear()
-    {
-        _runs.Clear();
-        _length = 0;
-    }
-
-    public void Dispose() => (_file.IsValueCreated ? _file.Value : null)?.Dispose();
-
-    protected abstract (long, long, long) KeyOf(T item);
-
-    protected abstract void Write(BinaryWriter writer, T item);
-
-    protected abstract T Read(BinaryReader reader);
 
     private T[] Sorted(List<T> items)
     {

@@ -22,14 +22,18 @@ public sealed class FleetFileTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
-    public async Task A_file_gives_the_same_alarms_and_incidents_sorted_by_time_or_by_device()
+    public async Task A_file_gives_the_same_alarms_and_incidents_however_it_is_sorted()
     {
         var byTime = await ScoreAsync(Roof.Readings());
 
         Assert.Equal(byTime, await ScoreAsync(Roof.Readings().OrderByDescending(reading => reading.Stream)));
+        Assert.Equal(byTime, await ScoreAsync(Roof.Readings().OrderBy(IsLate)));
         Assert.Equal(
             [("1", 1), ("2", 8)], byTime.GroupBy(alarm => alarm.Incident, (id, all) => (id, all.DistinctBy(one => one.Stream).Count())));
         Assert.Contains(byTime, alarm => alarm is { Kind: "peers", Stream: "roof/3", Incident: "1" });
+
+        // Only the end of such a file shows that it is not in time order.
+        static bool IsLate(Reading reading) => reading.Stream == "roof/3";
     }
 
     [Fact]

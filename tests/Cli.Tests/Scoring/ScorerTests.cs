@@ -1,4 +1,5 @@
 using IdkS.Cli.Scoring;
+using IdkS.Service.Rules;
 using IdkS.Telemetry.Files;
 
 namespace IdkS.Cli.Tests.Scoring;
@@ -26,14 +27,16 @@ public class ScorerTests
     }
 
     [Fact]
-    public void Saving_memory_among_many_streams_changes_no_result()
+    public void Streams_that_wait_on_disk_between_batches_score_as_they_would_in_memory()
     {
-        var rows = Rows(600, i => i > 100 ? "busy" : $"s{i}");
-        bool IsBusy(FileRow row) => row.Reading.Stream == "busy";
+        var rows = Rows(1500, i => i > StreamScorers.LiveStreams ? $"busy{i % 3}" : $"s{i}");
+        using var samples = new SampleSpool();
+        using var scorers = new StreamScorers(Small, RuleBook.Empty, samples);
 
-        Assert.Equal(
-            Scorer.Score(rows.Where(IsBusy), Method.Auto, Small).Select(Result),
-            Scorer.Score(rows, Method.Auto, Small).Where(scored => IsBusy(scored.Row)).Select(Result));
+        var scored = rows.Chunk(37).SelectMany(batch => scorers.Score([.. batch]).Select(Result)).ToList();
+
+        Assert.Equal(Scorer.Score(rows, Method.Auto, Small).Select(Result), scored);
+        Assert.NotNull(scored[^1].Item2);
     }
 
     private static (double?, double?, double?) Result(ScoredRow scored) => (scored.Normality, scored.Score, scored.Anomaly?.Severity);

@@ -43,6 +43,31 @@ public class ExactnessTests
         }
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Partitionings_without_tables_count_the_same(bool keepsOthers)
+    {
+        var random = new Random(1);
+        IsolationKernel Kernel(int first) => new(new(150, 2), 7, [2, 2, 4, 8, 16, 32], new(7), Geometry.Fastest) { FirstWithTable = first };
+        float[] Points(int count) => [.. Enumerable.Range(0, 2 * count).Select(_ => (float)random.Next(9))];
+        var (whole, sparing, start) = (Kernel(0), Kernel(4), Points(150));
+        sparing.KeepsTables = keepsOthers;
+        foreach (var kernel in new[] { whole, sparing })
+        {
+            kernel.Window.Add(start);
+            kernel.Initialise();
+        }
+
+        for (var round = 0; round < 60; round++)
+        {
+            var step = Points(7);
+            whole.Update(7, window => window.Add(step));
+            sparing.Update(7, window => window.Add(step));
+            Assert.Equal(whole.Spheres.Counts, sparing.Spheres.Counts);
+        }
+    }
+
     private static void Check(Geometry geometry, int size, int step, int sampleSize, int dimensions, int levels, Random random)
     {
         float[] Point() => [.. Enumerable.Range(0, dimensions).Select(_ => levels > 0 ? random.Next(levels) : (float)random.Gaussian())];
@@ -52,19 +77,15 @@ public class ExactnessTests
         for (var round = 0; round < 20; round++)
         {
             var added = round == 0 ? size : step;
-            for (var left = added; left > 0; left--)
-            {
-                stream.Add(Point());
-                kernel.Window.Add(stream[^1]);
-            }
-
+            stream.AddRange(Enumerable.Range(0, added).Select(_ => Point()));
             if (round == 0)
             {
+                stream.ForEach(point => kernel.Window.Add(point));
                 kernel.Initialise();
             }
             else
             {
-                kernel.Update(kernel.Window.Newest(step));
+                kernel.Update(step, window => stream[^step..].ForEach(point => window.Add(point)));
             }
 
             scorer.Refresh(kernel.Window.Newest(added));

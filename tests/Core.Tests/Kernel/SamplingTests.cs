@@ -22,8 +22,7 @@ public class SamplingTests
         kernel.Initialise();
         for (var left = steps; left > 0; left--)
         {
-            Add(kernel.Window, step);
-            kernel.Update(kernel.Window.Newest(step));
+            kernel.Update(step, window => Add(window, step));
         }
 
         var seen = kernel.Partitionings
@@ -46,8 +45,7 @@ public class SamplingTests
         int[] Ages() => [.. kernel.Partitionings.SelectMany(partitioning => partitioning.Centres.ToArray()).Select(kernel.Window.Age)];
         var before = Ages();
 
-        Add(kernel.Window, 7);
-        kernel.Update(kernel.Window.Newest(7));
+        kernel.Update(7, window => Add(window, 7));
 
         Assert.All(before.Zip(Ages()), age => Assert.True(age.First + 7 < 50 ? age.Second == age.First + 7 : age.Second < 7));
     }
