@@ -23,7 +23,7 @@ internal sealed class FleetBenchmark : IBenchmark
 
     public Command Create()
     {
-        var only = new Option<int?>("--devices") { Description = "Runs only a fleet of this size." };
+        var only = new Option<int?>("--devices") { Description = "Runs only a fleet of this size; 1 is the dense stream." };
         var minutes = new Option<int>("--minutes") { Description = "For how long that fleet reports.", DefaultValueFactory = _ => 3 };
         var cold = new Option<bool>("--cold") { Description = "Gives that fleet no cache." };
         var memory = new Option<bool>("--memory") { Description = "Keeps the streams' own blobs and rows in memory, not in Azurite." };
@@ -37,7 +37,12 @@ internal sealed class FleetBenchmark : IBenchmark
             MarkdownTable.Start(
                 "Devices", "Cache", "Events/s", "Calls/event", "Bytes/event", "Storage $/million", "Of it for groups",
                 "Second stage, ms a minute", "Its state, KB", "Peak MB");
-            var fleets = parsed.GetValue(only) is { } size ? [new(size, size * parsed.GetValue(minutes), parsed.GetValue(cold))] : Fleets;
+            var fleets = parsed.GetValue(only) switch
+            {
+                null => Fleets,
+                1 => Fleets[..1],
+                var size => [new(size.Value, size.Value * parsed.GetValue(minutes), parsed.GetValue(cold))],
+            };
             foreach (var fleet in fleets)
             {
                 await RunAsync(fleet, parsed.GetValue(memory));

@@ -12,7 +12,7 @@ internal sealed class StreamScorers(DetectorOptions options, RuleBook rules, Sam
     /// <summary>The kernel's tables make a detector faster, and five times as large. Later streams wait on disk between batches.</summary>
     public const int LiveStreams = 100;
 
-    private const int RowsPerTurn = 256, MostValuesInBatch = 5_000_000, SamplesPerRun = 4096;
+    private const int RowsPerTurn = 256, MostValuesInBatch = 3_000_000, SamplesPerRun = 4096;
 
     private readonly Dictionary<string, Turn> _streams = [];
     private readonly DetectorShelf _shelf = new();
