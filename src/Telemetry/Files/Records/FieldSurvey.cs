@@ -7,7 +7,7 @@ namespace IdkS.Telemetry.Files.Records;
 /// <summary>Tells what the decoder made of a file's fields, by holding the first records against the readings that they gave.</summary>
 internal sealed class FieldSurvey(FileSettings settings)
 {
-    private const int MostFields = 2000;
+    private const int MostFields = 2000, MostItems = 200, MostPlaces = 16;
     private const string Format = "given by the format", Label = "the label", Ignored = "ignored", Quality = "a quality";
 
     private readonly OrderedDictionary<string, Field> _fields = [];
@@ -119,11 +119,12 @@ internal sealed class FieldSurvey(FileSettings settings)
     {
         if (value.IsContainer)
         {
-            var index = 0;
-            foreach (var child in value.Children.TakeWhile(_ => _latest.Count < MostFields))
+            var (index, isColumn) = (0, value.Children.Skip(MostPlaces).Any());
+            var sampled = value.Kind == JsonKind.Array ? value.Children.Take(MostItems) : value.Children;
+            foreach (var child in sampled.TakeWhile(_ => _latest.Count < MostFields))
             {
-                // The items of a list are alike, unless they are the numbers of one reading.
-                var step = child.Name ?? (child.IsContainer ? null : FieldName.Of(index++));
+                // The items of a list are alike, unless they are the few numbers of one reading.
+                var step = child.Name ?? (child.IsContainer || isColumn ? null : FieldName.Of(index++));
                 Walk(child, step is null ? path : path?.Then(step) ?? step);
             }
         }

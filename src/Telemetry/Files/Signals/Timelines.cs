@@ -34,7 +34,7 @@ internal static class Timelines
     /// <summary>Features of whole numbers that would pass the same test, as a pump's number does. But so may a real measurement.</summary>
     public static string[] FindNumberings(IReadOnlyList<SourceRow> rows) =>
         rows.SelectMany(row => row.Reading.Names).Distinct().ToArray() is { Length: > 1 and <= MostFeaturesBesideNumbering } names
-            ? [.. names.Where(name => FindColumns([.. rows.Select(row => AsTag(row, name))]) is not []).Take(1)]
+            ? [.. names.Where(name => IsWhole(rows, name) && FindColumns([.. rows.Select(row => AsTag(row, name))]) is not []).Take(1)]
             : [];
 
     /// <summary>Whether many rows measure again what another row measured at that very time.</summary>
@@ -42,9 +42,12 @@ internal static class Timelines
         new Lines(rows) is { HasTimes: true, Points: { Length: >= 20 } points }
         && points.DistinctBy(point => (point.Line, point.Time)).Count() * 3 < points.Length * 2;
 
-    /// <summary>The row with this feature as its only tag, if it is a whole number.</summary>
+    private static bool IsWhole(IReadOnlyList<SourceRow> rows, string name) =>
+        rows.All(row => row.Reading.Names.IndexOf(name) is var at && (at < 0 || double.IsInteger(row.Reading.Values[at])));
+
+    /// <summary>The row with this feature as its only tag.</summary>
     private static SourceRow AsTag(SourceRow row, string name) =>
-        row.Reading is var (stream, time, names, values) && names.IndexOf(name) is >= 0 and var at && double.IsInteger(values[at])
+        row.Reading is var (stream, time, names, values) && names.IndexOf(name) is >= 0 and var at
             ? row with
             {
                 Reading = new(stream, time, [.. names[..at], .. names[(at + 1)..]], [.. values[..at], .. values[(at + 1)..]]),
