@@ -3,6 +3,7 @@ using IdkS.Cli.Files;
 using IdkS.Cli.Reporting;
 using IdkS.Cli.Scoring;
 using IdkS.Service.Rules;
+using IdkS.Telemetry;
 using IdkS.Telemetry.Files;
 
 namespace IdkS.Cli.Commands;
@@ -47,7 +48,7 @@ internal sealed class ScoreCommand
         });
 
         // Ctrl+C ends a synchronous action at once, even one that waits for standard input.
-        _command.SetAction(parsed => RunAsync(parsed).GetAwaiter().GetResult());
+        _command.SetAction(Run);
     }
 
     public static Command Create() => new ScoreCommand()._command;
@@ -61,6 +62,21 @@ internal sealed class ScoreCommand
 
         var name = Messages.List([.. sources.Select(source => source == "-" ? "standard input" : new DirectoryInfo(source).Name)], most: 3);
         return path is null ? null : new(path, name, Choice.Spell(method), raisesAlarms: method == Method.Auto);
+    }
+
+    private void Run(ParseResult parsed)
+    {
+        try
+        {
+            RunAsync(parsed).GetAwaiter().GetResult();
+        }
+        catch (Exception error) when (error is not (CommandException or BadFileException)
+            && error.GetBaseException() is IOException or UnauthorizedAccessException)
+        {
+            // The input, the output and the report word their own failures.
+            var cause = Texts.Printable(error.GetBaseException().Message);
+            throw new CommandException($"Cannot use a temporary file: {cause} Set TMPDIR to a folder with room.", error);
+        }
     }
 
     private async Task RunAsync(ParseResult parsed)

@@ -64,6 +64,19 @@ public sealed class ScoreCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_temporary_folder_that_cannot_be_used_is_named_with_its_remedy()
+    {
+        var missing = _folder.PathOf("missing");
+
+        var run = await IdksProcess.RunAsync(IdksProcess.Command("score", "-")
+            .WithStandardInputPipe(PipeSource.FromString(Pumps))
+            .WithEnvironmentVariables(variables => variables.Set("TMPDIR", missing).Set("TMP", missing)));
+
+        Assert.Equal(1, run.ExitCode);
+        Assert.Matches("Cannot use a temporary file: .*missing.* Set TMPDIR", run.StandardError);
+    }
+
+    [Fact]
     public async Task Standard_input_in_another_culture_gives_the_same_bytes()
     {
         var fromFile = await ScoreAsync("--ignore", "fault");
