@@ -73,12 +73,13 @@ internal sealed class IsolationKernel
 
     /// <summary>The incremental update phase: slides the full window by one step.</summary>
     /// <param name="count">How many points the step has.</param>
+    /// <param name="source">Where they come from.</param>
     /// <param name="add">Adds them to the window.</param>
-    public void Update(int count, Action<SlidingWindow> add)
+    public void Update<T>(int count, T source, Action<SlidingWindow, T> add)
     {
         var (work, slots) = (Work, new SlotRange(Window.NextSlot, count, Window.Capacity));
         Copy(slots, work.Obsolete);
-        add(Window);
+        add(Window, source);
         Copy(slots, work.Step);
         var map = KeepsTables ? OwnMap() : work.MapFor(Window);
         foreach (var partitioning in Partitionings)

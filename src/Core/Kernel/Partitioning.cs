@@ -51,10 +51,8 @@ internal readonly struct Partitioning(Spheres spheres, int number, int first, in
         var replaced = ReplaceObsolete(step, random, work);
 
         // With the spheres unchanged, only the points that left and came matter. Those can be placed without a table.
-        if (replaced.IsEmpty && !map.Keeps(number))
+        if (replaced.IsEmpty && !map.Keeps(number) && TryCountStep(step.Length, map.Window, work))
         {
-            Count(work.Obsolete, step.Length, map.Window, work, -1);
-            Count(work.Step, step.Length, map.Window, work, +1);
             return;
         }
 
@@ -120,6 +118,14 @@ internal readonly struct Partitioning(Spheres spheres, int number, int first, in
         }
 
         return work.Replaced.AsSpan(0, count);
+    }
+
+    /// <returns>False if the counts were wrong before, as those of a damaged state can be.</returns>
+    private bool TryCountStep(int count, SlidingWindow window, Workspace work)
+    {
+        Count(work.Obsolete, count, window, work, -1);
+        Count(work.Step, count, window, work, +1);
+        return !Counts.ContainsAnyExceptInRange(0, window.Count);
     }
 
     private void Count(PointTiles points, int count, SlidingWindow window, Workspace work, int sign)

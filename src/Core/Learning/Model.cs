@@ -181,7 +181,10 @@ internal sealed partial class Model
         }
         else
         {
-            kernel.Update(_options.Step, window => Scaler.AddTo(window, previousEnd, end));
+            kernel.Update(
+                _options.Step,
+                (Scaler, previousEnd, end),
+                static (window, rows) => rows.Scaler.AddTo(window, rows.previousEnd, rows.end));
             Ladder.Refresh(_options.Step);
             Relations?.Refresh(kernel.Window.Newest(_options.Step), end);
         }

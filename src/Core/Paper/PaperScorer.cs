@@ -100,7 +100,8 @@ internal sealed class PaperScorer(PaperMethod method, DetectorOptions options)
         }
         else
         {
-            kernel.Update(normalities.Length, full => scaler.AddTo(full, _scored, end));
+            kernel.Update(
+                normalities.Length, (scaler, _scored, end), static (full, rows) => rows.scaler.AddTo(full, rows._scored, rows.end));
         }
 
         kernel.Score(window.Newest(normalities.Length), normalities);

@@ -62,8 +62,8 @@ public class ExactnessTests
         for (var round = 0; round < 60; round++)
         {
             var step = Points(7);
-            whole.Update(7, window => window.Add(step));
-            sparing.Update(7, window => window.Add(step));
+            whole.Update(7, step, (window, points) => window.Add(points));
+            sparing.Update(7, step, (window, points) => window.Add(points));
             Assert.Equal(whole.Spheres.Counts, sparing.Spheres.Counts);
         }
     }
@@ -85,7 +85,7 @@ public class ExactnessTests
             }
             else
             {
-                kernel.Update(step, window => stream[^step..].ForEach(point => window.Add(point)));
+                kernel.Update(step, stream[^step..], (window, points) => points.ForEach(point => window.Add(point)));
             }
 
             scorer.Refresh(kernel.Window.Newest(added));

@@ -22,7 +22,7 @@ public class SamplingTests
         kernel.Initialise();
         for (var left = steps; left > 0; left--)
         {
-            kernel.Update(step, window => Add(window, step));
+            kernel.Update(step, step, Add);
         }
 
         var seen = kernel.Partitionings
@@ -45,7 +45,7 @@ public class SamplingTests
         int[] Ages() => [.. kernel.Partitionings.SelectMany(partitioning => partitioning.Centres.ToArray()).Select(kernel.Window.Age)];
         var before = Ages();
 
-        kernel.Update(7, window => Add(window, 7));
+        kernel.Update(7, 7, Add);
 
         Assert.All(before.Zip(Ages()), age => Assert.True(age.First + 7 < 50 ? age.Second == age.First + 7 : age.Second < 7));
     }
