@@ -12,7 +12,7 @@ internal sealed class FleetBenchmark : IBenchmark
     /// <summary>The time between two runs of the second stage, in which half of the devices report.</summary>
     private const int TimerSeconds = 30;
 
-    /// <summary>Devices report in turn, so a cache that cannot hold them all has dropped each by the time it is needed.</summary>
+    /// <summary>The default cache holds about this many, and most of a larger fleet is cold.</summary>
     private const int MostWarm = 12_000;
 
     private static readonly Fleet[] Fleets =

@@ -73,6 +73,13 @@ internal sealed class DecodedBatch
 
         // A body counts too, because a stream that refuses it carries it in its outbox.
         _bytes += delivered.Event.Body.Length;
+        if (decoded is { Readings: [var only], HasBadCode: false, IsNewlyRead: false })
+        {
+            // Nearly every event, which is spared the sorting.
+            Add(only.Stream, new(delivered, [(0, only)], former));
+            return;
+        }
+
         if (decoded is { Rejection: { } doubt, HasBadCode: true })
         {
             _doubtful.Add((RejectRecord.Of(delivered, doubt), former));
@@ -95,9 +102,13 @@ internal sealed class DecodedBatch
 
         foreach (var stream in decoded.HasBadCode ? streams.Union(former.ByRelease[^1].Select(readings => readings.Key)) : streams)
         {
-            ref var events = ref CollectionsMarshal.GetValueRefOrAddDefault(Streams, stream, out _);
-            (events ??= []).Add(new StreamEvent(delivered, [.. byStream[stream]], former));
-            _bytes += byStream[stream].Sum(entry => 128 + (16L * entry.Item.Values.Length));
+            Add(stream, new(delivered, [.. byStream[stream]], former));
         }
+    }
+
+    private void Add(string stream, StreamEvent next)
+    {
+        (CollectionsMarshal.GetValueRefOrAddDefault(Streams, stream, out _) ??= []).Add(next);
+        _bytes += next.Readings.Sum(entry => 128 + (16L * entry.Reading.Values.Length));
     }
 }

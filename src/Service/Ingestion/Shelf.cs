@@ -10,6 +10,8 @@ internal sealed class Shelf<T>
 
     public long Bytes { get; private set; }
 
+    public T? Oldest => _order.First is { } node ? node.Value.Item : default;
+
     public void Put(string key, T item, long bytes)
     {
         _nodes.Add(key, _order.AddLast(new Entry(key, item, bytes)));

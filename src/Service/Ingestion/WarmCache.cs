@@ -29,6 +29,11 @@ internal sealed class WarmCache(long capacity)
     {
         lock (_lock)
         {
+            if (state is { IsSparse: true, Footing.IsWarm: false } && !IsWorthRoom(state))
+            {
+                return;
+            }
+
             if (state.IsSparse && Bytes > capacity / 8)
             {
                 PutPacked(state);
@@ -51,6 +56,15 @@ internal sealed class WarmCache(long capacity)
             }
         }
     }
+
+    /// <summary>
+    /// Where more devices report in turn than fit, each would evict the one that is needed next, and none would ever be found.
+    /// So a newcomer takes another's place only if it has come back sooner.
+    /// </summary>
+    private bool IsWorthRoom(StreamState state) =>
+        Bytes + state.ApproximateBytes <= capacity
+        || (_packed.Oldest ?? _live.Oldest) is not { } oldest
+        || state.Footing.HeardBefore > oldest.Ledger.LastReceivedAt.GetValueOrDefault();
 
     private void PutPacked(StreamState state)
     {

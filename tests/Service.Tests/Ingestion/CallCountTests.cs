@@ -8,7 +8,7 @@ namespace IdkS.Service.Tests.Ingestion;
 public sealed class CallCountTests : ServiceTest
 {
     private const string Write = "PUT idksheads";
-    private const string TellFleet = "POST idksinbox";
+    private const string TellFleet = "PUT idksinbox";
     private const string ReadRules = "GET idks/rules.json";
     private const double BlobWrite = 5.40e-6;
     private static readonly string[] Read = ["GET idksheads", "GET idks/streams/a"];
@@ -54,13 +54,13 @@ public sealed class CallCountTests : ServiceTest
     }
 
     [Fact]
-    public async Task Anomalies_add_their_episode_and_two_transactions_and_then_one_read_to_a_cold_start()
+    public async Task Anomalies_add_their_episode_and_two_writes_and_then_one_read_to_a_cold_start()
     {
         await WarmUpAsync("a");
         await Instance.IngestAsync([Hub.Spike("a"), .. Hub.Quiet("a", 60)]);
 
         Assert.Equal(
-            [Write, "POST idksepisodes", "POST idksepisodes", TellFleet, "POST idksrecent", "POST idksanomalies", TellFleet],
+            [Write, "POST idksepisodes", "POST idksepisodes", TellFleet, "PUT idksrecent", "PUT idksanomalies", TellFleet],
             await CallsAsync(Instance, Hub.Spike("a", 1e5)));
         Assert.Equal([.. Read, "GET idksanomalies", Write, TellFleet], await CallsAsync(Deployment.Start(), Hub.Quiet("a", 1)));
         Assert.Equal([.. Read, Write, TellFleet], await CallsAsync(Deployment.Start(), Hub.Quiet("a", 1)));

@@ -30,7 +30,7 @@ public sealed class FaultSuiteTests
         ];
         string[] tables = ["idksanomalies", "idksrecent", "idksrejects"];
         Assert.All(
-            calls.Concat(tables.Select(table => $"POST {table}(")),
+            calls.Concat(tables.SelectMany(table => new[] { $"POST {table}(", $"PUT {table}(" })),
             kind => Assert.Contains(runs.SelectMany(run => run.Calls), call => call.StartsWith(kind, StringComparison.Ordinal)));
         Assert.Equal(3, runs[0].Stored.Count(line => line.StartsWith("idksrejects", StringComparison.Ordinal)));
         Assert.Equal(3, runs[0].Episodes.Count);
@@ -86,9 +86,9 @@ public sealed class FaultSuiteTests
     {
         DeliveredEvent Quiet(string stream, int count) => hub.Event(Enumerable.Range(0, count).Select(_ => hub.Body(stream)));
         await host.DeliverAsync([Quiet("a", HubPartition.WarmUp), hub.Spike("a"), hub.Event("{\"cut"), hub.Event(new string('x', 20_000))]);
-        await host.DeliverAsync([Quiet("a", 150), hub.Spike("a", -1e4), Quiet("a", 150)]);
+        await host.DeliverAsync([Quiet("a", 150), hub.Spike("a", -1e4), hub.Spike("a", -1e5), Quiet("a", 150)]);
         host.Restart();
-        await host.DeliverAsync([hub.Event([hub.Body("a", 1e6), hub.Body("b")]), hub.Event(HubPartition.WidestBody("a"))]);
+        await host.DeliverAsync([hub.Event([hub.Body("a", 1e7), hub.Body("b")]), hub.Event(HubPartition.WidestBody("a"))]);
     }
 
     /// <summary>A snapshot that must seal its head first, and a head that must be written again.</summary>

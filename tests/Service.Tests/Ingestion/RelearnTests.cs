@@ -59,7 +59,7 @@ public sealed class RelearnTests : ServiceTest
     {
         await WarmUpAsync("a");
         await CommitAndCrashAsync(Hub.Spike("a"));
-        Instance.Network.Faults = call => call.IsTransaction ? Fault.Throttle : null;
+        Instance.Network.Faults = call => $"{call}".StartsWith("PUT idksrecent", StringComparison.Ordinal) ? Fault.Throttle : null;
 
         await Instance.SendAsync("DELETE", "stream?id=a").ProblemAsync(HttpStatusCode.ServiceUnavailable);
 

@@ -42,6 +42,28 @@ public sealed class WarmCacheTests : ServiceTest
     }
 
     [Fact]
+    public async Task Of_more_devices_than_fit_some_stay_warm_and_one_that_reports_more_often_joins_them()
+    {
+        Deployment.Settings["IdkS:CacheMegabytes"] = "8";
+        var instance = Deployment.Start();
+        async Task<int> ReadsAsync(IEnumerable<int> devices)
+        {
+            instance.Network.Calls.Clear();
+            foreach (var device in devices)
+            {
+                await instance.IngestAsync(Hub.Event(HubPartition.WidestBody($"d{device}")));
+            }
+
+            return instance.Network.Calls.Count(call => $"{call}".StartsWith("GET idksheads", StringComparison.Ordinal));
+        }
+
+        await ReadsAsync(Enumerable.Range(0, 30));
+
+        Assert.InRange(await ReadsAsync(Enumerable.Range(0, 30)), 1, 27);
+        Assert.Equal(1, await ReadsAsync([29, 29, 29]));
+    }
+
+    [Fact]
     public async Task A_packed_stream_still_needs_no_read()
     {
         Deployment.Settings["IdkS:CacheMegabytes"] = "1";

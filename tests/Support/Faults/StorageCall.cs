@@ -18,8 +18,6 @@ internal sealed partial record StorageCall(string Method, string Target, string 
     /// <summary>A write of a snapshot or of a whole head, the first of which is a commit.</summary>
     public bool IsStateWrite => IsSnapshotWrite || (Method is "PUT" or "POST" && Target.StartsWith("idksheads", StringComparison.Ordinal));
 
-    public bool IsTransaction => Method == "POST" && Target.Contains('(');
-
     /// <summary>At the list prices in docs/cost.md. Listing blobs costs as much as writing one.</summary>
     public double Dollars => (!IsBlob ? 0.036 : Method == "GET" && !Query.Contains("comp=list") ? 0.43 : 5.40) / 1e6;
 

@@ -15,12 +15,14 @@ internal sealed class RowTable(TableClient table)
     {
         foreach (var chunk in rows.Chunk(TransactionSize))
         {
-            await CreatingAsync(() => SubmitAsync(TableTransactionActionType.UpsertReplace, chunk, cancellation), cancellation);
+            // A transaction takes far more work than one row's write, at both ends.
+            await CreatingAsync(
+                () => chunk is [var only]
+                    ? table.UpsertEntityAsync(only, TableUpdateMode.Replace, cancellation)
+                    : SubmitAsync(TableTransactionActionType.UpsertReplace, chunk, cancellation),
+                cancellation);
         }
     }
-
-    public Task PutAsync(TableEntity row, CancellationToken cancellation) =>
-        CreatingAsync(() => table.UpsertEntityAsync(row, TableUpdateMode.Replace, cancellation), cancellation);
 
     /// <param name="version">The ETag of the row to change, or null to add one.</param>
     /// <returns>The new ETag, or null if the stored row is not the one expected.</returns>

@@ -83,7 +83,7 @@ internal sealed class StateStore(StorageLayout storage, StreamOptions options, S
         var pays = state is { Footing: { IsWarm: false, Head: not null }, IsSparse: true } && content.Length <= Head.MostBytes;
         if (pays)
         {
-            await storage.Copies.PutAsync(Snapshot.CopyOf(state.Stream, content, version), cancellation);
+            await storage.Copies.UpsertAsync([Snapshot.CopyOf(state.Stream, content, version)], cancellation);
         }
         else if (state.Footing.HasCopy)
         {

@@ -34,6 +34,7 @@ internal sealed class StoredStream
         {
             Snapshot = blob?.Version,
             Head = row?.ETag,
+            HeardBefore = ledger.LastReceivedAt,
             HasCopy = row?[Snapshot.CopyColumn] is string,
 
             // Where the snapshot is lost, sealing again stops a writer of that snapshot from adding its head.

@@ -20,6 +20,9 @@ internal sealed class Footing
     /// <summary>The state has been taken from the cache since it was loaded.</summary>
     public bool IsWarm { get; set; }
 
+    /// <summary>When the stream had last been heard, as it was loaded.</summary>
+    public DateTime? HeardBefore { get; init; }
+
     /// <summary>The stored head is missing, damaged, or from before the snapshot.</summary>
     public bool IsHeadStale { get; init; }
 

@@ -16,7 +16,7 @@ internal sealed class Tail
     private const byte HasTime = 1;
     private const byte HasOptions = 2;
 
-    private readonly Dictionary<string, int> _numbers = [];
+    private readonly OrderedDictionary<string, bool> _numbers = [];
     private byte[] _bytes = [];
     private int _length;
 
@@ -82,10 +82,11 @@ internal sealed class Tail
         }
 
         Put((ushort)entry.Names.Length);
-        foreach (var (name, value) in entry.Names.Zip(entry.Values))
+        for (var index = 0; index < entry.Names.Length; index++)
         {
-            var isNew = _numbers.TryAdd(name, _numbers.Count);
-            Put(checked((byte)_numbers[name]));
+            var (name, value) = (entry.Names[index], entry.Values[index]);
+            var isNew = _numbers.TryAdd(name, true, out var number);
+            Put(checked((byte)number));
             if (isNew)
             {
                 Put((ushort)name.Length);
