@@ -15,6 +15,8 @@ internal sealed class WarmCache(long capacity)
 
     public long Bytes => _live.Bytes + _packed.Bytes;
 
+    private bool CanPackMore => _live.Bytes > capacity / 32;
+
     /// <summary>Removes the state, so that what its taker does to it is never seen unless it is put back.</summary>
     public StreamState? Take(string stream)
     {
@@ -45,7 +47,7 @@ internal sealed class WarmCache(long capacity)
 
             while (Bytes > capacity)
             {
-                if (_live.Bytes > capacity / 32)
+                if (CanPackMore)
                 {
                     PutPacked(_live.TakeOldest());
                 }
@@ -63,6 +65,7 @@ internal sealed class WarmCache(long capacity)
     /// </summary>
     private bool IsWorthRoom(StreamState state) =>
         Bytes + state.ApproximateBytes <= capacity
+        || CanPackMore
         || (_packed.Oldest ?? _live.Oldest) is not { } oldest
         || state.Footing.HeardBefore > oldest.Ledger.LastReceivedAt.GetValueOrDefault();
 

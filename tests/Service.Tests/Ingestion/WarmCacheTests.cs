@@ -42,6 +42,20 @@ public sealed class WarmCacheTests : ServiceTest
     }
 
     [Fact]
+    public void A_sparse_fleet_that_fits_only_when_packed_stays_warm()
+    {
+        var sample = Ready("s99");
+        sample.Pack();
+        var cache = new WarmCache(100 * sample.ApproximateBytes);
+        var states = Enumerable.Range(0, 96).Select(i => Ready($"s{i}")).ToList();
+        states.ForEach(state => state.Detector.Frugal = true);
+
+        states.ForEach(cache.Put);
+
+        Assert.All(states, state => Assert.NotNull(cache.Take(state.Stream)));
+    }
+
+    [Fact]
     public async Task Of_more_devices_than_fit_some_stay_warm_and_one_that_reports_more_often_joins_them()
     {
         Deployment.Settings["IdkS:CacheMegabytes"] = "8";
