@@ -40,7 +40,7 @@ internal sealed class PartitionWatch(
             report.Outages = before.OutagesAt(now);
         }
 
-        await storage.Blobs.WriteAsync(BlobNames.Partitions, BinaryData.FromString(StoredJson.Write(report)), new(), cancellation);
+        await storage.Blobs.WriteAsync(BlobNames.Partitions, StoredJson.WriteBytes(report), new(), cancellation);
         signals.PartitionsChecked(report);
         return report;
     }

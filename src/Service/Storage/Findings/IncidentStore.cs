@@ -1,4 +1,3 @@
-using System.Text;
 using Azure.Data.Tables;
 using IdkS.Service.Incidents;
 using IdkS.Service.Storage.Account;
@@ -69,7 +68,7 @@ internal sealed class IncidentStore(StorageLayout storage)
             }
 
             var incident = changed.Incident;
-            var row = RowBytes.Write(StoredJson.NewRow(RowKeys.AllStreams, id), Encoding.ASCII.GetBytes(StoredJson.Write(incident)));
+            var row = RowBytes.Write(StoredJson.NewRow(RowKeys.AllStreams, id), StoredJson.WriteBytes(incident));
             EpisodeStore.SetFilterColumns(row, incident.Severity, incident.Status, isOngoing: incident.ResolvedAt is null);
             row[GenerationColumn] = changed.Generation;
             return await storage.Incidents.TryWriteAsync(row, entity?.ETag, TableUpdateMode.Replace, cancellation) is not null;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.IO.Hashing;
-using System.Text;
 using System.Text.Json;
 using Azure.Data.Tables;
 using IdkS.Service.Fleets;
@@ -66,8 +65,7 @@ internal sealed class Inbox(StorageLayout storage, FleetStore fleet, TimeProvide
     public Task DeleteAsync(IEnumerable<string> keys, CancellationToken cancellation) =>
         storage.Inbox.DeleteAsync(Partition, keys, cancellation);
 
-    private TableEntity ToRow(DateTime time, Message message) =>
-        ToRow(time, Encoding.ASCII.GetBytes(StoredJson.Write(message)), isDigest: false);
+    private TableEntity ToRow(DateTime time, Message message) => ToRow(time, StoredJson.WriteBytes(message), isDigest: false);
 
     private TableEntity ToRow(DateTime time, byte[] content, bool isDigest)
     {

@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Json;
 using IdkS.Service.Fleets;
 using IdkS.Service.Streams.Samples;
@@ -16,7 +15,7 @@ internal static class FleetFormat
     public static byte[] Write(FleetState state)
     {
         var writer = Start(expectedBytes: 4096 + (512 * state.Fleet.Devices.Count));
-        writer.Block(Encoding.ASCII.GetBytes(StoredJson.Write(state.Ledger)));
+        writer.Block(StoredJson.WriteBytes(state.Ledger));
         state.Fleet.Save(writer);
         return writer.Finish();
     }

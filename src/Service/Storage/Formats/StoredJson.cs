@@ -61,4 +61,6 @@ internal sealed partial class StoredJson : JsonSerializerContext
 
     /// <summary>The result is ASCII, so its length is its size.</summary>
     public static string Write<T>(T record) => JsonSerializer.Serialize(record, typeof(T), Default);
+
+    public static byte[] WriteBytes<T>(T record) => JsonSerializer.SerializeToUtf8Bytes(record, typeof(T), Default);
 }

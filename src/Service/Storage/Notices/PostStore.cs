@@ -1,4 +1,3 @@
-using System.Text;
 using Azure;
 using Azure.Data.Tables;
 using IdkS.Service.Settings;
@@ -18,7 +17,7 @@ internal sealed class PostStore(StorageLayout storage)
     /// <returns>The post as it is stored.</returns>
     public async Task<Post> AddAsync(Receiver receiver, Post post, Post.Content content, CancellationToken cancellation)
     {
-        var bytes = Encoding.ASCII.GetBytes(StoredJson.Write(content));
+        var bytes = StoredJson.WriteBytes(content);
         post = post with { HasBlob = bytes.Length > LargestInRow };
         if (post.HasBlob)
         {
