@@ -9,7 +9,7 @@ namespace IdkS.Cli.Scoring;
 internal readonly record struct ScoredRow(FileRow Row, double? Normality, double? Score, Anomaly? Anomaly, Detector? Detector = null)
 {
     /// <summary>What would have been its anomaly, had no rule muted it.</summary>
-    public Anomaly? Muted { get; init; }
+    public Anomaly? Muted => Record is { Muted: true } ? Record.AsDetected() : null;
 
     /// <summary>Its anomaly, muted or not, as the service would store it.</summary>
     public AnomalyRecord? Record { get; init; }
@@ -23,6 +23,5 @@ internal readonly record struct ScoredRow(FileRow Row, double? Normality, double
     /// <summary>It has a line in the output, but gave no reading.</summary>
     public bool IsPassedOver { get; init; }
 
-    public ScoredRow With(Anomaly anomaly, AnomalyRecord record) =>
-        record.Muted ? this with { Muted = anomaly, Record = record } : this with { Anomaly = anomaly, Record = record };
+    public ScoredRow With(Anomaly anomaly, AnomalyRecord record) => this with { Anomaly = record.Muted ? null : anomaly, Record = record };
 }
