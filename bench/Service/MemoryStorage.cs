@@ -3,6 +3,7 @@ using System.Net;
 using System.Text;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using IdkS.Telemetry.Files;
 
 namespace IdkS.Bench.Service;
 
@@ -10,7 +11,7 @@ namespace IdkS.Bench.Service;
 /// <remarks>The contents are in a file that the system caches, so that the heap is the service's alone.</remarks>
 internal sealed partial class MemoryStorage() : DelegatingHandler(new SocketsHttpHandler { UseProxy = false })
 {
-    private readonly FileStream _file = File.Create(Path.GetTempFileName(), bufferSize: 0, FileOptions.DeleteOnClose);
+    private readonly FileStream _file = Scratch.Create();
     private readonly ConcurrentDictionary<string, (long Start, int Length)> _places = new();
     private long _end;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
 using System.Globalization;
+using IdkS.Bench.Service;
 
 namespace IdkS.Bench.Speed;
 
@@ -18,7 +19,10 @@ internal sealed class VersusBenchmark : IBenchmark
                 from run in Enumerable.Range(0, parsed.GetValue(runs))
                 from build in parsed.GetRequiredValue(builds)
                 group Score(build, parsed.GetRequiredValue(file)) by build into times
-                select (Build: times.Key, Cpu: Median(times.Select(one => one.Cpu)), Elapsed: Median(times.Select(one => one.Elapsed)))).ToList();
+                select (
+                    Build: times.Key,
+                    Cpu: Workload.Quantile(times.Select(one => one.Cpu), 0.5),
+                    Elapsed: Workload.Quantile(times.Select(one => one.Elapsed), 0.5))).ToList();
             MarkdownTable.Start("Build", "CPU s", "Of the first's", "Elapsed s", "Of the first's");
             foreach (var (build, cpu, elapsed) in results)
             {
@@ -49,6 +53,4 @@ internal sealed class VersusBenchmark : IBenchmark
     private static double ChildrenSeconds() =>
         File.ReadAllText("/proc/self/stat").Split(')')[^1].Split(' ')[14..16].Sum(ticks =>
             int.Parse(ticks, CultureInfo.InvariantCulture)) / 100.0;
-
-    private static double Median(IEnumerable<double> values) => values.Order().ElementAt(values.Count() / 2);
 }
