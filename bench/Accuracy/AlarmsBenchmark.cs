@@ -1,9 +1,8 @@
 using System.CommandLine;
-using IdkS.Alarms;
 
 namespace IdkS.Bench.Accuracy;
 
-/// <summary>Alarms on labelled time series, in their own order: at each sensitivity, and with each part of the detector left out.</summary>
+/// <summary>Alarms on labelled time series, in their own order, at each sensitivity.</summary>
 internal sealed class AlarmsBenchmark : IBenchmark
 {
     private const string NabFamily = "nab";
@@ -12,14 +11,12 @@ internal sealed class AlarmsBenchmark : IBenchmark
     {
         var folder = new Argument<DirectoryInfo>("folder") { Description = "A folder of files with a 'label' column for each family." }
             .AcceptExistingOnly();
-        var ablation = new Option<bool>("--ablation") { Description = "Leave out each part in turn, in place of varying the sensitivity." };
-        var command = new Command("alarms", "Incident F1 for each family of streams, and the NAB score.") { folder, ablation };
+        var command = new Command("alarms", "Incident F1 for each family of streams, and the NAB score.") { folder };
         command.SetAction(parsed =>
         {
             var streams = parsed.GetRequiredValue(folder).GetDirectories().OrderBy(family => family.Name, StringComparer.Ordinal)
                 .SelectMany(family => family.GetFiles().Select(file => (family.Name, DataSet.Read(file)))).ToArray();
-            Action<(string, DataSet)[]> print = parsed.GetValue(ablation) ? PrintAblation : PrintSensitivities;
-            print(streams);
+            PrintSensitivities(streams);
         });
         return command;
     }
@@ -39,16 +36,6 @@ internal sealed class AlarmsBenchmark : IBenchmark
         MarkdownTable.Row(["**NAB score**", "", .. runs.Select(Nab)]);
         var totals = runs.Select(run => AlarmScore.Sum(run.Values));
         MarkdownTable.Row(["Normal rows that alarm", "", .. totals.Select(all => $"{100.0 * all.FalseRows / all.NormalRows:F2}%")]);
-    }
-
-    private static void PrintAblation((string Family, DataSet Set)[] streams)
-    {
-        MarkdownTable.Start("Left out", "Mean F1", "NAB score");
-        foreach (var part in Enum.GetValues<Part>())
-        {
-            var run = Run(streams, () => new() { LeftOut = part });
-            MarkdownTable.Row($"{part}", MeanF1(run), Nab(run));
-        }
     }
 
     private static Dictionary<string, AlarmScore> Run((string Family, DataSet Set)[] streams, Func<Detector> start) => streams

@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
-using IdkS.Settings;
+using IdkS.Signals;
 
 namespace IdkS.Alarms;
 
-/// <summary>The three strongest votes at a reading, one for each feature. Moves that come together are no chance of the crowd.</summary>
+/// <summary>The three strongest votes at a reading, one for each feature. Moves that come together are no chance.</summary>
 internal struct Agreement
 {
     private double _first;
@@ -14,7 +14,7 @@ internal struct Agreement
 
     /// <summary>Their geometric mean. It takes at least two.</summary>
     public readonly double Evidence =>
-        _second > Tuning.LeastEvidence ? Math.Cbrt(_first * _second * Math.Max(_third, Tuning.LeastEvidence)) : 0;
+        _second > SignalBars.LeastEvidence ? Math.Cbrt(_first * _second * Math.Max(_third, SignalBars.LeastEvidence)) : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double vote)

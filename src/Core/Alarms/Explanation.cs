@@ -11,9 +11,9 @@ internal static class Explanation
     private const double LeastShare = 0.02;
 
     /// <summary>The anomaly, as yet in no episode.</summary>
-    public static Anomaly Of(List<Finding> findings, Finding strongest, Examiner now, History history)
+    public static Anomaly Of(Examination now, Finding strongest, History history)
     {
-        var causes = findings.Where(finding => finding.IsNews || finding.Signal.IsSudden)
+        var causes = now.Findings.Where(finding => finding.IsNews || finding.Signal.IsSudden)
             .GroupBy(finding => finding.Sensor, (sensor, own) => Plainest([.. own]))
             .OrderByDescending(cause => (cause.Sensor == strongest.Sensor, cause.Evidence))
             .ToArray();
@@ -75,7 +75,7 @@ internal static class Explanation
         _ => AnomalyKind.Value,
     };
 
-    private static TimeSpan? DurationOf(Finding main, Examiner now, History history)
+    private static TimeSpan? DurationOf(Finding main, Examination now, History history)
     {
         var seconds = main.Signal switch
         {

@@ -1,3 +1,4 @@
+using IdkS.Habits;
 using IdkS.Settings;
 using IdkS.Signals;
 using IdkS.State;
@@ -11,6 +12,12 @@ namespace IdkS.Alarms;
 /// </remarks>
 internal sealed class Fault
 {
+    /// <summary>In readings. The steps of one move come this close together.</summary>
+    private const int MoveHoldOff = 40;
+
+    /// <summary>In readings. A routine may take this long to settle.</summary>
+    private const int RoutineHoldOff = 100;
+
     private readonly HoldOff _moves = new();
     private int _condition;
     private long _began;
@@ -50,6 +57,9 @@ internal sealed class Fault
     /// <summary>Whether it is open, and strong enough for the normal sensitivity. Only then is it kept out of what is learnt.</summary>
     public bool IsConfirmed => IsOpen && _worst > 1;
 
+    /// <summary>A level that the reading followed last has shown to be held, for the feature's modes to learn.</summary>
+    public (double From, double To, double Step, int Times)? HeldLevel { get; private set; }
+
     public long Began => _began;
 
     /// <summary>Whether a move brings the feature nearer to what was expected when the fault began.</summary>
@@ -87,11 +97,11 @@ internal sealed class Fault
 
         if (finding.Signal.IsSudden)
         {
-            _moves.Note(row, finding.Evidence, Tuning.Recovery);
+            _moves.Note(row, finding.Evidence, MoveHoldOff);
         }
 
         // An average that only falls is fading from a fault that is over.
-        _isWrong |= finding.IsNews || finding.Signal.IsSudden || finding.Sensor.Gauges.Lasting >= _lasting;
+        _isWrong |= finding.IsNews || finding.Signal.IsSudden || finding.Sensor.Bars.Lasting >= _lasting;
         (_hasEvidence, _isLost) = (true, _isLost || finding.Signal.IsLoss);
         var told = isHeldBack && finding.IsNews && !finding.Signal.IsSudden ? 0 : finding.Evidence;
         (_worst, _told) = (Math.Max(_worst, finding.Evidence), Math.Max(_told, told));
@@ -99,7 +109,7 @@ internal sealed class Fault
     }
 
     /// <summary>Takes the start of a routine. The lesser moves that come with it are then no news either.</summary>
-    public void NoteRoutine(in Finding move, long row) => _moves.Note(row, move.Evidence, Tuning.Block);
+    public void NoteRoutine(in Finding move, long row) => _moves.Note(row, move.Evidence, RoutineHoldOff);
 
     /// <summary>For when the feature is judged in another unit.</summary>
     public void ForgetMove() => _move = 0;
@@ -108,19 +118,20 @@ internal sealed class Fault
     /// <returns>Whether the fault has just been accepted.</returns>
     public bool Follow(Sensor sensor, long row)
     {
-        if (!sensor.IsFresh && !_hasEvidence && !sensor.IsIgnored)
+        HeldLevel = null;
+        if (!Exists || (!sensor.IsFresh && !_hasEvidence && !sensor.IsIgnored))
         {
             return false;
         }
 
         var isAway = FollowMove(sensor);
-        (_calm, _lasting, _toldLoss) = (_hasEvidence || isAway ? 0 : _calm + 1, sensor.Gauges.Lasting, _isLost ? _toldLoss : 0);
+        (_calm, _lasting, _toldLoss) = (_hasEvidence || isAway ? 0 : _calm + 1, sensor.Bars.Lasting, _isLost ? _toldLoss : 0);
 
         // What has lasted for as long as the feature was known before it is as normal as that was. A dead sensor never is.
         var isAccepted = IsOpen && !_isLost && row - _began >= Math.Min(Tuning.AcceptAfter, _began - sensor.Feature.FirstRow);
         if (isAccepted && _move != 0)
         {
-            sensor.Modes.Learn(_expected, sensor.Signals.Change.Level, _move, times: Tuning.HabitAfter);
+            HeldLevel = (_expected, sensor.Signals.Change.Level, _move, Modes.TimesToHabit);
         }
 
         Condition = _calm >= Tuning.Recovery ? Condition.Ordinary
@@ -170,7 +181,7 @@ internal sealed class Fault
         _move = IsAway(sensor.Judged) || IsAway(level) ? _move : 0;
         if (_move != 0 && ++_held == Tuning.Recovery && IsConfirmed)
         {
-            sensor.Modes.Learn(_expected, level, _move, times: 1);
+            HeldLevel = (_expected, level, _move, 1);
         }
 
         return IsAway(sensor.Judged);

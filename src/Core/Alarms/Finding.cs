@@ -1,3 +1,4 @@
+using IdkS.Settings;
 using IdkS.Signals;
 
 namespace IdkS.Alarms;
@@ -10,6 +11,12 @@ namespace IdkS.Alarms;
 /// <param name="Expected">What the feature should have given to judge.</param>
 internal readonly record struct Finding(Sensor Sensor, Signal Signal, double Size, double Evidence, double Expected)
 {
+    /// <summary>No sensitivity alarms at less.</summary>
+    public const double LeastEvidence = Thresholds.High;
+
+    /// <summary>Whether it is evidence of a fault, and not only a vote.</summary>
+    public bool Counts => Evidence > LeastEvidence;
+
     /// <summary>What it counts for where other features move with it.</summary>
     public double Vote { get; init; }
 

@@ -7,18 +7,30 @@ namespace IdkS.Alarms;
 /// <remarks>It notes the same evidence at every sensitivity. So a higher one raises every alarm that a lower one does.</remarks>
 internal sealed class HoldOff
 {
+    /// <summary>The readings of a move that may alarm, so that a short burst is marked whole.</summary>
+    private const int FirstAlarms = 3;
+
+    /// <summary>In readings. What follows the worst evidence this closely is the same burst.</summary>
+    private const int BurstLength = 10;
+
+    /// <summary>Evidence this many times the worst so far is news even in its wake, so that a chance alarm hides no true one.</summary>
+    private const double Worse = 1.5;
+
+    /// <summary>Evidence this many times stronger was garbage, of which a real fault is no aftermath.</summary>
+    private const double Garbage = 1000;
+
     private double _worst;
     private long _until;
     private long _worstRow;
     private int _repeats;
 
     public bool Admits(long row, double evidence) =>
-        IsNews(row, evidence) || (row - _worstRow <= Tuning.EpisodeGap && _repeats < Tuning.FirstAlarms);
+        IsNews(row, evidence) || (row - _worstRow <= BurstLength && _repeats < FirstAlarms);
 
     public void Note(long row, double evidence, int length)
     {
         // A reading counts once, however many of its signals are noted.
-        var repeats = Math.Min(Tuning.FirstAlarms, _repeats + (_until == row + length ? 0 : 1));
+        var repeats = Math.Min(FirstAlarms, _repeats + (_until == row + length ? 0 : 1));
         (_worst, _worstRow, _repeats) = IsNews(row, evidence) ? (evidence, row, 1) : (_worst, _worstRow, repeats);
         _until = Math.Max(_until, row + length);
     }
@@ -30,13 +42,13 @@ internal sealed class HoldOff
         state.Number(ref _worst);
         state.Count(ref _until);
         state.Count(ref _worstRow);
-        state.Count(ref _repeats, Tuning.FirstAlarms);
+        state.Count(ref _repeats, FirstAlarms);
     }
 
     private bool IsNews(long row, double evidence) =>
         row >= _until
-        || evidence > Tuning.Worse * _worst
-        || (evidence > 1 && _worst <= 1)
-        || (evidence > Tuning.Low && _worst <= Tuning.Low)
-        || (evidence > 1 && evidence * Tuning.Garbage < _worst && row - _worstRow > Tuning.EpisodeGap);
+        || evidence > Worse * _worst
+        || (evidence > Thresholds.Normal && _worst <= Thresholds.Normal)
+        || (evidence > Thresholds.Low && _worst <= Thresholds.Low)
+        || (evidence > Thresholds.Normal && evidence * Garbage < _worst && row - _worstRow > BurstLength);
 }

@@ -1,7 +1,6 @@
 using IdkS.Habits;
 using IdkS.Meaning;
 using IdkS.Readings;
-using IdkS.Settings;
 using IdkS.Signals;
 using IdkS.State;
 using IdkS.Time;
@@ -13,8 +12,19 @@ internal sealed class Sensor(Feature feature, int number)
 {
     public const int ApproximateBytes = 9000;
 
+    /// <summary>A step of more than this many usual movements is a leap to an error code, and no resolution.</summary>
+    private const double MostMovementsInStep = 8;
+
+    /// <summary>A feature that rests, as a rain gauge does, may start by this many steps at once.</summary>
+    private const double StepsFromRest = 3;
+
     private readonly Guesses _guesses = new();
     private Interpreter _interpreter = new(FeatureType.Gauge);
+
+    // What the reading at hand is.
+    private bool _isRepeat;
+    private bool _isCode;
+    private bool _hasFallen;
 
     public Feature Feature => feature;
 
@@ -30,7 +40,7 @@ internal sealed class Sensor(Feature feature, int number)
 
     public FeatureSignals Signals { get; private set; } = new();
 
-    public Gauges Gauges => Signals.Gauges;
+    public SignalBars Bars => Signals.Bars;
 
     public Routines Routines { get; } = new();
 
@@ -38,10 +48,10 @@ internal sealed class Sensor(Feature feature, int number)
 
     public Fault Fault { get; } = new();
 
-    public Echo Echo { get; } = new();
+    public Aftermath Aftermath { get; } = new();
 
     /// <summary>Whether the latest reading had a value for it that is no measurement: an error code, or a counter's fall.</summary>
-    public bool IsVoid { get; private set; }
+    public bool IsVoid => _isCode || _hasFallen;
 
     /// <summary>Whether the latest reading had a measurement of it.</summary>
     public bool IsFresh { get; private set; }
@@ -53,11 +63,11 @@ internal sealed class Sensor(Feature feature, int number)
     {
         get
         {
-            // A leap to an error code is no step. And a feature that rests, as a rain gauge does, may start by a few steps at once.
             var step = feature.Judged.Resolution.Step;
-            var least = feature.Derived is not null ? double.MaxNative(step, _interpreter.Slack) : step <= 8 * _guesses.Movement ? step : 0;
-            var startsBySteps = Gauges.Stir > Readings.Resolution.Tolerance * step;
-            return startsBySteps ? Math.Max(least, Math.Min(Gauges.Stir, Tuning.WideMargin * step)) : least;
+            var least = feature.Derived is not null ? double.MaxNative(step, _interpreter.Slack)
+                : step <= MostMovementsInStep * _guesses.Movement ? step : 0;
+            var startsBySteps = Bars.LargestJumpFromRest > Readings.Resolution.Tolerance * step;
+            return startsBySteps ? Math.Max(least, Math.Min(Bars.LargestJumpFromRest, StepsFromRest * step)) : least;
         }
     }
 
@@ -65,30 +75,40 @@ internal sealed class Sensor(Feature feature, int number)
     public double ValueFor(double judged) => _interpreter.ValueFor(judged, _guesses.Circle);
 
     /// <summary>Takes the history's newest row.</summary>
-    /// <returns>Whether the feature's type has changed, and with it what the kernel is to see.</returns>
-    public bool Observe(History history, Clock clock, in Moment moment)
+    public void Read(long row, in Moment moment)
     {
-        var (row, value, retyped) = (history.End - 1, Interpreter.Bounded(feature.Last), false);
-        var isCoded = feature.LastRow == row && IsCode(value);
-        IsFresh = feature.LastRow == row && !isCoded;
-        var repeated = value == _guesses.Previous;
+        var (value, isPresent) = (Interpreter.Bounded(feature.Last), feature.LastRow == row);
+        _isCode = isPresent && IsCode(value);
+        (IsFresh, _isRepeat) = (isPresent && !_isCode, value == _guesses.Previous);
         if (moment.IsInOrder && IsFresh)
         {
-            _guesses.Learn(value, moment.Order == Order.Restart);
-            retyped = Retype(history, clock, row);
+            _guesses.Take(value);
+        }
+    }
+
+    /// <summary>Learns the feature's type and error codes from the row read last.</summary>
+    /// <returns>Whether its type has changed, and with it what the kernel is to see.</returns>
+    public bool LearnMeaning(History history, Clock clock, in Moment moment)
+    {
+        if (IsFresh && moment.Order == Order.Next)
+        {
+            _guesses.Learn();
         }
 
-        (Gauges.IsInFault, IsVoid) = (Fault.IsConfirmed, isCoded);
-        Follow(row, IsFresh ? value : double.NaN, repeated, moment, history.Start);
-        return retyped;
+        return IsFresh && moment.IsInOrder && Retype(history, clock, history.End - 1);
     }
+
+    /// <summary>Measures the signals of the row read last.</summary>
+    public void Measure(History history, in Moment moment) =>
+        Measure(history.End - 1, IsFresh ? Interpreter.Bounded(feature.Last) : double.NaN, _isRepeat, moment, history.Start, Fault.IsConfirmed);
 
     /// <summary>Guesses the feature's type from the stored rows, and learns its signals from them.</summary>
     public void CatchUp(History history, Clock clock)
     {
         for (var row = Math.Max(history.Start, feature.FirstRow); row < history.End; row++)
         {
-            _guesses.Learn(Interpreter.Bounded(feature.ValueAt(row)), false);
+            _guesses.Take(Interpreter.Bounded(feature.ValueAt(row)));
+            _guesses.Learn();
         }
 
         Relearn(history, clock, history.End);
@@ -114,7 +134,7 @@ internal sealed class Sensor(Feature feature, int number)
         Routines.Exchange(ref state);
         Modes.Exchange(ref state);
         Fault.Exchange(ref state);
-        Echo.Exchange(ref state);
+        Aftermath.Exchange(ref state);
     }
 
     /// <summary>Reads format 2 or 3.</summary>
@@ -140,10 +160,11 @@ internal sealed class Sensor(Feature feature, int number)
 
     private bool IsCode(double value) => Setting != FeatureType.Gauge && _guesses.IsCode(value);
 
-    private void Follow(long row, double value, bool repeated, Moment moment, long start)
+    private void Measure(long row, double value, bool repeated, Moment moment, long start, bool isInFault)
     {
         var isPresent = moment.IsInOrder && !double.IsNaN(value);
-        Gauges.Clear();
+        Signals.Clear();
+        _hasFallen = false;
         if (isPresent && Signals.MeasurePresence(repeated))
         {
             moment = moment with { Order = Order.Restart };
@@ -166,10 +187,12 @@ internal sealed class Sensor(Feature feature, int number)
                 break;
             case Outcome.Fell:
                 Signals.MeasureFall();
-                IsVoid = true;
+                _hasFallen = true;
                 break;
         }
 
+        Signals.LearnLevel(isInFault);
+        Signals.MeasureSchedule();
         feature.Derived?.Take(row, Judged);
         feature.Derived?.Commit(row, start);
     }
@@ -177,14 +200,15 @@ internal sealed class Sensor(Feature feature, int number)
     private void Relearn(History history, Clock clock, long end)
     {
         var (first, rewound) = (Math.Max(history.Start, feature.FirstRow), clock.Rewound());
-        (_interpreter, Signals, Modes) = (new(Setting ?? _guesses.Type), new() { Gauges = { Crowd = Gauges.Crowd } }, new());
+        (_interpreter, Signals, Modes) = (new(Setting ?? _guesses.Type), new() { Bars = { FeatureCount = Bars.FeatureCount } }, new());
         Fault.ForgetMove();
         feature.Derived = Type == FeatureType.Gauge ? null : new(feature.Name, first, 0, history);
         for (var row = first; row < end; row++)
         {
             var value = Interpreter.Bounded(feature.ValueAt(row));
             var (measured, repeated) = (feature.IsIn(row) && !IsCode(value), row > first && feature[row] == feature[row - 1]);
-            Follow(row, measured ? value : double.NaN, repeated, rewound.Place(history.TimeAt(row), sameValues: repeated), first);
+            Measure(row, measured ? value : double.NaN, repeated, rewound.Place(history.TimeAt(row), sameValues: repeated), first, false);
+            Signals.LearnBars(isInFault: false);
         }
 
         if (end > first)

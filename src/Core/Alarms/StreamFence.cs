@@ -1,4 +1,3 @@
-using IdkS.Settings;
 using IdkS.Signals;
 using IdkS.State;
 
@@ -10,7 +9,10 @@ namespace IdkS.Alarms;
 /// </remarks>
 internal sealed class StreamFence
 {
-    private readonly Fence _fence = new(Tuning.Often);
+    /// <summary>How many times this fence one feature must reach. The strongest of many is seldom further ahead by chance.</summary>
+    private const double Margin = 1.5;
+
+    private readonly Fence _fence = new(Fence.Often);
     private double _strongest;
     private double _runnerUp;
     private int _leader;
@@ -25,7 +27,7 @@ internal sealed class StreamFence
 
     public void EndReading(long row)
     {
-        if ((row + 1) % Tuning.Block == 0)
+        if ((row + 1) % Blocks.Length == 0)
         {
             _fence.Close((float)_runnerUp);
             (_strongest, _runnerUp) = (0, 0);
@@ -43,5 +45,5 @@ internal sealed class StreamFence
         SetBar();
     }
 
-    private void SetBar() => Bar = _fence.Blocks < Tuning.LeastBlocks ? 1 : Math.Max(1, Tuning.StreamMargin * _fence.Habit);
+    private void SetBar() => Bar = _fence.Blocks < Blocks.LeastForAverages ? 1 : Math.Max(1, Margin * _fence.Habit);
 }

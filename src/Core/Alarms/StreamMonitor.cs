@@ -12,8 +12,8 @@ internal sealed class StreamMonitor
 {
     private readonly History _history;
     private readonly List<Sensor> _sensors = [];
-    private readonly Gauges _silence = new(Signal.Silence, Signal.Silence);
-    private readonly AlarmRule _rule;
+    private readonly SignalBars _silence = new(Signal.Silence, Signal.Silence);
+    private readonly AlarmStages _rule;
     private Clock _clock = new();
     private Moment _moment;
     private double _interval;
@@ -28,9 +28,6 @@ internal sealed class StreamMonitor
     /// <summary>Whether the latest reading measured anything new: it is no repeat, and no value in it is void.</summary>
     public bool IsSound { get; private set; }
 
-    /// <summary>For the benchmark that measures what each part is worth. It is not saved.</summary>
-    public Part LeftOut { get; set; }
-
     /// <summary>Takes the history's newest row, and gives it its time.</summary>
     /// <returns>Whether a feature's type has changed.</returns>
     public bool Observe(DateTimeOffset? time, DateTimeOffset? receivedAt, bool sameValues, bool afterForgotten, DetectorOptions options)
@@ -43,13 +40,15 @@ internal sealed class StreamMonitor
         var (retyped, isVoid) = (false, false);
         foreach (var sensor in _sensors)
         {
-            retyped |= sensor.Observe(_history, _clock, _moment);
+            sensor.Read(_history.End - 1, _moment);
+            retyped |= sensor.LearnMeaning(_history, _clock, _moment);
+            sensor.Measure(_history, _moment);
             isVoid |= sensor.IsVoid;
 
             // Over a gap anything may have changed, and gradually.
             if (_moment.Order == Order.Restart && !afterForgotten)
             {
-                sensor.Echo.Start(_history.End - 1, Echo.OfMove);
+                sensor.Aftermath.Start(_history.End - 1, Aftermath.OfMove);
             }
         }
 
@@ -71,15 +70,27 @@ internal sealed class StreamMonitor
             }
         }
 
-        if (_moment.Silence > 0)
-        {
-            _silence.Begin();
-            _silence.Learn(Signal.Silence, _moment.Silence);
-        }
-
+        _silence.Clear();
+        _silence.Keep(Signal.Silence, _moment.Silence);
+        _silence.CloseFullBlock(isInFault: false);
         var shortest = double.MinNative(Tuning.Overnight, Tuning.Block * _interval);
         var silence = _moment.Silence / double.MaxNative(_silence.Bar(Signal.Silence), shortest);
-        return _rule.Judge(_moment, silence, model, options, LeftOut);
+        return _rule.Judge(_moment, silence, model, options);
+    }
+
+    /// <summary>Learns the reading judged last.</summary>
+    public void Learn()
+    {
+        _rule.Learn();
+        foreach (var sensor in _sensors)
+        {
+            sensor.Signals.LearnBars(sensor.Fault.IsConfirmed);
+        }
+
+        if (_moment.Silence > 0)
+        {
+            _silence.Learn();
+        }
     }
 
     /// <returns>Whether a feature's type has changed.</returns>
@@ -166,7 +177,7 @@ internal sealed class StreamMonitor
 
         foreach (var sensor in _sensors)
         {
-            sensor.Gauges.Crowd = LeftOut == Part.Crowd ? 1 : _sensors.Count;
+            sensor.Bars.FeatureCount = _sensors.Count;
         }
     }
 }

@@ -79,12 +79,6 @@ public sealed partial class Detector
         }
     }
 
-    /// <inheritdoc cref="StreamMonitor.LeftOut"/>
-    internal Part LeftOut
-    {
-        init => _monitor.LeftOut = value;
-    }
-
     internal long ApproximateBytes =>
         (_model?.Bytes ?? 0)
         + (_kept?.State.Length ?? 0)
@@ -128,6 +122,7 @@ public sealed partial class Detector
         var scored = isReady || anomaly is not null ? assessment ?? Assessment.Unplaced : (Assessment?)null;
         var verdict = new Verdict(row + 1, scored?.Normality, scored?.Score, anomaly);
         _journal.Record(row, verdict.Score ?? double.NaN, anomaly is not null);
+        _monitor.Learn();
         if (_model.Learn(row))
         {
             AdmitLateFeatures(_model.Features);
@@ -192,7 +187,6 @@ public sealed partial class Detector
         _featureSet = null;
         var model = new Model(_history, features, _history.Start, Options, _geometry);
         model.Ladder.Kernel.KeepsTables = !Frugal;
-        model.Relations?.IgnoresKernel = _monitor.LeftOut == Part.Neighbours;
         for (var row = _history.Start; row < end; row++)
         {
             model.Assess(row);

@@ -1,4 +1,3 @@
-using IdkS.Settings;
 using IdkS.State;
 
 namespace IdkS.Habits;
@@ -9,6 +8,9 @@ namespace IdkS.Habits;
 /// </remarks>
 internal sealed class Modes
 {
+    /// <summary>A fault may come twice. A level that has been held this often is how the machine works.</summary>
+    public const int TimesToHabit = 3;
+
     private const int Capacity = 4;
 
     // Newest first.
@@ -30,26 +32,19 @@ internal sealed class Modes
         times += _modes[at].Matches(from, to) ? _modes[at].Times : 0;
         Array.Copy(_modes, 0, _modes, 1, at);
         var share = Math.Abs(step) < Math.Abs(to - from) ? Math.Abs(step / (to - from)) : 1;
-        _modes[0] = new() { From = from, To = to, Step = share, Times = Math.Min(Tuning.HabitAfter, times), Away = 1 };
+        _modes[0] = new() { From = from, To = to, Step = share, Times = Math.Min(TimesToHabit, times), Away = 1 };
     }
 
-    /// <summary>Learns a move, and tells whether it is the way back from a level that was held, or the start of a regular mode.</summary>
-    public bool Explain(double from, double to)
-    {
-        foreach (ref var mode in _modes.AsSpan())
-        {
-            // In lengths of the mode's move. A daily cycle may carry both ends.
-            var (start, move) = ((from - mode.From) / (mode.To - mode.From), (to - from) / (mode.To - mode.From));
-            var isAlike = Math.Abs(move) > mode.Step / 2 && Math.Abs(move) < 1.5;
-            var isBack = isAlike && move < 0 && (Math.Abs(start - 1) < 0.5 || (mode.Away == 1 && move < -0.5));
-            if (isBack || (isAlike && move > 0 && start > -0.5 && start + move < 1.5 && mode.Times == Tuning.HabitAfter))
-            {
-                mode.Away = isBack ? 0 : 1;
-                return true;
-            }
-        }
+    /// <summary>Whether a move is the way back from a level that was held, or the start of a regular mode.</summary>
+    public bool Explain(double from, double to) => Find(from, to).Index >= 0;
 
-        return false;
+    /// <summary>Learns whether a move has entered a mode, or left it.</summary>
+    public void LearnMove(double from, double to)
+    {
+        if (Find(from, to) is ( >= 0 and var index, var isBack))
+        {
+            _modes[index].Away = isBack ? 0 : 1;
+        }
     }
 
     public void Exchange<T>(ref T state)
@@ -60,7 +55,7 @@ internal sealed class Modes
             state.Number(ref mode.From);
             state.Number(ref mode.To);
             state.Number(ref mode.Step);
-            state.Count(ref mode.Times, Tuning.HabitAfter);
+            state.Count(ref mode.Times, TimesToHabit);
             state.Count(ref mode.Away, 1);
         }
     }
@@ -75,6 +70,24 @@ internal sealed class Modes
         {
             _modes[index] = new() { From = jumps[(2 * index) + 1], To = jumps[2 * index], Step = 1, Times = 1 };
         }
+    }
+
+    private (int Index, bool IsBack) Find(double from, double to)
+    {
+        for (var index = 0; index < _modes.Length; index++)
+        {
+            // In lengths of the mode's move. A daily cycle may carry both ends.
+            var mode = _modes[index];
+            var (start, move) = ((from - mode.From) / (mode.To - mode.From), (to - from) / (mode.To - mode.From));
+            var isAlike = Math.Abs(move) > mode.Step / 2 && Math.Abs(move) < 1.5;
+            var isBack = isAlike && move < 0 && (Math.Abs(start - 1) < 0.5 || (mode.Away == 1 && move < -0.5));
+            if (isBack || (isAlike && move > 0 && start > -0.5 && start + move < 1.5 && mode.Times == TimesToHabit))
+            {
+                return (index, isBack);
+            }
+        }
+
+        return (-1, false);
     }
 
     private struct Mode

@@ -1,5 +1,4 @@
 using System.Numerics;
-using IdkS.Settings;
 using IdkS.Signals;
 using IdkS.State;
 
@@ -9,6 +8,12 @@ namespace IdkS.Habits;
 /// <remarks>It counts days, not readings, so it works at any reporting rate.</remarks>
 internal sealed class Routines
 {
+    /// <summary>What has happened on this many days of the last week is a daily job.</summary>
+    private const int DaysToHabit = 2;
+
+    /// <summary>In minutes. A daily job may start two readings early or late, at the common interval of five.</summary>
+    private const int Punctuality = 10;
+
     private const int Capacity = 64;
     private const int DaysKept = 15;
 
@@ -22,27 +27,31 @@ internal sealed class Routines
 
     private Routine[] _routines = [];
 
-    /// <summary>Learns that a signal reached some size at a time.</summary>
-    /// <returns>Whether it did much the same at that time on two days of the last week, or on this weekday in the last two.</returns>
+    /// <summary>Whether a signal did much the same at this time on two days of the last week, or on this weekday in the last two.</summary>
     public bool Explain(Signal signal, double size, long time)
     {
-        var minute = time / 60_000;
-        var (explained, known) = (false, false);
+        foreach (var routine in _routines)
+        {
+            if (routine.DaysBefore(signal, size, time / 60_000) is { } days
+                && (BitOperations.PopCount((uint)days & LastWeek) >= DaysToHabit || (days & SameWeekdays) == SameWeekdays))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Learns that a signal reached some size at a time.</summary>
+    public void Learn(Signal signal, double size, long time)
+    {
+        var (minute, known) = (time / 60_000, false);
         foreach (ref var routine in _routines.AsSpan())
         {
-            var later = (minute - routine.Minute + (Day / 2)) / Day;
-
-            // An event that is still growing is one event.
-            var isAlike = Math.Abs(size - routine.Size) <= routine.Size / 2 || (later == 0 && routine.Days == Today);
-            var isDue = later is >= 0 and < DaysKept && IsOnTime(minute - routine.Minute - (later * Day));
-            if (routine.Signal == (int)signal && isDue && isAlike)
+            if (routine.DaysBefore(signal, size, minute) is { } days)
             {
-                var days = (routine.Days << (int)later) & ((1 << DaysKept) - 1);
-                explained |= BitOperations.PopCount((uint)days & LastWeek) >= Tuning.HabitAfter - 1
-                    || (days & SameWeekdays) == SameWeekdays;
-                routine.Minute = later == 0 ? routine.Minute : minute;
-                (routine.Days, routine.Size) = (days | Today, Math.Max(size, routine.Size));
-                known = true;
+                routine.Minute = routine.DaysUntil(minute) == 0 ? routine.Minute : minute;
+                (routine.Days, routine.Size, known) = (days | Today, Math.Max(size, routine.Size), true);
             }
         }
 
@@ -50,8 +59,6 @@ internal sealed class Routines
         {
             Add(new() { Signal = (int)signal, Minute = minute, Days = Today, Size = size });
         }
-
-        return explained;
     }
 
     public void Exchange<T>(ref T state)
@@ -81,7 +88,7 @@ internal sealed class Routines
 
     // Daylight saving moves a routine by an hour.
     private static bool IsOnTime(long minutesLate) =>
-        Math.Abs(minutesLate) <= Tuning.Punctuality || Math.Abs(Math.Abs(minutesLate) - 60) <= Tuning.Punctuality / 3;
+        Math.Abs(minutesLate) <= Punctuality || Math.Abs(Math.Abs(minutesLate) - 60) <= Punctuality / 3;
 
     // Each day on which a routine was seen keeps it a day longer.
     private static long Freshness(Routine routine) => routine.Minute + (Day * BitOperations.PopCount((uint)routine.Days));
@@ -98,5 +105,17 @@ internal sealed class Routines
         public long Minute;
         public int Days;
         public double Size;
+
+        public readonly long DaysUntil(long minute) => (minute - Minute + (Day / 2)) / Day;
+
+        /// <returns>The days on which it was seen, counted back from an event. Null unless that is another of its kind.</returns>
+        public readonly int? DaysBefore(Signal signal, double size, long minute)
+        {
+            // An event that is still growing is one event.
+            var later = DaysUntil(minute);
+            var isAlike = Math.Abs(size - Size) <= Size / 2 || (later == 0 && Days == Today);
+            var isDue = later is >= 0 and < DaysKept && IsOnTime(minute - Minute - (later * Day));
+            return Signal == (int)signal && isDue && isAlike ? (Days << (int)later) & ((1 << DaysKept) - 1) : null;
+        }
     }
 }

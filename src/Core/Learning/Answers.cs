@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using IdkS.Settings;
 using static System.Runtime.Intrinsics.Vector256;
 using Eight = System.Runtime.Intrinsics.Vector256<float>;
 
@@ -10,6 +9,9 @@ namespace IdkS.Learning;
 internal struct Answers
 {
     public const int Count = 16;
+
+    /// <summary>A reading fits if this many neighbours agree with it. Fewer could be outliers, and more would hide a rare mode.</summary>
+    private const int Witnesses = 3;
 
     private Eight _first;
 
@@ -23,9 +25,9 @@ internal struct Answers
     {
         Sort();
         Eight distance = Create(float.MaxValue), spread = distance, width = Eight.Zero;
-        for (var low = 0; low <= Count - Tuning.Witnesses; low++)
+        for (var low = 0; low <= Count - Witnesses; low++)
         {
-            var (first, last) = (this[low], this[low + Tuning.Witnesses - 1]);
+            var (first, last) = (this[low], this[low + Witnesses - 1]);
             var reach = MaxNative(-first, last);
             (width, distance) = (ConditionalSelect(LessThan(reach, distance), last - first, width), MinNative(distance, reach));
         }

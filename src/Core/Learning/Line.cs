@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using IdkS.Settings;
 using IdkS.State;
 
 namespace IdkS.Learning;
@@ -15,6 +14,9 @@ internal sealed class Line(int dimensions)
 {
     // A point is held to twice the reach of the second widest of these parts, so that one wild value cannot turn the line.
     private const int Parts = 8;
+
+    /// <summary>Added to the correlations' diagonal, so that twin sensors leave the line defined.</summary>
+    private const double Ridge = 0.001;
 
     private const float LargestWeight = 1e12f;
 
@@ -156,7 +158,7 @@ internal sealed class Line(int dimensions)
                     var (row, column) = ((4 * down) + (cell / 4), (4 * across) + (cell % 4));
                     if (row < dimensions && column <= row)
                     {
-                        var correlation = row == column ? 1 + (float)Tuning.Ridge : tile[cell / 4][cell % 4];
+                        var correlation = row == column ? 1 + (float)Ridge : tile[cell / 4][cell % 4];
                         Row(_weights, row)[column] = Row(_weights, column)[row] = correlation;
                     }
                 }

@@ -1,7 +1,6 @@
 using IdkS.Kernel;
 using IdkS.Kernel.Vectors;
 using IdkS.Readings;
-using IdkS.Settings;
 using IdkS.Signals;
 
 namespace IdkS.Learning;
@@ -12,6 +11,9 @@ internal sealed partial class Model
     private const int UsualWarmUp = 256;
     private const double GreatestStretch = 4;
 
+    /// <summary>A shingle's newest reading is not what makes it strange, if it is less than this share as far off as an older one.</summary>
+    private const double StaleShare = 0.125;
+
     private readonly DetectorOptions _options;
     private readonly RecentPoints _recent;
 
@@ -21,6 +23,9 @@ internal sealed partial class Model
     // The first row that makes a whole point, and the row after the last one in the kernel's window.
     private readonly long _start;
     private long _end;
+
+    // Whether the row assessed last gave a novelty to learn.
+    private bool _hasNovelty;
 
     public Model(History history, int features, long firstRow, DetectorOptions options, Geometry geometry)
     {
@@ -48,7 +53,7 @@ internal sealed partial class Model
     public Relations? Relations { get; }
 
     /// <summary>How far the row assessed last is from all others, as evidence.</summary>
-    public Gauges Novelty { get; } = new(Signal.Novelty, Signal.Novelty);
+    public SignalBars Novelty { get; } = new(Signal.Novelty, Signal.Novelty);
 
     /// <summary>The oldest row in the kernel's window.</summary>
     public long WindowStart => Math.Max(_start, _end - _options.Window);
@@ -71,12 +76,10 @@ internal sealed partial class Model
         var score = Ladder.Score(point);
         var novelty = _recent.Distance(point, score.Distance);
         _recent.Window.Add(point);
-        Ladder.Remember();
         Relations?.Measure(point, _end);
         Novelty.Clear();
-        if (isSound)
+        if (_hasNovelty = isSound)
         {
-            Novelty.Begin();
             Novelty.Measure(Signal.Novelty, novelty);
         }
 
@@ -142,20 +145,31 @@ internal sealed partial class Model
             largest = Math.Max(largest, Math.Abs(axis.Feature[row - lag] - expected));
         }
 
-        return (axis.Number, axis.Feature.Origin + expected, Math.Abs(axis.Feature[row] - expected) < Tuning.Fringe * largest);
+        return (axis.Number, axis.Feature.Origin + expected, Math.Abs(axis.Feature[row] - expected) < StaleShare * largest);
     }
 
     /// <summary>Learns the row that was assessed last, and slides the window if that completes a step.</summary>
     /// <returns>Whether it did.</returns>
     public bool Learn(long row)
     {
-        if (row + 1 < NextStepEnd())
+        if (_end > _start)
         {
-            return false;
+            Ladder.Remember();
         }
 
-        Slide(row + 1);
-        return true;
+        if (_hasNovelty)
+        {
+            Novelty.Learn();
+        }
+
+        var slides = row + 1 >= NextStepEnd();
+        if (slides)
+        {
+            Slide(row + 1);
+        }
+
+        Novelty.CloseFullBlock(isInFault: false);
+        return slides;
     }
 
     // While the window grows it at most doubles, however long the step.

@@ -3,7 +3,6 @@ using System.Runtime.Intrinsics;
 using IdkS.Kernel;
 using IdkS.Kernel.Points;
 using IdkS.Readings;
-using IdkS.Settings;
 
 namespace IdkS.Learning;
 
@@ -15,6 +14,9 @@ namespace IdkS.Learning;
 /// </remarks>
 internal sealed class Relations
 {
+    /// <summary>In widths of the feature. No relation is trusted to hold more exactly.</summary>
+    private const double Exactness = 0.01;
+
     private const int Lanes = 8;
 
     private readonly Scaler _scaler;
@@ -52,9 +54,6 @@ internal sealed class Relations
     }
 
     public Line Line { get; }
-
-    /// <summary>For the benchmark that measures what the kernel is worth: any centre is then taken for a neighbour.</summary>
-    public bool IgnoresKernel { get; set; }
 
     public long Bytes => (sizeof(float) * (_ofCentres.Length + ((long)Line.Width * Line.Width))) + _isKnown.Length;
 
@@ -114,7 +113,7 @@ internal sealed class Relations
         var axes = _scaler.Axes;
         for (var index = 0; index < axes.Length; index++)
         {
-            _floors[index] = (float)((axes[index].Feature.Resolution.Step * axes[index].PerUnit / 2) + (Tuning.Exactness * _scaler.Width));
+            _floors[index] = (float)((axes[index].Feature.Resolution.Step * axes[index].PerUnit / 2) + (Exactness * _scaler.Width));
         }
 
         var answers = default(Answers);
@@ -150,7 +149,7 @@ internal sealed class Relations
         for (var index = 0; index < _sources.Length; index++)
         {
             var (scorer, lane, first) = _sources[index];
-            var centre = IgnoresKernel ? 0 : scorer.NearestCentre(lane);
+            var centre = scorer.NearestCentre(lane);
             centre = hasFaulty && IsFaulty(scorer.Slot(lane, centre), end) ? NearestSound(scorer, lane, centre, end) : centre;
             var at = neighbours[index] = remembers ? first + centre : index;
             if (!remembers || !_isKnown[at])

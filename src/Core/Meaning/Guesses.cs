@@ -13,6 +13,9 @@ internal sealed class Guesses
     private double _previous = None;
     private double _movement;
 
+    // The one before that, for as long as the reading is at hand.
+    private double _before;
+
     public FeatureType Type => _type.Type;
 
     public double Circle => _type.Circle;
@@ -24,21 +27,23 @@ internal sealed class Guesses
 
     public bool IsCode(double value) => _codes.Contains(value);
 
-    /// <summary>Takes the next value, which may not follow on from the one before.</summary>
-    public void Learn(double value, bool restarts)
+    public void Take(double value) => (_before, _previous) = (_previous, value);
+
+    /// <summary>Learns the step to the value taken last.</summary>
+    public void Learn()
     {
-        if (_previous != None && !restarts)
+        if (_before == None)
         {
-            var step = Math.Abs(value - _previous);
-            var isVisit = _codes.Learn(value, _previous, _movement);
-            _type.Learn(value, _previous, _movement);
-            if (step > 0)
-            {
-                _movement = _movement > 0 ? _movement + ((double.MinNative(step, 4 * _movement) - _movement) / 8) : isVisit ? 0 : step;
-            }
+            return;
         }
 
-        _previous = value;
+        var step = Math.Abs(_previous - _before);
+        var isVisit = _codes.Learn(_previous, _before, _movement);
+        _type.Learn(_previous, _before, _movement);
+        if (step > 0)
+        {
+            _movement = _movement > 0 ? _movement + ((double.MinNative(step, 4 * _movement) - _movement) / 8) : isVisit ? 0 : step;
+        }
     }
 
     public void Exchange<T>(ref T state)

@@ -88,7 +88,8 @@ public sealed record DetectorOptions
     internal int RowsHeld => Window + Step + Shingle - 1;
 
     /// <summary>The evidence that an alarm needs.</summary>
-    internal double Threshold => Sensitivity switch { Sensitivity.Low => Tuning.Low, Sensitivity.High => Tuning.High, _ => 1 };
+    internal double Threshold =>
+        Sensitivity switch { Sensitivity.Low => Thresholds.Low, Sensitivity.High => Thresholds.High, _ => Thresholds.Normal };
 
     private static bool SameEntries<T>(IReadOnlyDictionary<string, T> mine, IReadOnlyDictionary<string, T> theirs)
         where T : struct =>

@@ -1,4 +1,3 @@
-using IdkS.Settings;
 using IdkS.State;
 
 namespace IdkS.Signals;
@@ -7,14 +6,23 @@ namespace IdkS.Signals;
 /// <remarks>A steady trend is always a little outside its band. Creep from a level that was held goes far outside.</remarks>
 internal sealed class Band
 {
-    private readonly Spells _spells = new(Tuning.Block, Tuning.BandBlocks);
+    /// <summary>The band spans sixty ranges of this many readings. That is three weeks of weather at five minutes.</summary>
+    private const int RangeLength = 100, RangesKept = 60;
+
+    /// <summary>A fault was near, and so more likely the edge of normal, if it makes the band at most this many times as wide.</summary>
+    private const double NearWidths = 2;
+
+    /// <summary>A far fault that has come this often is how the machine works.</summary>
+    private const int FarFaultsToHabit = 3;
+
+    private readonly RecentRanges _ranges = new(RangeLength, RangesKept);
     private double? _middle;
     private Interval _withheld = Interval.Empty;
     private int _farFaults;
 
     public Interval Range { get; private set; } = Interval.Empty;
 
-    public double Middle => _middle ??= _spells.Closed.IsEmpty ? 0 : Spells.Typical(_spells.Closed).Middle;
+    public double Middle => _middle ??= _ranges.Closed.IsEmpty ? 0 : RecentRanges.Typical(_ranges.Closed).Middle;
 
     /// <summary>What a fault held joins the band only when the fault is over, and only if it was near or keeps coming back.</summary>
     public void Learn(double average, bool isInFault)
@@ -27,27 +35,27 @@ internal sealed class Band
 
         if (!_withheld.IsEmpty)
         {
-            var isNear = Range.With(_withheld).Width <= Tuning.Margin * Range.Width;
-            _farFaults = isNear ? _farFaults : (_farFaults + 1) % Tuning.HabitAfter;
+            var isNear = Range.With(_withheld).Width <= NearWidths * Range.Width;
+            _farFaults = isNear ? _farFaults : (_farFaults + 1) % FarFaultsToHabit;
             if (isNear || _farFaults == 0)
             {
-                _spells.Widen(_withheld);
+                _ranges.Widen(_withheld);
             }
 
             _withheld = Interval.Empty;
         }
 
-        if (_spells.Add(average))
+        if (_ranges.Add(average))
         {
-            (Range, _middle) = (Spells.Span(_spells.Closed), null);
+            (Range, _middle) = (RecentRanges.Span(_ranges.Closed), null);
         }
     }
 
     public void Exchange<T>(ref T state)
         where T : IStateFields, allows ref struct
     {
-        _spells.Exchange(ref state);
-        Range = Spells.Span(_spells.Closed);
+        _ranges.Exchange(ref state);
+        Range = RecentRanges.Span(_ranges.Closed);
     }
 
     /// <summary>Formats 2 and 3 lack this part.</summary>
@@ -56,7 +64,7 @@ internal sealed class Band
     {
         Span<double> withheld = [_withheld.Low, _withheld.High];
         state.Numbers(withheld);
-        state.Count(ref _farFaults, Tuning.HabitAfter);
+        state.Count(ref _farFaults, FarFaultsToHabit);
         _withheld = new(withheld[0], withheld[1]);
     }
 }

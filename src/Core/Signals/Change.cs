@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using IdkS.Readings;
-using IdkS.Settings;
 using IdkS.State;
 using static System.Double;
 
@@ -9,6 +8,18 @@ namespace IdkS.Signals;
 /// <summary>Measures quick change: a jump out of the last four readings, a shift out of the last few dozen, and noise.</summary>
 internal sealed class Change
 {
+    /// <summary>The span of the averages of level and noise: long enough to halve the noise twice, and short beside a block.</summary>
+    private const int AverageSpan = 24;
+
+    /// <summary>The evidence of the first move of a feature that has long been constant, if the move is small beside its value.</summary>
+    private const double FirstMoveEvidence = 2;
+
+    /// <summary>Until a jump has a bar, a step counts for at most this many median steps.</summary>
+    private const double MostMedianSteps = 3;
+
+    /// <summary>So few steps, however large, do not make a feature noisy.</summary>
+    private const double StepsExcused = 3;
+
     private const int Stride = 4;
 
     // Both newest first. A level is kept for every fourth reading.
@@ -40,13 +51,13 @@ internal sealed class Change
 
     /// <summary>The largest jump that is ordinary. It is infinite until the first block is over.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double LargestStep(double resolution, Gauges gauges) =>
-        MaxNative(resolution, MaxNative(gauges.Bar(Signal.JumpUp), gauges.Bar(Signal.JumpDown)));
+    public static double LargestStep(double resolution, SignalBars bars) =>
+        MaxNative(resolution, MaxNative(bars.Bar(Signal.JumpUp), bars.Bar(Signal.JumpDown)));
 
     /// <summary>Makes the next value a new start, which is not measured against the ones before.</summary>
     public void Restart() => _continues = 0;
 
-    public void Measure(double value, double resolution, Gauges gauges)
+    public void Measure(double value, double resolution, SignalBars bars)
     {
         _count++;
         if (_continues == 0)
@@ -60,33 +71,32 @@ internal sealed class Change
         var recent = new Interval(_values[0], _values[0]).With(_values[1]).With(_values[2]).With(_values[3]);
 
         // A move is measured from the edge of the readings before it, so its peaks vary widely. A step of noise steadies its bar.
-        var slack = MaxNative(gauges.Noise, _noise) + (Resolution.Tolerance * resolution);
+        var slack = MaxNative(bars.Noise, _noise) + (Resolution.Tolerance * resolution);
         Jump = recent.Outside(value);
-        if (slack < 1e-30 && Jump > 0 && gauges.Bar(Signal.JumpUp) + gauges.Bar(Signal.JumpDown) < 1e-30)
+        if (slack < 1e-30 && Jump > 0 && bars.Bar(Signal.JumpUp) + bars.Bar(Signal.JumpDown) < 1e-30)
         {
             // A feature that has never moved has no fence to go by. Any move is evidence, and more so beside its own value.
-            slack = Jump / ((Tuning.Margin / (gauges.Youth * gauges.Youth * gauges.Youth)) + (Jump / Math.Max(1, Math.Abs(Level))));
+            slack = Jump / ((FirstMoveEvidence / (bars.Youth * bars.Youth * bars.Youth)) + (Jump / Math.Max(1, Math.Abs(Level))));
         }
 
-        gauges.Measure(Signal.JumpUp, recent.Above(value), slack);
-        gauges.Measure(Signal.JumpDown, recent.Below(value), slack);
+        bars.Measure(Signal.JumpUp, recent.Above(value), slack);
+        bars.Measure(Signal.JumpDown, recent.Below(value), slack);
 
         var step = Math.Abs(value - _values[0]);
         Push(ref _values, value);
         Level = Median(_values[0], _values[1], _values[2], _values[3], _values[4]);
-        MeasureShift(gauges, slack < 1e-30 ? PositiveInfinity : slack);
+        MeasureShift(bars, slack < 1e-30 ? PositiveInfinity : slack);
 
         // In the averages a reading counts for no more than the largest ordinary step, so that a spike moves neither.
-        var most = LargestStep(resolution, gauges) is < PositiveInfinity and var known ? known : Tuning.WideMargin * MedianStep();
-        var weight = _count > Tuning.Average + Stride ? 1.0 / Tuning.Average : 1.0 / Math.Max(1, _count - Stride);
+        var most = LargestStep(resolution, bars) is < PositiveInfinity and var known ? known : MostMedianSteps * MedianStep();
+        var weight = _count > AverageSpan + Stride ? 1.0 / AverageSpan : 1.0 / Math.Max(1, _count - Stride);
         Noise = _noise;
         _noise = _count > Stride + 1 ? _noise + (weight * (MinNative(step, most) - _noise)) : 0;
         _mean = _count > Stride + 1 ? _mean + (weight * (MinNative(MaxNative(value, Level - most), Level + most) - _mean)) : Level;
-        if (_count > Tuning.Average)
+        if (_count > AverageSpan)
         {
-            // It takes more than a few steps, however large, to make a feature noisy.
-            gauges.Measure(Signal.Noisy, _noise, slack: most * (Tuning.WideMargin / Tuning.Average));
-            gauges.Measure(Signal.Calm, step > 0 ? 1 / (_noise + (resolution / 2) + 1e-30) : -1);
+            bars.Measure(Signal.Noisy, _noise, slack: most * (StepsExcused / AverageSpan));
+            bars.Measure(Signal.Calm, step > 0 ? 1 / (_noise + (resolution / 2) + 1e-30) : -1);
         }
     }
 
@@ -115,12 +125,12 @@ internal sealed class Change
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void MeasureShift(Gauges gauges, double slack)
+    private void MeasureShift(SignalBars bars, double slack)
     {
         if (_count > 2 * Stride)
         {
-            gauges.Measure(Signal.ShiftUp, _earlierLevels.Above(Level), slack);
-            gauges.Measure(Signal.ShiftDown, _earlierLevels.Below(Level), slack);
+            bars.Measure(Signal.ShiftUp, _earlierLevels.Above(Level), slack);
+            bars.Measure(Signal.ShiftDown, _earlierLevels.Below(Level), slack);
         }
 
         if (_count % Stride == 0)

@@ -1,12 +1,29 @@
-using IdkS.Settings;
 using IdkS.State;
 using IdkS.Time;
 
 namespace IdkS.Signals;
 
-/// <summary>Measures all the signals of one feature, from a single reading up to a week.</summary>
+/// <summary>All the signals of one feature, from a single reading up to a week. Measuring follows its course, and learns nothing.</summary>
 internal sealed class FeatureSignals
 {
+    /// <summary>A wait that has got this near its bar was a loss, so the values before it say nothing of the next.</summary>
+    private const double LossShare = 0.75;
+
+    /// <summary>Plain noise spans fewer of its own steps, so a narrower range has no cycle in it, and a longer jump is a leap.</summary>
+    private const double NoiseWidth = 4.5;
+
+    /// <summary>Noise that has fallen to this fraction of itself has died down.</summary>
+    private const double CalmDivisor = 3;
+
+    /// <summary>Waits whose peaks have a shorter tail than this are those of a regular cycle.</summary>
+    private const double RegularTail = 0.3;
+
+    /// <summary>The span of the average misfit. It outlasts a visit to a corner that the kernel hardly knows.</summary>
+    private const int MisfitSpan = 32;
+
+    /// <summary>The most that a reading counts for in the average misfit, so that one wild value breaks no relation.</summary>
+    private const double MostMisfit = 4;
+
     // Longer memories take no readings until the level has shaken off a wild first one.
     private const int FirstReadings = 8;
 
@@ -17,28 +34,35 @@ internal sealed class FeatureSignals
     private long _repeats;
     private long _absences;
 
-    public Gauges Gauges { get; } = new(Signal.JumpUp, Signal.Relation);
+    // What the reading at hand gives to learn.
+    private bool _isPresent;
+    private (double Value, long Time, double Resolution)? _level;
+
+    public SignalBars Bars { get; } = new(Signal.JumpUp, Signal.Relation);
 
     public Change Change { get; } = new();
 
     public Rhythm Rhythm { get; } = new();
 
-    public bool IsMissing => _absences > Gauges.Bar(Signal.Missing);
+    public bool IsMissing => _absences > Bars.Bar(Signal.Missing);
 
     /// <summary>Whether the feature has now been absent for longer than it is by habit.</summary>
-    public bool IsOverdue => _absences > Gauges.Reach(Signal.Missing);
+    public bool IsOverdue => _absences > Bars.Reach(Signal.Missing);
 
     /// <summary>Whether the value has now repeated for longer than it does by habit.</summary>
-    public bool IsFreezing => _repeats > Tuning.LeastWait && _repeats > Gauges.Reach(Signal.Stuck);
+    public bool IsFreezing => _repeats > SignalRule.LeastWait && _repeats > Bars.Reach(Signal.Stuck);
 
     /// <summary>Whether it holds one value, as a set-point does, and for no longer than it does by habit.</summary>
-    public bool IsHeld => _repeats > Tuning.LeastWait && !IsFreezing;
+    public bool IsHeld => _repeats > SignalRule.LeastWait && !IsFreezing;
 
     /// <summary>Whether the feature has just leapt far beyond its noise, and yet no further than it is known to.</summary>
-    public bool HasLeaptAsBefore => Gauges.TopVote <= 1 && Change.Jump > Tuning.NoiseWidth * Gauges.Noise && Gauges.Noise > 0;
+    public bool HasLeaptAsBefore => Bars.TopVote <= 1 && Change.Jump > NoiseWidth * Bars.Noise && Bars.Noise > 0;
 
     /// <summary>Whether the feature has left its level at a stroke, and not by creeping.</summary>
-    public bool HasShifted => Math.Abs(Change.Level - Change.Earlier) > Math.Max(Math.Abs(Change.Earlier - _band.Middle), Gauges.Noise);
+    public bool HasShifted => Math.Abs(Change.Level - Change.Earlier) > Math.Max(Math.Abs(Change.Earlier - _band.Middle), Bars.Noise);
+
+    private static ReadOnlySpan<Signal> UnlearntAtRest =>
+        [Signal.ShiftUp, Signal.ShiftDown, Signal.Drift, Signal.Calm, Signal.Schedule, Signal.Misfit, Signal.Relation];
 
     /// <summary>For how many readings a wait has gone on.</summary>
     public long Lasted(Signal signal) => signal switch
@@ -48,21 +72,25 @@ internal sealed class FeatureSignals
         _ => Rhythm.Lasted(signal),
     };
 
-    /// <summary>Takes a reading that lacks the feature.</summary>
-    public void MeasureAbsence() => Gauges.Judge(Signal.Missing, ++_absences);
+    /// <summary>Starts a reading.</summary>
+    public void Clear()
+    {
+        Bars.Clear();
+        (_isPresent, _level) = (false, null);
+    }
 
-    /// <summary>Starts a reading that has the feature.</summary>
-    /// <returns>Whether it ends a loss, so that the values before it say nothing of it.</returns>
+    /// <summary>Takes a reading that lacks the feature.</summary>
+    public void MeasureAbsence() => Bars.Weigh(Signal.Missing, ++_absences);
+
+    /// <summary>Takes a reading that has the feature.</summary>
+    /// <returns>Whether it ends a loss.</returns>
     public bool MeasurePresence(bool repeated)
     {
-        var endsLoss = _absences > Tuning.High * Gauges.Bar(Signal.Missing)
-            || (!repeated && _repeats > Tuning.High * Gauges.Bar(Signal.Stuck));
-        Gauges.Begin();
-        Gauges.Learn(Signal.Missing, _absences);
-        Gauges.Learn(Signal.Stuck, repeated ? -1 : _repeats);
-        (_absences, _repeats) = (0, repeated ? _repeats + 1 : 0);
-        Gauges.Judge(Signal.Stuck, _repeats);
-        Gauges.IsAtRest = _repeats > Tuning.LeastWait;
+        var endsLoss = _absences > LossShare * Bars.Bar(Signal.Missing) || (!repeated && _repeats > LossShare * Bars.Bar(Signal.Stuck));
+        Bars.Keep(Signal.Missing, _absences);
+        Bars.Keep(Signal.Stuck, repeated ? -1 : _repeats);
+        (_isPresent, _absences, _repeats) = (true, 0, repeated ? _repeats + 1 : 0);
+        Bars.Weigh(Signal.Stuck, _repeats);
         return endsLoss;
     }
 
@@ -70,39 +98,76 @@ internal sealed class FeatureSignals
     public void Measure(double value, long time, double resolution, bool hasLevel)
     {
         // A counter's falls are summed as they fade, so that a loop of restarts stands out even where one restart is a habit.
-        Gauges.Learn(Signal.Reset, 0);
-        _falls = _falls < Tuning.FallFading / 2 ? 0 : _falls * (1 - Tuning.FallFading);
-        Change.Measure(value, resolution, Gauges);
+        Bars.Keep(Signal.Reset, 0);
+        _falls = _falls < SignalRule.FallFading / 2 ? 0 : _falls * (1 - SignalRule.FallFading);
+        Change.Measure(value, resolution, Bars);
         if (!hasLevel)
         {
             return;
         }
 
-        Rhythm.Measure(value, Gauges);
-        if (Gauges.Readings > FirstReadings)
+        _level = (value, time, resolution);
+        Rhythm.Measure(value, Bars);
+        if (!_band.Range.IsEmpty)
         {
-            if (!_band.Range.IsEmpty)
-            {
-                Gauges.Measure(Signal.Drift, _band.Range.Widths(Change.Mean, resolution + Change.Noise));
-            }
+            Bars.Measure(Signal.Drift, _band.Range.Widths(Change.Mean, resolution + Change.Noise));
+        }
+    }
 
-            _band.Learn(Change.Mean, Gauges.IsInFault);
+    public void MeasureSchedule()
+    {
+        if (_level is var (_, time, resolution) && time != Moment.NoTime && Bars.Readings >= FirstReadings)
+        {
+            _schedule.Measure(Change.Level, time, resolution, Bars);
+        }
+    }
+
+    /// <summary>Learns the feature's range, band and schedule from the reading measured last.</summary>
+    public void LearnLevel(bool isInFault)
+    {
+        if (_level is not var (value, time, _))
+        {
+            return;
+        }
+
+        Rhythm.Learn(value);
+        if (Bars.Readings >= FirstReadings)
+        {
+            _band.Learn(Change.Mean, isInFault);
             if (time != Moment.NoTime)
             {
-                _schedule.Measure(Change.Level, time, resolution, Gauges);
+                _schedule.Learn(Change.Level, time);
             }
         }
     }
 
+    /// <summary>Learns how high the signals got at the reading measured last.</summary>
+    public void LearnBars(bool isInFault)
+    {
+        if (!_isPresent)
+        {
+            return;
+        }
+
+        // A dry week says nothing of how hard it rains.
+        foreach (var signal in _repeats > SignalRule.LeastWait ? UnlearntAtRest : [])
+        {
+            Bars.Withhold(signal);
+        }
+
+        Bars.Learn();
+        Bars.CloseFullBlock(isInFault);
+    }
+
     /// <summary>Takes a reading in which a counter fell, and so had no rate.</summary>
-    public void MeasureFall() => Gauges.Measure(Signal.Reset, ++_falls);
+    public void MeasureFall() => Bars.Measure(Signal.Reset, ++_falls);
 
     /// <summary>Takes how far the feature is from what the others imply.</summary>
     public void MeasureMisfit(double misfit)
     {
-        _misfit += (double.ClampNative(misfit, -Tuning.MostCounted, Tuning.MostCounted) - _misfit) * (1.0 / Tuning.RelationAverage);
-        Gauges.Measure(Signal.Misfit, Math.Abs(misfit));
-        Gauges.Measure(Signal.Relation, Math.Abs(_misfit));
+        _misfit += (double.ClampNative(misfit, -MostMisfit, MostMisfit) - _misfit) * (1.0 / MisfitSpan);
+        Bars.Measure(Signal.Misfit, Math.Abs(misfit));
+        Bars.Measure(Signal.Relation, Math.Abs(_misfit));
     }
 
     /// <summary>What the feature should have given, in the view of one of its own signals.</summary>
@@ -120,21 +185,21 @@ internal sealed class FeatureSignals
     public Signal Describe(Signal found, double value)
     {
         // A cycle that stops moves the level too. And noise stops reaching the ends of its range when it moves, or dies down.
-        var (noise, stays) = (Gauges.Noise, value > _band.Middle ? Signal.StaysHigh : Signal.StaysLow);
-        if (Rhythm.Width < Tuning.NoiseWidth * noise)
+        var (noise, stays) = (Bars.Noise, value > _band.Middle ? Signal.StaysHigh : Signal.StaysLow);
+        if (Rhythm.Width < NoiseWidth * noise)
         {
-            return found.IsRhythm && Change.Noise < noise / Tuning.WideMargin ? Signal.Calm : Signal.Drift;
+            return found.IsRhythm && Change.Noise < noise / CalmDivisor ? Signal.Calm : Signal.Drift;
         }
 
-        var waits = Gauges[stays];
-        var isOverdue = waits.Blocks > 0 && Rhythm.Lasted(stays) > waits.Height && waits.Tail(1) < Tuning.SteadyTail;
+        var waits = Bars[stays];
+        var isOverdue = waits.Blocks > 0 && Rhythm.Lasted(stays) > waits.Height && waits.Tail(1) < RegularTail;
         return found == Signal.Drift && isOverdue && !Rhythm.IsOutOfRange(value) ? stays : found;
     }
 
     public void Exchange<T>(ref T state)
         where T : IStateFields, allows ref struct
     {
-        Gauges.Exchange(ref state);
+        Bars.Exchange(ref state);
         ExchangeCourse(ref state);
         _band.ExchangeWithheld(ref state);
         state.Number(ref _misfit);
@@ -145,9 +210,9 @@ internal sealed class FeatureSignals
     /// <summary>Reads format 2 or 3, which had no relations.</summary>
     public void Upgrade(ref StateReader state)
     {
-        Gauges.Exchange(ref state, Signal.JumpUp, Signal.Schedule);
+        Bars.Exchange(ref state, Signal.JumpUp, Signal.Schedule);
         ExchangeCourse(ref state);
-        Gauges.Exchange(ref state, Signal.Stuck, Signal.Missing);
+        Bars.Exchange(ref state, Signal.Stuck, Signal.Missing);
         state.Count(ref _repeats, long.MaxValue / 4);
         state.Count(ref _absences, long.MaxValue / 4);
     }

@@ -1,4 +1,3 @@
-using IdkS.Settings;
 using IdkS.State;
 
 namespace IdkS.Signals;
@@ -7,6 +6,21 @@ namespace IdkS.Signals;
 /// <param name="depth">What this many blocks reach is ordinary. So a few incidents hide no later one, and a habit is quiet.</param>
 internal sealed class Fence(int depth)
 {
+    /// <summary>A move that this many of the blocks kept reach is a habit. Rarer ones are incidents, which must not hide each other.</summary>
+    public const int Often = 20;
+
+    /// <summary>Two weeks at a reading a minute, so that a weekly event is seen twice.</summary>
+    private const int BlocksKept = 200;
+
+    /// <summary>What a peak's margin grows by, times the root of the share of blocks that pass it.</summary>
+    private const double Widening = 2.4;
+
+    /// <summary>The tail of a feature that mostly rests is endless, and it must still be able to alarm.</summary>
+    private const double MostTail = 10;
+
+    /// <summary>So many of the highest peaks may be incidents, and say nothing of the tail.</summary>
+    private const int IncidentPeaks = 3;
+
     // Spare peaks move up as others expire.
     private const int Spare = 4;
 
@@ -35,7 +49,7 @@ internal sealed class Fence(int depth)
             var height = Peak(0);
             for (var rank = 1; rank < Ranks; rank++)
             {
-                height = double.MinNative(height, Peak(rank) * (1 + (Tuning.Widening * Math.Sqrt((double)rank / _blocks))));
+                height = double.MinNative(height, Peak(rank) * (1 + (Widening * Math.Sqrt((double)rank / _blocks))));
             }
 
             return height;
@@ -43,16 +57,15 @@ internal sealed class Fence(int depth)
     }
 
     // A young fence heeds its second peak early, in case the first was wild.
-    private int Ranks => Math.Clamp(Math.Min(_blocks / 2, 2 + (_blocks * Tuning.Often / Tuning.BlocksKept)), 1, depth);
+    private int Ranks => Math.Clamp(Math.Min(_blocks / 2, 2 + (_blocks * Often / BlocksKept)), 1, depth);
 
     /// <summary>How far the high peaks are above the typical one: near 0 for a steady signal, and more for an erratic one.</summary>
     /// <param name="floor">The least that a peak counts as.</param>
     public double Tail(double floor)
     {
-        // The very highest may be incidents.
-        var high = Peak(Math.Clamp(Ranks - 1, 1, Tuning.HabitAfter));
+        var high = Peak(Math.Clamp(Ranks - 1, 1, IncidentPeaks));
         floor = Math.Max(floor, float.Epsilon);
-        return Math.Clamp((Math.Max(floor, high) / Math.Max(floor, Typical)) - 1, 0, Tuning.MostTail);
+        return Math.Clamp((Math.Max(floor, high) / Math.Max(floor, Typical)) - 1, 0, MostTail);
     }
 
     /// <summary>Ends a block, whose peak is negative if the signal was not measured in it.</summary>
@@ -62,13 +75,13 @@ internal sealed class Fence(int depth)
         for (var rank = 0; rank < _count; rank++)
         {
             (_peaks[kept], _ages[kept]) = (_peaks[rank], (byte)(_ages[rank] + 1));
-            kept += _ages[kept] < Tuning.BlocksKept ? 1 : 0;
+            kept += _ages[kept] < BlocksKept ? 1 : 0;
         }
 
         _count = kept;
         if (peak >= 0)
         {
-            _blocks = Math.Min(Tuning.BlocksKept, Blocks + 1);
+            _blocks = Math.Min(BlocksKept, Blocks + 1);
             Insert(Math.Min(peak, StateWriter.LargestNumber));
         }
     }
@@ -85,7 +98,7 @@ internal sealed class Fence(int depth)
     public void Exchange<T>(ref T state)
         where T : IStateFields, allows ref struct
     {
-        state.Count(ref _blocks, Tuning.BlocksKept);
+        state.Count(ref _blocks, BlocksKept);
         state.Count(ref _count, Math.Min(_blocks, _peaks.Length));
         state.Numbers(_peaks.AsSpan(0, _count));
         state.Bytes(_ages.AsSpan(0, _count));

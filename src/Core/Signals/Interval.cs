@@ -1,11 +1,13 @@
 using System.Runtime.CompilerServices;
-using IdkS.Settings;
 
 namespace IdkS.Signals;
 
 /// <summary>The lowest and the highest of some values.</summary>
 internal record struct Interval(double Low, double High)
 {
+    /// <summary>The most widths that a value counts for, so that one wild value raises no fence.</summary>
+    private const double MostWidths = 4;
+
     public static Interval Empty => new(1e35, -1e35);
 
     public readonly bool IsEmpty => Low > High;
@@ -33,5 +35,5 @@ internal record struct Interval(double Low, double High)
     /// <summary>How many of its widths a value is outside the interval, were each wider by some slack.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly double Widths(double value, double slack) =>
-        double.MinNative(Tuning.MostCounted, Outside(value) / double.MaxNative(Width + slack, 1e-30));
+        double.MinNative(MostWidths, Outside(value) / double.MaxNative(Width + slack, 1e-30));
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using IdkS.Settings;
 using IdkS.State;
 
 namespace IdkS.Signals;
@@ -7,43 +6,58 @@ namespace IdkS.Signals;
 /// <summary>Measures how many readings have passed since a feature was in the bottom quarter of its range, and in the top.</summary>
 internal sealed class Rhythm
 {
-    private readonly Spells _spells = new(Tuning.Spell, Tuning.Spells);
+    /// <summary>A feature's range is taken over runs of this length, which hold a whole cycle of most machines.</summary>
+    private const int RunLength = 256;
+
+    /// <summary>The runs whose median gives the range. They span the kernel's usual window.</summary>
+    private const int RunsKept = 8;
+
+    /// <summary>A feature that has spent this share of a run at exactly its lowest value has a floor there.</summary>
+    private const double RestingShare = 0.125;
+
+    /// <summary>The typical run misses the rarer highs and lows, which lie up to this share of its range further out.</summary>
+    private const double Fringe = 0.125;
+
+    private readonly RecentRanges _ranges = new(RunLength, RunsKept);
     private Interval _range = Interval.Empty;
     private Interval _lines;
     private Interval _rangeBefore;
     private long _sinceLow;
     private long _sinceHigh;
 
-    // Readings at exactly the bottom of the range, in the open spell and in the one before.
+    // Readings at exactly the bottom of the range, in the open run and in the one before.
     private int _rests;
     private int _restsBefore;
 
     public double Width => _range.Width;
 
-    private bool HasFloor => _restsBefore > Tuning.Fringe * Tuning.Spell;
+    private bool HasFloor => _restsBefore > RestingShare * RunLength;
 
     public long Lasted(Signal signal) => signal == Signal.StaysHigh ? _sinceLow : _sinceHigh;
 
     public double Expected(Signal signal) => signal == Signal.StaysHigh ? _range.Low : _range.High;
 
     /// <summary>Whether the latest value is one that the feature does not have in the ordinary course of things.</summary>
-    public bool IsOutOfRange(double value) => _rangeBefore.Outside(value) > Tuning.Fringe * _rangeBefore.Width;
+    public bool IsOutOfRange(double value) => _rangeBefore.Outside(value) > Fringe * _rangeBefore.Width;
 
     /// <summary>Whether a value is the feature's exact floor, such as no flow.</summary>
     public bool IsRest(double value) => HasFloor && value == _range.Low;
 
-    public void Measure(double value, Gauges gauges)
+    public void Measure(double value, SignalBars bars)
     {
-        _rangeBefore = _range.IsEmpty ? _spells.Open : _range;
+        _rangeBefore = _range.IsEmpty ? _ranges.Open : _range;
         if (!_range.IsEmpty)
         {
             var (low, high) = (_sinceLow, _sinceHigh);
-            _sinceLow = Count(low, high, value <= _lines.Low, Signal.StaysHigh, gauges);
-            _sinceHigh = Count(high, low, value >= _lines.High, Signal.StaysLow, gauges);
-            _rests += value == _range.Low ? 1 : 0;
+            _sinceLow = Count(low, high, value <= _lines.Low, Signal.StaysHigh, bars);
+            _sinceHigh = Count(high, low, value >= _lines.High, Signal.StaysLow, bars);
         }
+    }
 
-        if (_spells.Add(value))
+    public void Learn(double value)
+    {
+        _rests += !_range.IsEmpty && value == _range.Low ? 1 : 0;
+        if (_ranges.Add(value))
         {
             (_restsBefore, _rests) = (_rests, 0);
             Summarise();
@@ -53,7 +67,7 @@ internal sealed class Rhythm
     public void Exchange<T>(ref T state)
         where T : IStateFields, allows ref struct
     {
-        _spells.Exchange(ref state);
+        _ranges.Exchange(ref state);
         state.Count(ref _sinceLow);
         state.Count(ref _sinceHigh);
         state.Count(ref _rests, int.MaxValue / 2);
@@ -63,22 +77,22 @@ internal sealed class Rhythm
 
     // Only a whole cycle is learnt: one in which the feature has been to the other end.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static long Count(long since, long sinceOther, bool isBack, Signal signal, Gauges gauges)
+    private static long Count(long since, long sinceOther, bool isBack, Signal signal, SignalBars bars)
     {
         // Masks in place of branches, which noise would make unpredictable.
         var back = isBack ? -1L : 0;
-        gauges.Learn(signal, ((since + 1) & back & ((sinceOther - since) >> 63)) - 1);
+        bars.Keep(signal, ((since + 1) & back & ((sinceOther - since) >> 63)) - 1);
         since = (since + 1) & ~back;
-        gauges.Judge(signal, since);
+        bars.Weigh(signal, since);
         return since;
     }
 
     private void Summarise()
     {
-        if (!_spells.Closed.IsEmpty)
+        if (!_ranges.Closed.IsEmpty)
         {
             // A feature with an exact floor rests only on it: a small leak is no rest.
-            _range = Spells.Typical(_spells.Closed);
+            _range = RecentRanges.Typical(_ranges.Closed);
             _lines = new(_range.Low + (HasFloor ? 0 : _range.Width / 4), _range.High - (_range.Width / 4));
         }
     }

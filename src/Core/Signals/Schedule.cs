@@ -1,4 +1,3 @@
-using IdkS.Settings;
 using IdkS.State;
 
 namespace IdkS.Signals;
@@ -7,6 +6,9 @@ namespace IdkS.Signals;
 /// <remarks>The hours on either side count too, so a schedule may move by one, as it does for daylight saving.</remarks>
 internal sealed class Schedule
 {
+    /// <summary>An hour's range is widened by this share of a day's swing, since days differ most where they move most.</summary>
+    private const double ShareOfSwing = 0.125;
+
     private const int Day = 24;
     private const int Week = 7 * Day;
     private const long HourLength = 3_600_000;
@@ -22,25 +24,36 @@ internal sealed class Schedule
     private Hour _open = new() { Range = Interval.Empty };
     private Hour _pending = new() { Range = Interval.Empty };
 
-    private Interval _usual = Interval.Empty;
+    // What is usual in the hour that was measured last. It is null once something has been learnt since.
+    private long _hour;
+    private Interval? _usual;
 
-    public double Expected => At(_open.Number).Middle;
+    public double Expected => At(_hour).Middle;
 
-    public void Measure(double level, long time, double slack, Gauges gauges)
+    public void Measure(double level, long time, double slack, SignalBars bars)
+    {
+        if (_usual is not { } usual || (ulong)(time - (_hour * HourLength)) >= HourLength)
+        {
+            _hour = time / HourLength;
+            _usual = usual = At(_hour).IsEmpty ? Interval.Empty : At(_hour - 1).With(At(_hour)).With(At(_hour + 1));
+        }
+
+        if (!usual.IsEmpty)
+        {
+            bars.Measure(Signal.Schedule, usual.Widths(level, (ShareOfSwing * _swing) + slack));
+        }
+    }
+
+    public void Learn(double level, long time)
     {
         if ((ulong)(time - (_open.Number * HourLength)) >= HourLength)
         {
             Learn(_pending);
-            (_pending, _open) = (_open, new() { Number = time / HourLength, Range = Interval.Empty });
+            (_pending, _open, _usual) = (_open, new() { Number = time / HourLength, Range = Interval.Empty }, null);
             _swing = _open.Number / Day == _pending.Number / Day ? _swing : Swing();
-            _usual = Usual();
         }
 
         _open.Range = _open.Range.With(level);
-        if (!_usual.IsEmpty)
-        {
-            gauges.Measure(Signal.Schedule, _usual.Widths(level, (Tuning.Fringe * _swing) + slack));
-        }
     }
 
     public void Exchange<T>(ref T state)
@@ -55,7 +68,6 @@ internal sealed class Schedule
             state.Number(ref _origin);
             state.Number(ref _swing);
             state.Numbers(_ranges ??= new float[2 * Week]);
-            _usual = Usual();
         }
     }
 
@@ -65,9 +77,6 @@ internal sealed class Schedule
         _ranges is { } ranges && Slot(hour) is var slot && ranges[slot] <= ranges[slot + 1]
             ? new(_origin + ranges[slot], _origin + ranges[slot + 1])
             : Interval.Empty;
-
-    private Interval Usual() =>
-        At(_open.Number).IsEmpty ? Interval.Empty : At(_open.Number - 1).With(At(_open.Number)).With(At(_open.Number + 1));
 
     private double Swing()
     {
@@ -85,7 +94,7 @@ internal sealed class Schedule
             known += day.IsEmpty ? 0 : 1;
         }
 
-        return known == 0 ? 0 : Math.Clamp(Spells.Typical(days[..known]).Width, 0, StateWriter.LargestNumber);
+        return known == 0 ? 0 : Math.Clamp(RecentRanges.Typical(days[..known]).Width, 0, StateWriter.LargestNumber);
     }
 
     private void Learn(Hour hour)

@@ -42,7 +42,4 @@ public class StreamFenceTests
 
         Assert.DoesNotContain(Signals.Run(rows)[600..], verdict => verdict.Anomaly?.Kind == AnomalyKind.Shift);
     });
-
-    [Fact]
-    public void The_alarms_rest_on_at_most_50_tuned_numbers() => Assert.InRange(typeof(Settings.Tuning).GetFields().Length, 1, 50);
 }

@@ -19,9 +19,9 @@ internal sealed class Recording
 {
     private readonly List<(string Feature, Condition Condition)> _conditions = [];
 
-    public Recording(IEnumerable<Reading> readings, DetectorOptions options = null, Part leftOut = Part.Nothing)
+    public Recording(IEnumerable<Reading> readings, DetectorOptions options = null)
     {
-        Detector = new(options) { LeftOut = leftOut };
+        Detector = new(options);
         Anomalies = [.. readings.Select(Observe)];
     }
 

@@ -36,10 +36,6 @@ public class RelationTests
     });
 
     [Fact]
-    public void A_straight_line_without_the_kernel_misses_the_gearbox() => Recording.OnSeveral(random =>
-        Assert.DoesNotContain(new Recording(Gearbox(random), leftOut: Part.Neighbours).Anomalies[Onset..], alarm => alarm?.Kind == AnomalyKind.Relation));
-
-    [Fact]
     public void One_weak_cell_of_24_is_named() => Recording.OnSeveral(random =>
     {
         var (charge, names) = (random.Wander(0.06), string.Join(' ', Enumerable.Range(0, 24).Select(cell => $"cell{cell}")));

@@ -1,38 +1,62 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using IdkS.Settings;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using IdkS.State;
 
 namespace IdkS.Signals;
 
-/// <summary>Some consecutive signals, each with its fence. It turns their values at the present reading into evidence.</summary>
-internal sealed class Gauges
+/// <summary>Some consecutive signals, each with the bar that it must pass. A signal's evidence is its value over its bar.</summary>
+/// <remarks>A reading is measured between <see cref="Clear"/> and <see cref="Learn"/>, and only the latter moves a bar.</remarks>
+internal sealed class SignalBars
 {
+    /// <summary>Noise gets this near its bar in most blocks, so less is no evidence.</summary>
+    public const double LeastEvidence = 0.5;
+
+    /// <summary>The share of an ordinary move that is allowed the other way: what has only risen so far may yet fall.</summary>
+    private const double MirroredShare = 0.25;
+
+    /// <summary>What each doubling of the features adds to a lone signal's bar, for each unit of its tail.</summary>
+    private const double DiscountPerDoubling = 0.45;
+
+    /// <summary>The tail of Gaussian noise, which needs no discount.</summary>
+    private const double GaussianTail = 0.3;
+
+    /// <summary>Added to the tail of a feature's slow signals, whose fences have seen few independent peaks.</summary>
+    private const double SlowTail = 4;
+
     private const float Unmeasured = -1;
 
     private readonly Signal _first;
     private readonly Fence[] _fences;
+
+    // What is learnt, and what follows from it.
     private PerSignal _peaks;
     private PerSignal _bars;
     private PerSignal _discounts;
+    private long _readings;
+    private long _blockEnd = Blocks.FirstLength;
+
+    // The reading at hand.
+    private PerSignal _toLearn;
     private PerSignal _values;
     private PerSignal _evidence;
     private int _noted;
-    private long _readings;
-    private long _blockEnd = Tuning.FirstBlock;
 
-    public Gauges(Signal first, Signal last)
+    public SignalBars(Signal first, Signal last)
     {
         _first = first;
         _fences = [.. Enumerable.Range((int)first, last - first + 1).Select(signal => new Fence(SignalRule.Of((Signal)signal).Depth))];
         ((Span<float>)_peaks).Fill(Unmeasured);
+        Clear();
         SetBars();
     }
 
+    /// <summary>How many readings have been learnt.</summary>
     public long Readings => _readings;
 
     /// <summary>How many features the stream has. Of many, the strongest reaches further by chance.</summary>
-    public int Crowd
+    public int FeatureCount
     {
         get;
         set
@@ -42,24 +66,14 @@ internal sealed class Gauges
         }
     }
 
-    /// <summary>
-    /// What the bars of jumps are raised by. The fewer readings the peaks come from, the less they say of what is ordinary.
-    /// </summary>
+    /// <inheritdoc cref="Blocks.Youth"/>
     public double Youth { get; private set; }
 
     /// <summary>The step between readings that the feature reaches in a typical block.</summary>
     public double Noise { get; private set; }
 
     /// <summary>The largest jump of a feature that rests in a typical block, and 0 for any other.</summary>
-    public double Stir { get; private set; }
-
-    /// <summary>
-    /// While this is set, the blocks of lasting signals stay open. So a fault does not vouch for itself, and counts as one peak.
-    /// </summary>
-    public bool IsInFault { get; set; }
-
-    /// <summary>While this is set, levels and relations are judged but not learnt: a dry week says nothing of how hard it rains.</summary>
-    public bool IsAtRest { get; set; }
+    public double LargestJumpFromRest { get; private set; }
 
     /// <summary>Whether any signal is evidence at this reading.</summary>
     public bool HasEvidence => _noted != 0;
@@ -81,52 +95,74 @@ internal sealed class Gauges
     /// <summary>The value of a signal that is evidence.</summary>
     public double Value(Signal signal) => _values[(int)signal];
 
-    /// <summary>The signal's value at this reading over its bar, less what the crowd explains.</summary>
+    /// <summary>The signal's value at this reading over its bar, less what chance gives one of many features.</summary>
     public double Evidence(Signal signal) => (_noted & signal.Bit) == 0 ? 0 : _evidence[(int)signal];
 
-    /// <summary>What a sudden signal counts for where other features move with it, which the crowd does not explain.</summary>
+    /// <summary>What a sudden signal counts for where other features move with it, which is no chance.</summary>
     public double Vote(Signal signal) => signal.IsSudden ? Evidence(signal) * _discounts[(int)signal] : 0;
 
     /// <summary>The value at which a signal's evidence is 1 in a stream of one feature. It is infinite while too little is known.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Bar(Signal signal) => _bars[(int)signal];
 
+    /// <summary>Starts a reading.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Clear() => (_noted, TopVote, Sudden, Lasting) = (0, 0, 0, 0);
-
-    /// <summary>Starts a reading that is measured.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Begin()
+    public void Clear()
     {
-        if (_readings++ >= _blockEnd)
+        (_noted, TopVote, Sudden, Lasting) = (0, 0, 0, 0);
+        foreach (ref var four in MemoryMarshal.Cast<float, Vector128<float>>((Span<float>)_toLearn))
         {
-            CloseBlock();
+            four = Vector128.Create(Unmeasured);
         }
     }
 
-    /// <summary>Judges a value and learns it. The slack is added to its bar.</summary>
+    /// <summary>Weighs a value, and keeps it to be learnt. The slack is added to its bar.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Measure(Signal signal, double value, double slack = 0)
     {
-        if (signal.IsJump || signal == Signal.Noisy || !IsAtRest)
-        {
-            Learn(signal, value);
-        }
-
-        Judge(signal, value, slack);
+        Keep(signal, value);
+        Weigh(signal, value, slack);
     }
 
-    /// <summary>Takes a value into the fence alone. A wait is learnt only when it is over, or it would raise its own bar.</summary>
+    /// <summary>Keeps a value to be learnt. A wait is kept only when it is over, or it would raise its own bar.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Learn(Signal signal, double value) => _peaks[(int)signal] = float.MaxNative(_peaks[(int)signal], (float)value);
+    public void Keep(Signal signal, double value) => _toLearn[(int)signal] = (float)value;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Judge(Signal signal, double value, double slack = 0)
+    public void Weigh(Signal signal, double value, double slack = 0)
     {
         var bar = _bars[(int)signal] + slack;
-        if (value > Tuning.LeastEvidence * (signal.IsSudden ? bar : bar * _discounts[(int)signal]))
+        if (value > LeastEvidence * (signal.IsSudden ? bar : bar * _discounts[(int)signal]))
         {
             Note(signal, value, (float)double.MinNative(1e20, value / bar));
+        }
+    }
+
+    /// <summary>Leaves a signal's value at this reading unlearnt.</summary>
+    public void Withhold(Signal signal) => _toLearn[(int)signal] = Unmeasured;
+
+    /// <summary>Takes the values that were kept into the open block.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Learn()
+    {
+        var values = MemoryMarshal.Cast<float, Vector128<float>>((Span<float>)_toLearn);
+        var peaks = MemoryMarshal.Cast<float, Vector128<float>>((Span<float>)_peaks);
+        for (var index = 0; index < peaks.Length; index++)
+        {
+            peaks[index] = Vector128.MaxNative(peaks[index], values[index]);
+        }
+
+        _readings++;
+    }
+
+    /// <summary>Moves the bars, if the open block is full.</summary>
+    /// <param name="isInFault">The blocks of lasting signals then stay open, so that a fault does not vouch for itself.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void CloseFullBlock(bool isInFault)
+    {
+        if (_readings >= _blockEnd)
+        {
+            CloseBlock(isInFault);
         }
     }
 
@@ -160,18 +196,6 @@ internal sealed class Gauges
         SetBars();
     }
 
-    // The first blocks double in length.
-    private static double YouthOf(Fence fence)
-    {
-        var (readings, blocks) = ((long)Tuning.FirstBlock, fence.Blocks - 1);
-        for (; blocks > 0 && readings < Tuning.Block; blocks--)
-        {
-            readings *= 2;
-        }
-
-        return 1 + (Tuning.Youth / (readings + (Tuning.Block * Math.Max(0, blocks))));
-    }
-
     private void Note(Signal signal, double value, float vote)
     {
         var evidence = vote / _discounts[(int)signal];
@@ -187,55 +211,57 @@ internal sealed class Gauges
         }
     }
 
-    private void CloseBlock()
+    private void CloseBlock(bool isInFault)
     {
         for (var index = 0; index < _fences.Length; index++)
         {
             ref var peak = ref _peaks[(int)_first + index];
-            if (!IsInFault || (_first + index).IsSudden)
+            if (!isInFault || (_first + index).IsSudden)
             {
                 _fences[index].Close(peak);
                 peak = Unmeasured;
             }
         }
 
-        _blockEnd += Math.Min(_blockEnd, Tuning.Block);
+        _blockEnd += Math.Min(_blockEnd, Blocks.Length);
         SetBars();
     }
 
     private void SetBars()
     {
-        Youth = YouthOf(_fences[0]);
+        Youth = Blocks.Youth(_fences[0].Blocks);
         if (_first == Signal.JumpUp)
         {
             var (up, down) = (this[Signal.JumpUp], this[Signal.JumpDown]);
-            (Noise, Stir) = (this[Signal.Noisy].Typical, up.Typical + down.Typical > 0 ? 0 : Math.Max(up.Record, down.Record));
+            Noise = this[Signal.Noisy].Typical;
+            LargestJumpFromRest = up.Typical + down.Typical > 0 ? 0 : Math.Max(up.Record, down.Record);
         }
 
-        var doublings = BitOperations.Log2((uint)Crowd);
+        var doublings = BitOperations.Log2((uint)FeatureCount);
         for (var index = 0; index < _fences.Length; index++)
         {
             var (fence, signal) = (_fences[index], _first + index);
-            var (rule, youth) = (SignalRule.Of(signal), signal.IsLoss ? Youth : YouthOf(fence));
+            var (rule, youth) = (SignalRule.Of(signal), signal.IsLoss ? Youth : Blocks.Youth(fence.Blocks));
 
             // A young fence of novelty rests on a young kernel, so the doubt counts twice.
             youth *= signal == Signal.Novelty ? youth : 1;
-            var floor = signal.IsMove ? Tuning.Mirrored * youth * this[signal.Opposite].Typical : rule.Floor;
+            var floor = signal.IsMove ? MirroredShare * youth * this[signal.Opposite].Typical : rule.Floor;
             var tail = fence.Tail(signal.IsMove ? Math.Max(floor, Noise) : floor);
             var bar = youth * rule.Margin * Math.Max(floor, fence.Height) * (rule.NeedsOrder ? 1 + tail : 1);
 
             // A feature that hops between levels at random will sometimes stay at one, and that is no shift.
             bar = signal.IsMove && !signal.IsJump ? Math.Max(bar, Noise) : bar;
-            var isKnown = fence.Blocks >= (signal.IsJump || signal is Signal.Reset or >= Signal.Novelty ? 1 : Tuning.LeastBlocks);
+            var isKnown = fence.Blocks >= (signal.IsJump || signal is Signal.Reset or >= Signal.Novelty ? 1 : Blocks.LeastForAverages);
             _bars[(int)signal] = isKnown ? (float)Math.Max(bar, 1e-37) : float.PositiveInfinity;
 
             // The more erratic a signal's peaks are, the further the highest of many goes. One that needs order has paid once.
-            tail = signal.IsLoss ? 0 : signal.IsSlow ? tail + Tuning.SlowTail : Math.Max(0, tail - Tuning.SteadyTail);
-            _discounts[(int)signal] = (float)(1 + (Tuning.Chance * tail * Math.Max(0, doublings - (rule.NeedsOrder ? 1 : 0))));
+            tail = signal.IsLoss ? 0 : signal.IsSlow ? tail + SlowTail : Math.Max(0, tail - GaussianTail);
+            _discounts[(int)signal] = (float)(1 + (DiscountPerDoubling * tail * Math.Max(0, doublings - (rule.NeedsOrder ? 1 : 0))));
         }
     }
 
-    [InlineArray((int)Signal.Silence + 1)]
+    /// <summary>Whole vectors of four.</summary>
+    [InlineArray(20)]
     private struct PerSignal
     {
         private float _first;

@@ -3,8 +3,8 @@ using IdkS.State;
 
 namespace IdkS.Signals;
 
-/// <summary>The lowest and highest value in each of the latest spells of readings, newest first.</summary>
-internal sealed class Spells(int length, int capacity)
+/// <summary>The lowest and highest value in each of the latest runs of some readings, newest first.</summary>
+internal sealed class RecentRanges(int length, int capacity)
 {
     // The first is still open. There is room for more as they come.
     private Interval[] _ranges = [Interval.Empty];
@@ -15,7 +15,7 @@ internal sealed class Spells(int length, int capacity)
 
     public ReadOnlySpan<Interval> Closed => _ranges.AsSpan(1, _count);
 
-    /// <returns>Whether the value closed a spell.</returns>
+    /// <returns>Whether the value closed a run.</returns>
     public bool Add(double value)
     {
         _ranges[0] = _ranges[0].With(value);
@@ -31,7 +31,7 @@ internal sealed class Spells(int length, int capacity)
         return true;
     }
 
-    /// <summary>Takes values into the open spell, which gets no longer by them.</summary>
+    /// <summary>Takes values into the open run, which gets no longer by them.</summary>
     public void Widen(Interval range) => _ranges[0] = _ranges[0].With(range);
 
     public static Interval Span(ReadOnlySpan<Interval> ranges)
@@ -45,7 +45,7 @@ internal sealed class Spells(int length, int capacity)
         return all;
     }
 
-    /// <summary>The median low and the median high, which a few wild spells do not move.</summary>
+    /// <summary>The median low and the median high, which a few wild runs do not move.</summary>
     public static Interval Typical(ReadOnlySpan<Interval> ranges)
     {
         Span<double> lows = stackalloc double[ranges.Length], highs = stackalloc double[ranges.Length];
