@@ -29,7 +29,7 @@ internal sealed class QueryBenchmark : IBenchmark
         foreach (var total in new[] { 10_000, 100_000 })
         {
             var anomalies = Enumerable.Range(stored, total - stored)
-                .Select(i => Anomalies.At(hub.Event("").Position, Workload.Device(i % Streams), 0.5));
+                .Select(i => SampleAnomalies.At(hub.Event("").Position, Workload.Device(i % Streams), 0.5));
             foreach (var stream in anomalies.GroupBy(anomaly => anomaly.Stream))
             {
                 await instance.Get<AnomalyStore>().AddAsync([.. stream], CancellationToken.None);

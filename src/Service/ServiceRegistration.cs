@@ -8,6 +8,7 @@ using IdkS.Service.Storage;
 using IdkS.Service.Storage.Account;
 using IdkS.Service.Storage.Findings;
 using IdkS.Service.Storage.Fleets;
+using IdkS.Service.Storage.Legacy;
 using IdkS.Service.Storage.Notices;
 using IdkS.Service.Storage.States;
 using IdkS.Service.Storage.Status;
@@ -46,6 +47,7 @@ internal static class ServiceRegistration
             .AddSingleton<AnomalyStore>()
             .AddSingleton<EpisodeStore>()
             .AddSingleton<EpisodeBackfill>()
+            .AddSingleton<EpisodeAdoption>()
             .AddSingleton<RuleStore>()
             .AddSingleton<RejectStore>()
             .AddSingleton<ProbeStore>()
@@ -57,8 +59,8 @@ internal static class ServiceRegistration
             .AddSingleton<Ingestor>()
             .AddSingleton<PartitionWatch>()
             .AddSingleton<SilenceWatch>()
-            .AddSingleton<HubHearing>()
-            .AddSingleton<LocalHearing>()
+            .AddSingleton<HubProgress>()
+            .AddSingleton<LocalProgress>()
             .AddSingleton<NoticeStore>()
             .AddSingleton<PostStore>()
             .AddSingleton(provider => new DashboardAddress(settings, configuration, provider.GetService<IServer>()))
@@ -68,8 +70,9 @@ internal static class ServiceRegistration
             .AddSingleton<Inbox>()
             .AddSingleton<FleetStore>()
             .AddSingleton<IncidentStore>()
-            .AddSingleton<ErrandStore>()
+            .AddSingleton<PendingAnswerStore>()
             .AddSingleton<FleetPublisher>()
+            .AddSingleton<IncidentRecall>()
             .AddSingleton<FleetWatch>()
             .AddSingleton<FleetChores>()
             .AddSingleton<ChecksHandler>()

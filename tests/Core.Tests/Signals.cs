@@ -1,3 +1,5 @@
+using IdkS.Episodes;
+
 namespace IdkS.Core.Tests;
 
 /// <summary>Seeded signals, and a short way to run them through a detector.</summary>
@@ -23,6 +25,10 @@ internal static class Signals
         [.. rows.Select(row => detector.Observe(AllNames.AsSpan(0, row.Length), row))];
 
     public static Verdict[] Run(IEnumerable<double[]> rows, DetectorOptions options = null) => new Detector(options).Run(rows);
+
+    /// <summary>What the latest reading says of all a feature's faults.</summary>
+    public static Condition ConditionOf(this Detector detector, string feature) =>
+        ((IFaultSource)detector).StandingOf(new() { Feature = feature }).Condition;
 
     /// <summary>The rows that alarmed, counted from 0.</summary>
     public static int[] Alarms(this Verdict[] verdicts) =>

@@ -1,3 +1,4 @@
+using IdkS.Telemetry;
 using IdkS.Tests.Support;
 using IdkS.Tests.Support.Faults;
 using Microsoft.Playwright;
@@ -42,6 +43,24 @@ public sealed class IncidentTests(Chromium chromium)
         await incidents.Last.ClickAsync();
         await tab.Button("Acknowledge").ClickAsync();
         await Expect(tab.Card("Episodes").Locator(".pill.good")).ToHaveCountAsync(6);
+    }
+
+    [Fact]
+    public async Task A_fault_that_has_lasted_a_week_is_shown_as_still_off()
+    {
+        await using var site = await Site.StartAsync();
+        var (random, start) = (new Random(1), DateTime.UtcNow.AddHours(-600));
+        await site.ReplayAsync([.. Enumerable.Range(0, 600).Select(hour =>
+            new Reading("room", start.AddHours(hour), ["temperature"], [(hour < 400 ? 20 : 30) + random.NextDouble()]))]);
+        await using var tab = await Tab.OpenAsync(chromium, site.Dashboard);
+        var incident = tab.Card("Incidents").GetByRole(AriaRole.Link);
+
+        await Expect(incident).ToContainTextAsync("Still off");
+        await incident.ClickAsync();
+
+        await Expect(tab.Page.Locator(".outcome").First).ToContainTextAsync("Still off It lasted");
+        await Expect(tab.Card("Episodes")).ToContainTextAsync("Still off");
+        await tab.AssertAccessibleAsync();
     }
 
     [Fact]

@@ -14,7 +14,7 @@ param postsNotices bool
 var rules = [
   {
     name: 'anomaly'
-    title: 'An incident has opened, grown worse or been resolved'
+    title: 'An incident has opened, grown worse or ended'
     description: 'An incident is past the severity threshold. The dashboard shows its devices, their readings and the causes.'
     query: 'let threshold = ${severityPercent} / 100.0;\n${loadTextContent('../alerts/anomaly.kql')}'
     dimensions: ['Title', 'Change']

@@ -3,6 +3,7 @@ using IdkS.Cli.Scoring;
 using IdkS.Cli.Sending;
 using IdkS.Cli.Serving;
 using IdkS.Cli.Simulation;
+using IdkS.Episodes;
 using IdkS.Service.Incidents;
 using IdkS.Telemetry;
 using IdkS.Telemetry.Files;
@@ -117,7 +118,8 @@ internal sealed class PlantDemo(LocalServer server, HttpSender sender, AnomalyCl
             if (known?.ResolvedAt is null && incident.ResolvedAt is { } resolvedAt)
             {
                 var who = incident.StreamCount == 1 ? $"{incident.Streams[0]} is" : $"the {incident.StreamCount} devices are";
-                Console.WriteLine($"{Clock(resolvedAt)} resolved: {who} ordinary again.");
+                var ending = incident.Outcome == Outcome.Recovered ? $"{who} ordinary again." : incident.Title;
+                Console.WriteLine($"{Clock(resolvedAt)} {incident.Outcome.InWords()}: {ending}");
             }
         }
     }

@@ -18,6 +18,7 @@ internal static class ReportData
         incident.Title,
         startedAt = incident.StartedAt == default ? (DateTime?)null : incident.StartedAt,
         ongoing = incident.ResolvedAt is null,
+        outcome = incident.Outcome is { } outcome ? Choice.Spell(outcome) : null,
         incident.Severity,
         incident.StreamCount,
     }) ?? Enumerable.Empty<object>();

@@ -89,7 +89,7 @@ internal sealed class FileFleet(Policies policies)
         return scored.Record is { Muted: false } record ? scored with { Incident = _numbers[_book.Find(record.Episode)!] } : scored;
     }
 
-    private static Fleet NewFleet() => new(new(), []) { MostCellWidth = int.MaxValue };
+    private static Fleet NewFleet() => new([], []) { MostCellWidth = int.MaxValue };
 
     private void GatherIncidents()
     {

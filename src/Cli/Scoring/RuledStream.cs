@@ -16,7 +16,6 @@ internal sealed class RuledStream(StreamRules rules, Sampler? sampler)
 {
     private readonly Ledger _ledger = Ledger.Empty();
     private Policy? _policy;
-    private DateTimeOffset? _latest;
 
     /// <summary>It may be taken away between rows.</summary>
     public Detector? Detector { get; set; }
@@ -30,23 +29,17 @@ internal sealed class RuledStream(StreamRules rules, Sampler? sampler)
             detector.Reconfigure((_policy = policy).Options);
         }
 
-        var pause = (reading.Time - _latest)?.TotalSeconds ?? 0;
-        _latest = pause < 0 ? _latest : reading.Time ?? _latest;
-        var detected = detector.Observe(reading.Names, reading.Values, reading.Time, receivedAt: null);
-
-        // A file has no watch, so the row that ends a pause raises what the watch would have.
-        if (detected.Anomaly is null && policy.SilentAfterSeconds is { } allowed && pause > allowed)
-        {
-            detected = detected with { Anomaly = Referee.Silence(reading.Names[0], reading.Values[0], pause, allowed) };
-        }
-
+        var detected = detector.Judge(reading.Names, reading.Values, reading.Time, receivedAt: null);
+        var learntPause = _ledger.Cadence.Allowed(_ledger.Cadence.LastTakenAt);
+        _ledger.Cadence.Learn(receivedBefore: null, receivedAt: null, detector.Moment.Instant);
         var position = new EventPosition(Hub: "", Partition: "", row.Number, reading.Time?.UtcDateTime ?? default);
         if (sampler is not null && Clock.IsPlausible(reading.Time, hub: null))
         {
             sampler.Add(reading, position, detector, detected.Reading, isHistory: false);
         }
 
-        var verdict = _ledger.Judge(position, index: 0, reading, detected, policy, isPauseNews: true, detector);
+        // A file has no watch, so the row that ends a pause raises what the watch would have.
+        var verdict = new Referee(_ledger, detector, policy, reading, position, index: 0).Judge(detected, learntPause);
         return _ledger.Outbox.Episodes.Count == 0 ? new(row, verdict.Normality, verdict.Score, null, detector) : TakeNews(row, verdict);
     }
 

@@ -14,9 +14,9 @@ internal sealed class StreamScorers(DetectorOptions options, RuleBook rules, Sam
 
     private const int RowsPerTurn = 256, MostValuesInBatch = 3_000_000, SamplesPerRun = 4096;
 
-    private readonly Dictionary<string, Turn> _streams = [];
+    private readonly Dictionary<string, StreamRows> _streams = [];
     private readonly DetectorShelf _shelf = new();
-    private readonly List<Turn> _turnOf = [];
+    private readonly List<StreamRows> _streamOf = [];
     private Outcome[] _outcomes = [];
     private int _widest;
 
@@ -43,7 +43,7 @@ internal sealed class StreamScorers(DetectorOptions options, RuleBook rules, Sam
         _widest = turns.Aggregate(_widest, (widest, turn) => Math.Max(widest, turn.Widest));
         for (var place = 0; place < rows.Count; place++)
         {
-            var (normality, score, notable) = _outcomes[_turnOf[place].NextOutcome++];
+            var (normality, score, notable) = _outcomes[_streamOf[place].NextOutcome++];
             yield return notable?.Value ?? new(rows[place], normality, score, Anomaly: null);
         }
     }
@@ -64,10 +64,10 @@ internal sealed class StreamScorers(DetectorOptions options, RuleBook rules, Sam
     public void Dispose() => _shelf.Dispose();
 
     /// <summary>Gives each stream its rows. Each stream's outcomes lie together, so that no two cores write to one cache line.</summary>
-    private List<Turn> Deal(List<FileRow> rows)
+    private List<StreamRows> Deal(List<FileRow> rows)
     {
-        List<Turn> turns = [];
-        _turnOf.Clear();
+        List<StreamRows> turns = [];
+        _streamOf.Clear();
         foreach (ref var row in CollectionsMarshal.AsSpan(rows))
         {
             var turn = CollectionsMarshal.GetValueRefOrAddDefault(_streams, row.Reading.Stream, out _) ??=
@@ -77,8 +77,8 @@ internal sealed class StreamScorers(DetectorOptions options, RuleBook rules, Sam
                 turns.Add(turn);
             }
 
-            turn.Places.Add(_turnOf.Count);
-            _turnOf.Add(turn);
+            turn.Places.Add(_streamOf.Count);
+            _streamOf.Add(turn);
         }
 
         _outcomes = _outcomes.Length < rows.Count ? new Outcome[rows.Capacity] : _outcomes;
@@ -90,7 +90,7 @@ internal sealed class StreamScorers(DetectorOptions options, RuleBook rules, Sam
         return turns;
     }
 
-    private void Score(Turn turn, Span<FileRow> rows, List<Sample> samples)
+    private void Score(StreamRows turn, Span<FileRow> rows, List<Sample> samples)
     {
         // This also fetches the rows from memory, many at once, where scoring would wait for each in turn.
         foreach (var place in turn.Places)
@@ -123,7 +123,7 @@ internal sealed class StreamScorers(DetectorOptions options, RuleBook rules, Sam
     }
 
     /// <summary>A stream, and its rows in the batch at hand.</summary>
-    private sealed record Turn(RuledStream Stream, bool IsLive)
+    private sealed record StreamRows(RuledStream Stream, bool IsLive)
     {
         public List<int> Places { get; set; } = [];
 

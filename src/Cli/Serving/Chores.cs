@@ -9,7 +9,7 @@ namespace IdkS.Cli.Serving;
 
 /// <summary>Does in the background what timers do in the Function app.</summary>
 internal sealed class Chores(
-    LocalHearing hearing,
+    LocalProgress progress,
     SilenceWatch silence,
     FleetWatch watch,
     FleetChores fleet,
@@ -48,7 +48,7 @@ internal sealed class Chores(
         .. dispatchers.All.Select(one => RepeatAsync((1, 5), () => fleet.PostAsync(one, LongestGathering, stoppingToken), stoppingToken)),
     ]);
 
-    private Task<Fleet.Heard> ListenAsync(CancellationToken _) => Task.FromResult(hearing.Listen());
+    private Task<Fleet.Heard> ListenAsync(CancellationToken _) => Task.FromResult(progress.Listen());
 
     /// <summary>
     /// The emulator is slow, so a pass gets several allowances. A rest in its middle would tell a silent fleet in two parts.
@@ -57,7 +57,7 @@ internal sealed class Chores(
     {
         for (var runs = 0; runs == 0 || (cursor is not null && runs < 5); runs++)
         {
-            cursor = await hearing.CheckAsync(silence, cursor, stop);
+            cursor = await progress.CheckAsync(silence, cursor, stop);
         }
 
         return cursor;

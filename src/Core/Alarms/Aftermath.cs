@@ -15,12 +15,13 @@ internal sealed class Aftermath
     /// <summary>The signals that follow any move.</summary>
     public static int OfMove { get; } = Signal.ShiftUp.Bit | Signal.ShiftDown.Bit | Signal.Drift.Bit | Signal.Novelty.Bit;
 
-    public bool Lasts(long row) => row < _until;
+    public bool Lasts(long reading) => reading < _until;
 
-    public bool Has(Signal signal, long row) => Lasts(row) && (_signals & signal.Bit) != 0;
+    public bool Has(Signal signal, long reading) => Lasts(reading) && (_signals & signal.Bit) != 0;
 
     /// <summary>Makes some signals no news until they have died down.</summary>
-    public void Start(long row, int signals) => (_signals, _until) = ((Lasts(row) ? _signals : 0) | signals, row + Length);
+    public void Start(long reading, int signals) =>
+        (_signals, _until) = ((Lasts(reading) ? _signals : 0) | signals, reading + Length);
 
     public void Exchange<T>(ref T state)
         where T : IStateFields, allows ref struct

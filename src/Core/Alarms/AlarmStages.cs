@@ -1,5 +1,6 @@
 using IdkS.Learning;
 using IdkS.Readings;
+using IdkS.Signals;
 using IdkS.State;
 using IdkS.Time;
 
@@ -8,7 +9,6 @@ namespace IdkS.Alarms;
 /// <summary>Decides whether a reading alarms, once each feature's signals have been measured.</summary>
 internal sealed class AlarmStages
 {
-    private readonly History _history;
     private readonly Examination _reading;
     private readonly CalibrationStage _calibration = new();
     private readonly HoldOffStage _holdOff = new();
@@ -16,7 +16,7 @@ internal sealed class AlarmStages
 
     public AlarmStages(History history, List<Sensor> sensors)
     {
-        (_history, _reading) = (history, new(sensors));
+        _reading = new(history, sensors);
         _stages =
         [
             _calibration, // Which signals are high, for this stream?
@@ -29,13 +29,11 @@ internal sealed class AlarmStages
 
     /// <summary>Judges the history's newest row.</summary>
     /// <param name="moment">Its time.</param>
-    /// <param name="silence">The evidence of the silence before it.</param>
     /// <param name="model">The model, once it has something to say.</param>
     /// <param name="options">The settings.</param>
-    public Anomaly? Judge(in Moment moment, double silence, Model? model, DetectorOptions options)
+    public Anomaly? Judge(in Moment moment, Model? model, DetectorOptions options)
     {
-        _reading.Begin(_history.End - 1, moment, model, options);
-        _reading.Silence = silence;
+        _reading.Begin(moment, model, options);
         if (_calibration.Suspects(_reading))
         {
             foreach (var stage in _stages)
@@ -44,7 +42,7 @@ internal sealed class AlarmStages
             }
         }
 
-        var anomaly = _reading.Admitted is { } main && main.Evidence > options.Threshold ? Explanation.Of(_reading, main, _history) : null;
+        var anomaly = _reading.Admitted is { } main && main.Evidence > options.Threshold ? Explanation.Of(_reading, main) : null;
         FollowFaults();
         return anomaly;
     }
@@ -52,6 +50,11 @@ internal sealed class AlarmStages
     /// <summary>Learns the row judged last.</summary>
     public void Learn()
     {
+        foreach (var sensor in _reading.Sensors)
+        {
+            sensor.Fault.Learn(_reading);
+        }
+
         foreach (var stage in _stages)
         {
             stage.Learn(_reading);
@@ -65,30 +68,20 @@ internal sealed class AlarmStages
         _holdOff.Exchange(ref state);
     }
 
-    /// <summary>Reads format 2 or 3, in which the stream had no fence.</summary>
-    public void Upgrade(ref StateReader state) => _holdOff.Exchange(ref state);
-
     private void FollowFaults()
     {
-        var row = _reading.Row;
         foreach (var finding in _reading.Findings)
         {
-            if (finding.Signal != Signals.Signal.Silence && finding.Counts)
+            if (finding.Counts)
             {
-                finding.Sensor.Fault.Note(finding, row, isHeldBack: _reading.Admitted is null);
-                _history.Faulty[row] |= finding.Signal is Signals.Signal.Misfit or Signals.Signal.Relation && finding.Sensor.Fault.IsConfirmed;
+                finding.Sensor.Fault.Note(finding, _reading);
+                _reading.History.Faulty[_reading.Row] |= finding.Signal.IsRelation && finding.Sensor.Fault.IsConfirmed;
             }
         }
 
         foreach (var sensor in _reading.Sensors)
         {
-            if (sensor.Fault.Follow(sensor, row))
-            {
-                for (var accepted = Math.Max(_history.Start, sensor.Fault.Began); accepted <= row; accepted++)
-                {
-                    _history.Faulty[accepted] = false;
-                }
-            }
+            sensor.Fault.Follow(_reading);
         }
     }
 }

@@ -28,7 +28,7 @@ internal sealed class CalibrationStage : IAlarmStage
 
         // The kernel sees the reading in another way, so its evidence adds to that of a move.
         reading.FeaturesAgree = votes.Evidence > Finding.LeastEvidence;
-        return reading.FeaturesAgree || reading.Silence > Finding.LeastEvidence
+        return reading.FeaturesAgree
             || double.Hypot(strongest, reading.Model?.Novelty.Sudden ?? 0) > Finding.LeastEvidence * _fence.Bar;
     }
 
@@ -47,19 +47,13 @@ internal sealed class CalibrationStage : IAlarmStage
         {
             FindNovelty(reading);
         }
-
-        if (reading.Silence > Finding.LeastEvidence)
-        {
-            var named = FirstPresent(reading) ?? reading.Sensors[0];
-            reading.Findings.Add(new(named, Signal.Silence, reading.Moment.Silence, reading.Silence, named.Judged));
-        }
     }
 
     public void Learn(Examination reading)
     {
         foreach (var sensor in reading.Sensors)
         {
-            if (sensor.Bars.Sudden > 0 && !sensor.IsIgnored && !sensor.Aftermath.Lasts(reading.Row))
+            if (sensor.Bars.Sudden > 0 && !sensor.IsIgnored && !sensor.Aftermath.Lasts(reading.Number))
             {
                 _fence.Learn(sensor.Number, sensor.Bars.Sudden);
             }
@@ -70,8 +64,6 @@ internal sealed class CalibrationStage : IAlarmStage
 
     public void Exchange<T>(ref T state)
         where T : IStateFields, allows ref struct => _fence.Exchange(ref state);
-
-    private static Sensor? FirstPresent(Examination reading) => reading.Sensors.Find(sensor => sensor.Feature.LastRow == reading.Row);
 
     private void FindSignal(Examination reading, Sensor sensor, Signal signal, in Blame blame)
     {
@@ -89,11 +81,14 @@ internal sealed class CalibrationStage : IAlarmStage
         var expected = signal.IsRelation
             ? Interpreter.Bounded(reading.Model!.Implied(sensor.Number, reading.Row))
             : sensor.Signals.Expected(signal);
-        reading.Findings.Add(new(sensor, signal, bars.Value(signal), evidence, expected)
+        var finding = new Finding(sensor, signal, bars.Value(signal), evidence, expected)
         {
             Vote = bars.Vote(signal),
-            IsNews = isBlamed || !signal.IsRelation,
-        });
+            IsBystander = signal.IsRelation && !isBlamed,
+        };
+        var isFading = signal == Signal.Drift && (!((sensor.Judged - expected) / finding.Deviation >= 1)
+            || sensor.Fault.Departures.IsBackFrom(finding.Deviation > 0 ? 1 : -1, reading));
+        reading.Findings.Add(finding with { IsFading = isFading, IsNews = !finding.IsBystander && !isFading });
     }
 
     /// <summary>Adds a finding for the feature that is furthest from the kernel's nearest centres.</summary>

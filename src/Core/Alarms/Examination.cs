@@ -1,14 +1,21 @@
 using IdkS.Learning;
+using IdkS.Readings;
 using IdkS.Time;
 
 namespace IdkS.Alarms;
 
 /// <summary>The reading that is passing through the stages, with what they have made of it so far. One object serves each in turn.</summary>
-internal sealed class Examination(List<Sensor> sensors)
+internal sealed class Examination(History history, List<Sensor> sensors)
 {
     public List<Sensor> Sensors => sensors;
 
-    public long Row { get; private set; }
+    public History History => history;
+
+    /// <summary>Its place in the history.</summary>
+    public long Row => history.Latest;
+
+    /// <summary>How many readings came before it. Unlike the row, this also counts those that were not learnt.</summary>
+    public long Number => history.Observed - 1;
 
     public Moment Moment { get; private set; }
 
@@ -16,9 +23,6 @@ internal sealed class Examination(List<Sensor> sensors)
     public Model? Model { get; private set; }
 
     public DetectorOptions Options { get; private set; } = new();
-
-    /// <summary>The evidence of the silence before the reading.</summary>
-    public double Silence { get; set; }
 
     /// <summary>Whether several features have moved at once, so that weak moves count too.</summary>
     public bool FeaturesAgree { get; set; }
@@ -29,14 +33,18 @@ internal sealed class Examination(List<Sensor> sensors)
     /// <summary>The findings that begin something, explained or not. Habits learn those.</summary>
     public List<Finding> Onsets { get; } = [];
 
+    /// <summary>The findings that only show a feature coming back from a fault.</summary>
+    public List<Finding> WaysBack { get; } = [];
+
     /// <summary>The finding that the reading alarms for, if it is strong enough for the sensitivity.</summary>
     public Finding? Admitted { get; set; }
 
-    public void Begin(long row, in Moment moment, Model? model, DetectorOptions options)
+    public void Begin(in Moment moment, Model? model, DetectorOptions options)
     {
-        (Row, Moment, Model, Options, FeaturesAgree, Admitted) = (row, moment, model, options, false, null);
+        (Moment, Model, Options, FeaturesAgree, Admitted) = (moment, model, options, false, null);
         Findings.Clear();
         Onsets.Clear();
+        WaysBack.Clear();
     }
 
     /// <summary>Asks of each finding in its order, and allocates nothing.</summary>

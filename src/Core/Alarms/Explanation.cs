@@ -1,3 +1,4 @@
+using IdkS.Anomalies;
 using IdkS.Readings;
 using IdkS.Signals;
 
@@ -11,7 +12,7 @@ internal static class Explanation
     private const double LeastShare = 0.02;
 
     /// <summary>The anomaly, as yet in no episode.</summary>
-    public static Anomaly Of(Examination now, Finding strongest, History history)
+    public static Anomaly Of(Examination now, Finding strongest)
     {
         var causes = now.Findings.Where(finding => finding.IsNews || finding.Signal.IsSudden)
             .GroupBy(finding => finding.Sensor, (sensor, own) => Plainest([.. own]))
@@ -28,13 +29,13 @@ internal static class Explanation
             let expected = cause.Signal.IsLoss ? feature.Last : cause.Sensor.ValueFor(cause.Expected)
             select new Contribution(feature.Name, feature.Last, expected, Squared(cause) / total);
 
-        return new(Severity.Of(strongest.Evidence), 0, [.. features]) { Kind = KindOf(main), Duration = DurationOf(main, now, history) };
+        return new(Severity.Of(strongest.Evidence), 0, [.. features]) { Kind = KindOf(main), Duration = DurationOf(main, now.History) };
     }
 
     /// <summary>The one of a feature's findings that says best what is wrong, with the evidence of the strongest.</summary>
     private static Finding Plainest(Finding[] findings)
     {
-        var strongest = findings.MaxBy(finding => (finding.Signal == Signal.Silence, finding.Evidence));
+        var strongest = findings.MaxBy(finding => finding.Evidence);
         var (sensor, signals) = (strongest.Sensor, strongest.Sensor.Signals);
 
         // A value that the feature never has needs no other feature to explain it.
@@ -57,7 +58,6 @@ internal static class Explanation
 
     private static AnomalyKind KindOf(Finding finding) => (finding.Signal, finding.Sensor) switch
     {
-        (Signal.Silence, _) => AnomalyKind.Silent,
         (Signal.Missing, _) => AnomalyKind.Missing,
         (Signal.Stuck, _) => AnomalyKind.Stuck,
         (Signal.Reset, _) => AnomalyKind.Reset,
@@ -75,11 +75,10 @@ internal static class Explanation
         _ => AnomalyKind.Value,
     };
 
-    private static TimeSpan? DurationOf(Finding main, Examination now, History history)
+    private static TimeSpan? DurationOf(Finding main, History history)
     {
         var seconds = main.Signal switch
         {
-            Signal.Silence => now.Moment.Silence,
             Signal.Missing => history.SecondsOfLast(main.Sensor.Signals.Lasted(main.Signal), having: null),
             Signal.Stuck or Signal.StaysHigh or Signal.StaysLow =>
                 history.SecondsOfLast(main.Sensor.Signals.Lasted(main.Signal), main.Sensor.Feature),

@@ -17,6 +17,15 @@ internal readonly record struct Finding(Sensor Sensor, Signal Signal, double Siz
     /// <summary>Whether it is evidence of a fault, and not only a vote.</summary>
     public bool Counts => Evidence > LeastEvidence;
 
+    /// <inheritdoc cref="FeatureSignals.Deviation"/>
+    public double Deviation => Sensor.Signals.Deviation(Signal, Sensor.Judged, Expected);
+
+    /// <summary>Whether it is of a broken relation that another feature is blamed for.</summary>
+    public bool IsBystander { get; init; }
+
+    /// <summary>Whether it is of an average that lags behind the readings, which are nearer to the expected again.</summary>
+    public bool IsFading { get; init; }
+
     /// <summary>What it counts for where other features move with it.</summary>
     public double Vote { get; init; }
 

@@ -19,10 +19,16 @@ internal sealed class HabitStage : IAlarmStage
             // The kernel forgets a rare state that the fence of the jumps remembers.
             if (sensor.IsFresh && sensor.Signals.HasLeaptAsBefore)
             {
-                sensor.Aftermath.Start(reading.Row, Signal.Novelty.Bit | Forgotten(sensor));
+                sensor.Aftermath.Start(reading.Number, Signal.Novelty.Bit | Forgotten(sensor));
             }
 
-            _isNewGround |= sensor.Aftermath.Has(Signal.Relation, reading.Row);
+            // It has also forgotten a feature that was lost for most of its window.
+            if (sensor.Signals.EndedLoss > reading.Options.Window / 2)
+            {
+                sensor.Aftermath.Start(reading.Number, Signal.Novelty.Bit | Signal.Misfit.Bit | Signal.Relation.Bit);
+            }
+
+            _isNewGround |= sensor.Aftermath.Has(Signal.Relation, reading.Number) || sensor.Fault.IsReturning;
         }
 
         reading.DropFindings(_isExplained);
@@ -45,9 +51,9 @@ internal sealed class HabitStage : IAlarmStage
 
         foreach (var sensor in reading.Sensors)
         {
-            if (sensor.Fault.HeldLevel is var (from, to, step, times))
+            if (sensor.Fault.HeldLevel is var (from, to, step, isHabit))
             {
-                sensor.Modes.Learn(from, to, step, times);
+                sensor.Modes.Learn(from, to, step, isHabit);
             }
         }
     }
@@ -57,22 +63,21 @@ internal sealed class HabitStage : IAlarmStage
         sensor.Signals.Rhythm.IsOutOfRange(sensor.Judged) ? Signal.Misfit.Bit | Signal.Relation.Bit : 0;
 
     private static bool IsOrdinaryMove(Sensor sensor, double from) =>
-        sensor.Modes.Explain(from, sensor.Judged) || sensor.Fault.IsRecovery(from, sensor.Judged) || sensor.Signals.Rhythm.IsRest(sensor.Judged);
+        sensor.Modes.Explain(from, sensor.Judged) || sensor.Signals.Rhythm.IsRest(sensor.Judged);
 
     // A figure that changes only at its hour, such as yesterday's total, may go either way and by any amount.
     private static Signal RoutineSignal(in Finding finding) => finding.Signal.IsMove ? Signal.JumpUp : finding.Signal;
 
     private static double RoutineSize(in Finding finding) =>
-        (finding.Signal.IsMove ? finding.Sensor.Bars[finding.Signal].Typical > 0 : finding.Signal is Signal.Reset or Signal.Silence) ? finding.Size : 1;
+        (finding.Signal.IsMove ? finding.Sensor.Bars[finding.Signal].Typical > 0 : finding.Signal == Signal.Reset) ? finding.Size : 1;
 
     private bool IsExplained(Finding finding, Examination reading)
     {
-        finding = finding.Signal == Signal.Silence ? finding with { Sensor = reading.Sensors[0] } : finding;
-        var (sensor, signal, row, time) = (finding.Sensor, finding.Signal, reading.Row, reading.Moment.Time);
+        var (sensor, signal, number, time) = (finding.Sensor, finding.Signal, reading.Number, reading.Moment.Time);
 
         // Habits learn a lasting signal as it begins. A confirmed fault needs its evidence, or a step back would seem to end it.
-        var isOnset = signal.IsSudden ? finding.Vote > Finding.LeastEvidence : signal == Signal.Silence || !sensor.Fault.Exists;
-        var isInWake = (sensor.Aftermath.Has(signal, row) || (_isNewGround && signal.IsRelation))
+        var isOnset = signal.IsSudden ? finding.Vote > Finding.LeastEvidence : !sensor.Fault.Exists;
+        var isInWake = (sensor.Aftermath.Has(signal, number) || (_isNewGround && signal.IsRelation))
             && (signal.IsSudden || !sensor.Fault.IsConfirmed);
         var isRoutine = isOnset && time != Moment.NoTime && sensor.Routines.Explain(RoutineSignal(finding), RoutineSize(finding), time);
         if (isOnset)
@@ -82,14 +87,20 @@ internal sealed class HabitStage : IAlarmStage
 
         if (isRoutine && signal.IsMove)
         {
-            sensor.Fault.NoteRoutine(finding, row);
+            sensor.Fault.NoteRoutine(finding, reading);
         }
 
-        var isExplained = isRoutine || isInWake || (isOnset && signal.IsMove && IsOrdinaryMove(sensor, finding.Expected));
+        var isWayBack = sensor.Fault.Departures.IsWayBack(finding, reading);
+        if (isWayBack)
+        {
+            reading.WaysBack.Add(finding);
+        }
+
+        var isExplained = isRoutine || isWayBack || isInWake || (isOnset && signal.IsMove && IsOrdinaryMove(sensor, finding.Expected));
         if (isExplained)
         {
             var movesLevel = signal.IsSudden && !(isInWake && signal == Signal.Novelty);
-            sensor.Aftermath.Start(row, movesLevel ? Aftermath.OfMove | Forgotten(sensor) : signal.Bit);
+            sensor.Aftermath.Start(number, movesLevel ? Aftermath.OfMove | Forgotten(sensor) : signal.Bit);
         }
 
         return isExplained;

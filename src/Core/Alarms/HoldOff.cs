@@ -21,34 +21,33 @@ internal sealed class HoldOff
 
     private double _worst;
     private long _until;
-    private long _worstRow;
+    private long _worstAt;
     private int _repeats;
 
-    public bool Admits(long row, double evidence) =>
-        IsNews(row, evidence) || (row - _worstRow <= BurstLength && _repeats < FirstAlarms);
+    public bool Admits(long reading, double evidence) =>
+        IsNews(reading, evidence) || (reading - _worstAt <= BurstLength && _repeats < FirstAlarms);
 
-    public void Note(long row, double evidence, int length)
+    public void Note(long reading, double evidence, int length)
     {
         // A reading counts once, however many of its signals are noted.
-        var repeats = Math.Min(FirstAlarms, _repeats + (_until == row + length ? 0 : 1));
-        (_worst, _worstRow, _repeats) = IsNews(row, evidence) ? (evidence, row, 1) : (_worst, _worstRow, repeats);
-        _until = Math.Max(_until, row + length);
+        var repeats = Math.Min(FirstAlarms, _repeats + (_until == reading + length ? 0 : 1));
+        (_worst, _worstAt, _repeats) = IsNews(reading, evidence) ? (evidence, reading, 1) : (_worst, _worstAt, repeats);
+        _until = Math.Max(_until, reading + length);
     }
 
-    /// <remarks>Formats 2 and 3 have small counts in place of the last two, which allow no repeats.</remarks>
     public void Exchange<T>(ref T state)
         where T : IStateFields, allows ref struct
     {
         state.Number(ref _worst);
         state.Count(ref _until);
-        state.Count(ref _worstRow);
-        state.Count(ref _repeats, FirstAlarms);
+        state.Count(ref _worstAt);
+        state.Capped(ref _repeats, FirstAlarms);
     }
 
-    private bool IsNews(long row, double evidence) =>
-        row >= _until
+    private bool IsNews(long reading, double evidence) =>
+        reading >= _until
         || evidence > Worse * _worst
         || (evidence > Thresholds.Normal && _worst <= Thresholds.Normal)
         || (evidence > Thresholds.Low && _worst <= Thresholds.Low)
-        || (evidence > Thresholds.Normal && evidence * Garbage < _worst && row - _worstRow > BurstLength);
+        || (evidence > Thresholds.Normal && evidence * Garbage < _worst && reading - _worstAt > BurstLength);
 }

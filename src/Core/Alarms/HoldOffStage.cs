@@ -20,16 +20,16 @@ internal sealed class HoldOffStage : IAlarmStage
         var main = default(Finding);
         foreach (ref var finding in CollectionsMarshal.AsSpan(reading.Findings))
         {
-            var isNews = finding.Signal == Signal.Silence || finding.Sensor.Fault.IsNews(finding, reading.Row, reading.Options.Threshold);
+            var isNews = finding.Sensor.Fault.IsNews(finding, reading);
             finding = finding with { IsNews = finding.IsNews && finding.Counts && isNews };
             main = finding.IsNews && finding.Evidence > main.Evidence ? finding : main;
         }
 
         if (main.IsNews)
         {
-            var isUrgent = main.Signal is Signal.Missing or Signal.Silence || main.Evidence > Gross;
-            reading.Admitted = isUrgent || _stream.Admits(reading.Row, main.Evidence) ? main : null;
-            _stream.Note(reading.Row, main.Evidence, Length);
+            var isUrgent = main.Signal == Signal.Missing || main.Evidence > Gross;
+            reading.Admitted = isUrgent || _stream.Admits(reading.Number, main.Evidence) ? main : null;
+            _stream.Note(reading.Number, main.Evidence, Length);
         }
     }
 

@@ -8,7 +8,7 @@ using IdkS.Time;
 namespace IdkS.Alarms;
 
 /// <summary>All that is known of one feature: what its values mean, its signals, its habits and its present fault.</summary>
-internal sealed class Sensor(Feature feature, int number)
+internal sealed class Sensor
 {
     public const int ApproximateBytes = 9000;
 
@@ -24,12 +24,14 @@ internal sealed class Sensor(Feature feature, int number)
     // What the reading at hand is.
     private bool _isRepeat;
     private bool _isCode;
-    private bool _hasFallen;
+    private Interpretation _interpretation;
 
-    public Feature Feature => feature;
+    public Sensor(Feature feature, int number) => (Feature, Number, Fault) = (feature, number, new(this));
+
+    public Feature Feature { get; }
 
     /// <summary>The feature's place in the history.</summary>
-    public int Number => number;
+    public int Number { get; }
 
     /// <summary>The type that a setting gives the feature, if any.</summary>
     public FeatureType? Setting { get; set; }
@@ -46,15 +48,18 @@ internal sealed class Sensor(Feature feature, int number)
 
     public Modes Modes { get; private set; } = new();
 
-    public Fault Fault { get; } = new();
+    public Fault Fault { get; }
 
     public Aftermath Aftermath { get; } = new();
 
     /// <summary>Whether the latest reading had a value for it that is no measurement: an error code, or a counter's fall.</summary>
-    public bool IsVoid => _isCode || _hasFallen;
+    public bool IsVoid => _isCode || _interpretation == Interpretation.Fell;
 
     /// <summary>Whether the latest reading had a measurement of it.</summary>
     public bool IsFresh { get; private set; }
+
+    /// <summary>Whether it gave a new <see cref="Judged"/>. A late reading does not, nor a counter's first after a gap.</summary>
+    public bool IsJudged => _interpretation == Interpretation.Judged;
 
     public double Judged => _interpreter.Judged;
 
@@ -63,8 +68,8 @@ internal sealed class Sensor(Feature feature, int number)
     {
         get
         {
-            var step = feature.Judged.Resolution.Step;
-            var least = feature.Derived is not null ? double.MaxNative(step, _interpreter.Slack)
+            var step = Feature.Judged.Resolution.Step;
+            var least = Feature.Derived is not null ? double.MaxNative(step, _interpreter.Slack)
                 : step <= MostMovementsInStep * _guesses.Movement ? step : 0;
             var startsBySteps = Bars.LargestJumpFromRest > Readings.Resolution.Tolerance * step;
             return startsBySteps ? Math.Max(least, Math.Min(Bars.LargestJumpFromRest, StepsFromRest * step)) : least;
@@ -77,7 +82,8 @@ internal sealed class Sensor(Feature feature, int number)
     /// <summary>Takes the history's newest row.</summary>
     public void Read(long row, in Moment moment)
     {
-        var (value, isPresent) = (Interpreter.Bounded(feature.Last), feature.LastRow == row);
+        var (value, isPresent) = (Interpreter.Bounded(Feature.Last), Feature.IsIn(row));
+        Fault.BeginReading();
         _isCode = isPresent && IsCode(value);
         (IsFresh, _isRepeat) = (isPresent && !_isCode, value == _guesses.Previous);
         if (moment.IsInOrder && IsFresh)
@@ -100,14 +106,14 @@ internal sealed class Sensor(Feature feature, int number)
 
     /// <summary>Measures the signals of the row read last.</summary>
     public void Measure(History history, in Moment moment) =>
-        Measure(history.End - 1, IsFresh ? Interpreter.Bounded(feature.Last) : double.NaN, _isRepeat, moment, history.Start, Fault.IsConfirmed);
+        Measure(history.End - 1, IsFresh ? Interpreter.Bounded(Feature.Last) : double.NaN, _isRepeat, moment);
 
     /// <summary>Guesses the feature's type from the stored rows, and learns its signals from them.</summary>
-    public void CatchUp(History history, Clock clock)
+    public void LearnStoredRows(History history, Clock clock)
     {
-        for (var row = Math.Max(history.Start, feature.FirstRow); row < history.End; row++)
+        for (var row = Math.Max(history.Start, Feature.FirstRow); row < history.End; row++)
         {
-            _guesses.Take(Interpreter.Bounded(feature.ValueAt(row)));
+            _guesses.Take(Interpreter.Bounded(Feature.ValueAt(row)));
             _guesses.Learn();
         }
 
@@ -129,7 +135,12 @@ internal sealed class Sensor(Feature feature, int number)
     public void Exchange<T>(ref T state)
         where T : IStateFields, allows ref struct
     {
-        ExchangeMeaning(ref state);
+        var type = (int)Type;
+        state.Count(ref type, (int)FeatureType.Angle);
+        StateReader.Require(type == (int)FeatureType.Gauge == (Feature.Derived is null), "a feature's type does not fit its values");
+        _interpreter = type == (int)Type ? _interpreter : new((FeatureType)type);
+        _interpreter.Exchange(ref state);
+        _guesses.Exchange(ref state);
         Signals.Exchange(ref state);
         Routines.Exchange(ref state);
         Modes.Exchange(ref state);
@@ -137,34 +148,12 @@ internal sealed class Sensor(Feature feature, int number)
         Aftermath.Exchange(ref state);
     }
 
-    /// <summary>Reads format 2 or 3.</summary>
-    public void Upgrade(ref StateReader state, long rows)
-    {
-        ExchangeMeaning(ref state);
-        Signals.Upgrade(ref state);
-        Routines.Upgrade(ref state);
-        Modes.Upgrade(ref state);
-        Fault.Upgrade(ref state, rows);
-    }
-
-    private void ExchangeMeaning<T>(ref T state)
-        where T : IStateFields, allows ref struct
-    {
-        var type = (int)Type;
-        state.Count(ref type, (int)FeatureType.Angle);
-        StateReader.Require(type == (int)FeatureType.Gauge == (feature.Derived is null), "a feature's type does not fit its values");
-        _interpreter = type == (int)Type ? _interpreter : new((FeatureType)type);
-        _interpreter.Exchange(ref state);
-        _guesses.Exchange(ref state);
-    }
-
     private bool IsCode(double value) => Setting != FeatureType.Gauge && _guesses.IsCode(value);
 
-    private void Measure(long row, double value, bool repeated, Moment moment, long start, bool isInFault)
+    private void Measure(long row, double value, bool repeated, Moment moment)
     {
         var isPresent = moment.IsInOrder && !double.IsNaN(value);
         Signals.Clear();
-        _hasFallen = false;
         if (isPresent && Signals.MeasurePresence(repeated))
         {
             moment = moment with { Order = Order.Restart };
@@ -180,40 +169,39 @@ internal sealed class Sensor(Feature feature, int number)
             Signals.Change.Restart();
         }
 
-        switch (isPresent ? _interpreter.Take(value, _guesses.Circle) : Outcome.Skipped)
+        switch (_interpretation = isPresent ? _interpreter.Take(value, _guesses.Circle) : Interpretation.Skipped)
         {
-            case Outcome.Judged:
+            case Interpretation.Judged:
                 Signals.Measure(Judged, moment.Time, Resolution, hasLevel: Type != FeatureType.Angle);
                 break;
-            case Outcome.Fell:
+            case Interpretation.Fell:
                 Signals.MeasureFall();
-                _hasFallen = true;
                 break;
         }
 
-        Signals.LearnLevel(isInFault);
-        Signals.MeasureSchedule();
-        feature.Derived?.Take(row, Judged);
-        feature.Derived?.Commit(row, start);
+        Feature.Derived?.Take(row, Judged);
+        Feature.Derived?.Commit(row);
     }
 
     private void Relearn(History history, Clock clock, long end)
     {
-        var (first, rewound) = (Math.Max(history.Start, feature.FirstRow), clock.Rewound());
+        var (first, rewound) = (Math.Max(history.Start, Feature.FirstRow), clock.Rewound());
         (_interpreter, Signals, Modes) = (new(Setting ?? _guesses.Type), new() { Bars = { FeatureCount = Bars.FeatureCount } }, new());
         Fault.ForgetMove();
-        feature.Derived = Type == FeatureType.Gauge ? null : new(feature.Name, first, 0, history);
+        Fault.Departures.Retype(isOwn: true);
+        Feature.Derived = Type == FeatureType.Gauge ? null : new(Feature.Name, first, 0, history);
         for (var row = first; row < end; row++)
         {
-            var value = Interpreter.Bounded(feature.ValueAt(row));
-            var (measured, repeated) = (feature.IsIn(row) && !IsCode(value), row > first && feature[row] == feature[row - 1]);
-            Measure(row, measured ? value : double.NaN, repeated, rewound.Place(history.TimeAt(row), sameValues: repeated), first, false);
-            Signals.LearnBars(isInFault: false);
+            var value = Interpreter.Bounded(Feature.ValueAt(row));
+            var (measured, repeated) = (Feature.IsIn(row) && !IsCode(value), row > first && Feature[row] == Feature[row - 1]);
+            Measure(row, measured ? value : double.NaN, repeated, rewound.Place(history.TimeAt(row), sameValues: repeated));
+            Signals.Learn(isInFault: false, isOff: false);
+            Feature.Derived?.LearnResolution(first, row + 1);
         }
 
         if (end > first)
         {
-            feature.Derived?.Backfill(history.Start, end);
+            Feature.Derived?.Backfill(history.Start, end);
         }
     }
 }

@@ -1,95 +1,99 @@
 using IdkS.Learning;
 using IdkS.Readings;
-using IdkS.Settings;
-using IdkS.Signals;
 using IdkS.State;
 using IdkS.Time;
 
 namespace IdkS.Alarms;
 
-/// <summary>Takes a stream's readings, in their time, through each feature's signals to the alarm rule.</summary>
+/// <summary>A stream's clock, its features and the stages of its alarms. <see cref="Detector"/> takes each reading through them.</summary>
 internal sealed class StreamMonitor
 {
     private readonly History _history;
     private readonly List<Sensor> _sensors = [];
-    private readonly SignalBars _silence = new(Signal.Silence, Signal.Silence);
-    private readonly AlarmStages _rule;
-    private Clock _clock = new();
-    private Moment _moment;
-    private double _interval;
+    private readonly AlarmStages _stages;
+    private readonly Clock _clock = new();
 
-    public StreamMonitor(History history) => (_history, _rule) = (history, new(history, _sensors));
+    public StreamMonitor(History history) => (_history, _stages) = (history, new(history, _sensors));
 
     public IReadOnlyList<Sensor> Sensors => _sensors;
 
     /// <inheritdoc cref="Clock.Interval"/>
     public double Interval => _clock.Interval;
 
+    /// <summary>The latest reading's.</summary>
+    public Moment Moment { get; private set; }
+
     /// <summary>Whether the latest reading measured anything new: it is no repeat, and no value in it is void.</summary>
     public bool IsSound { get; private set; }
 
     /// <summary>Takes the history's newest row, and gives it its time.</summary>
-    /// <returns>Whether a feature's type has changed.</returns>
-    public bool Observe(DateTimeOffset? time, DateTimeOffset? receivedAt, bool sameValues, bool afterForgotten, DetectorOptions options)
+    public void Read(DateTimeOffset? time, DateTimeOffset? receivedAt, bool sameValues, DetectorOptions options)
     {
-        _interval = _clock.Interval;
-        _moment = _clock.Place(time, receivedAt, sameValues);
-        _moment = afterForgotten ? _moment with { Order = Order.Restart } : _moment;
-        _history.Stamp(_moment.Time);
+        Moment = _clock.Place(time, receivedAt, sameValues);
+        _history.Stamp(Moment.Time);
         AddSensors(options);
-        var (retyped, isVoid) = (false, false);
         foreach (var sensor in _sensors)
         {
-            sensor.Read(_history.End - 1, _moment);
-            retyped |= sensor.LearnMeaning(_history, _clock, _moment);
-            sensor.Measure(_history, _moment);
-            isVoid |= sensor.IsVoid;
-
-            // Over a gap anything may have changed, and gradually.
-            if (_moment.Order == Order.Restart && !afterForgotten)
-            {
-                sensor.Aftermath.Start(_history.End - 1, Aftermath.OfMove);
-            }
+            sensor.Read(_history.End - 1, Moment);
         }
-
-        (IsSound, _history.Faulty[_history.End - 1]) = (_moment.Order != Order.Repeat && !isVoid, isVoid);
-        return retyped;
     }
 
-    /// <summary>Judges the reading observed last. The model is null while it has nothing to say.</summary>
-    public Anomaly? Judge(Model? model, DetectorOptions options)
+    /// <returns>Whether a feature's type has changed, and with it what the kernel is to see.</returns>
+    public bool LearnMeanings()
     {
-        if (model?.Relations is not null && IsSound && !AnyIsOverdue(options))
+        var retyped = false;
+        foreach (var sensor in _sensors)
         {
-            for (var number = 0; number < model.Features; number++)
-            {
-                if (_sensors[number].IsFresh)
-                {
-                    _sensors[number].Signals.MeasureMisfit(model.Misfit(number));
-                }
-            }
+            retyped |= sensor.LearnMeaning(_history, _clock, Moment);
         }
 
-        _silence.Clear();
-        _silence.Keep(Signal.Silence, _moment.Silence);
-        _silence.CloseFullBlock(isInFault: false);
-        var shortest = double.MinNative(Tuning.Overnight, Tuning.Block * _interval);
-        var silence = _moment.Silence / double.MaxNative(_silence.Bar(Signal.Silence), shortest);
-        return _rule.Judge(_moment, silence, model, options);
+        return NoteRetyping(retyped);
     }
+
+    /// <summary>Measures each feature's own signals.</summary>
+    public void Measure()
+    {
+        var isVoid = false;
+        foreach (var sensor in _sensors)
+        {
+            sensor.Measure(_history, Moment);
+            isVoid |= sensor.IsVoid;
+        }
+
+        (IsSound, _history.Faulty[_history.End - 1]) = (Moment.Order != Order.Repeat && !isVoid, isVoid);
+
+        // Over a gap anything may have changed, and gradually.
+        if (Moment.Order == Order.Restart)
+        {
+            Excuse(Aftermath.OfMove);
+        }
+    }
+
+    /// <summary>Measures how each feature fits the others.</summary>
+    public void MeasureRelations(Model model, DetectorOptions options)
+    {
+        for (var (number, isKnown) = (0, model.Relations is not null && IsSound && !AnyIsOverdue(options)); isKnown && number < model.Features; number++)
+        {
+            if (_sensors[number].IsFresh)
+            {
+                _sensors[number].Signals.MeasureMisfit(model.Misfit(number));
+            }
+        }
+    }
+
+    /// <summary>Makes some signals of every feature no news, from the newest row until they have died down.</summary>
+    public void Excuse(int signals) => _sensors.ForEach(sensor => sensor.Aftermath.Start(_history.Observed - 1, signals));
+
+    /// <inheritdoc cref="AlarmStages.Judge"/>
+    public Anomaly? Judge(Model? model, DetectorOptions options) => _stages.Judge(Moment, model, options);
 
     /// <summary>Learns the reading judged last.</summary>
     public void Learn()
     {
-        _rule.Learn();
+        _stages.Learn();
         foreach (var sensor in _sensors)
         {
-            sensor.Signals.LearnBars(sensor.Fault.IsConfirmed);
-        }
-
-        if (_moment.Silence > 0)
-        {
-            _silence.Learn();
+            sensor.Signals.Learn(sensor.Fault.IsConfirmed, sensor.Fault.Departures.IsOff);
         }
     }
 
@@ -103,17 +107,14 @@ internal sealed class StreamMonitor
             retyped |= sensor.Retype(_history, _clock, _history.End);
         }
 
-        return retyped;
+        return NoteRetyping(retyped);
     }
 
-    /// <summary>Takes over the time of a monitor that has seen more readings, so that those leave no silence.</summary>
-    public void KeepTimeWith(StreamMonitor later) => _clock = later._clock;
-
-    /// <summary>Learns the stored rows, for a state that had no signals.</summary>
-    public void CatchUp(DetectorOptions options)
+    /// <summary>Learns each feature's type and signals from the stored rows alone.</summary>
+    public void LearnStoredRows(DetectorOptions options)
     {
         AddSensors(options);
-        _sensors.ForEach(sensor => sensor.CatchUp(_history, _clock));
+        _sensors.ForEach(sensor => sensor.LearnStoredRows(_history, _clock));
     }
 
     public void Exchange<T>(ref T state, DetectorOptions options)
@@ -121,24 +122,10 @@ internal sealed class StreamMonitor
     {
         AddSensors(options);
         _clock.Exchange(ref state);
-        _silence.Exchange(ref state);
-        _rule.Exchange(ref state);
+        _stages.Exchange(ref state);
         foreach (var sensor in _sensors)
         {
             sensor.Exchange(ref state);
-        }
-    }
-
-    /// <summary>Reads format 2 or 3. All that was learnt carries over, and relations start to be learnt.</summary>
-    public void Upgrade(ref StateReader state, DetectorOptions options)
-    {
-        AddSensors(options);
-        _clock.Exchange(ref state);
-        _silence.Exchange(ref state);
-        _rule.Upgrade(ref state);
-        foreach (var sensor in _sensors)
-        {
-            sensor.Upgrade(ref state, _history.End);
         }
     }
 
@@ -146,6 +133,16 @@ internal sealed class StreamMonitor
     {
         sensor.Setting = options.FeatureTypes.TryGetValue(sensor.Feature.Name, out var type) ? type : null;
         sensor.IsIgnored = options.Ignored.Contains(sensor.Feature.Name);
+    }
+
+    private bool NoteRetyping(bool retyped)
+    {
+        if (retyped)
+        {
+            _sensors.ForEach(sensor => sensor.Fault.Departures.Retype(isOwn: false));
+        }
+
+        return retyped;
     }
 
     // A value that is only carried on would seem to break its relations, until the window holds no other.

@@ -1,5 +1,8 @@
 using IdkS.Alarms;
+using IdkS.Episodes;
+using IdkS.Learning;
 using IdkS.Peers;
+using IdkS.Time;
 
 namespace IdkS;
 
@@ -10,6 +13,12 @@ public sealed partial class Detector
 
     /// <inheritdoc cref="StreamMonitor.Interval"/>
     internal double Interval => _monitor.Interval;
+
+    /// <summary>How many readings have been judged, learnt or not.</summary>
+    internal long Observed => _history.Observed;
+
+    /// <summary>The latest reading's place in the stream's time.</summary>
+    internal Moment Moment => _monitor.Moment;
 
     /// <summary>The same object for as long as the features and their types stay.</summary>
     internal FeatureSet FeatureSet
@@ -39,12 +48,28 @@ public sealed partial class Detector
         return row + 1;
     }
 
-    internal Condition ConditionOf(string feature) => SensorOf(feature)?.Fault.Condition ?? Condition.Ordinary;
+    /// <summary>An anomaly always has its scores. One that no kernel has judged lies in no sphere.</summary>
+    internal static Verdict Alarming(Verdict verdict, Anomaly anomaly) => new(
+        verdict.Reading, verdict.Normality ?? Assessment.Unplaced.Normality, verdict.Score ?? Assessment.Unplaced.Score, anomaly);
+
+    /// <summary>The anomaly of the pause before the latest reading, if that was too long. It names a feature of that reading.</summary>
+    internal Anomaly? SilenceBefore(double seconds, double? allowed) =>
+        seconds > allowed && (_monitor.Sensors.FirstOrDefault(sensor => sensor.IsFresh) ?? _monitor.Sensors[0]).Feature is var named
+            ? Silences.Judge(seconds, allowed, named.Name, named.Last)
+            : null;
+
+    /// <summary>The <see cref="FeatureFault.Onset"/> of an anomaly that the latest reading gave.</summary>
+    internal long OnsetOf(Anomaly anomaly) => SensorOf(anomaly.Features[0].Name)?.Fault.Onset ?? 0;
+
+    Standing IFaultSource.StandingOf(FeatureFault fault) =>
+        fault.Kind == AnomalyKind.Silent ? Standing.Ended(Outcome.Recovered)
+        : SensorOf(fault.Feature) is { } sensor ? sensor.Fault.StandingOf(fault)
+        : Standing.Ended(Outcome.Retired);
 
     /// <summary>What the other features of the latest reading imply for one. NaN if they say nothing of it.</summary>
     internal double Implied(string feature) =>
-        SensorOf(feature) is { } sensor && HasRelations(sensor) && Readings > _model!.ReadyRow
-            ? _model.Implied(sensor.Number, Readings - 1)
+        SensorOf(feature) is { } sensor && HasRelations(sensor) && _history.Latest >= _model!.ReadyRow
+            ? _model.Implied(sensor.Number, _history.Latest)
             : double.NaN;
 
     /// <summary>

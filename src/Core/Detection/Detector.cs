@@ -1,5 +1,5 @@
 using IdkS.Alarms;
-using IdkS.Detection;
+using IdkS.Episodes;
 using IdkS.Kernel.Vectors;
 using IdkS.Learning;
 using IdkS.Readings;
@@ -12,15 +12,17 @@ namespace IdkS;
 /// Each reading is scored on arrival, then learnt. Results depend only on the settings and the readings, not on the processor
 /// or on when the detector was saved and loaded. An instance is not thread-safe.
 /// </remarks>
-public sealed partial class Detector
+public sealed partial class Detector : IFaultSource
 {
     /// <summary>The most features that a stream can have.</summary>
     public const int MaxFeatures = History.MaxFeatures;
 
     private readonly Geometry _geometry;
-    private History _history;
-    private StreamMonitor _monitor;
-    private Journal _journal;
+    private readonly History _history;
+    private readonly StreamMonitor _monitor;
+    private readonly Cadence _cadence = new();
+    private readonly EpisodeTracker _episodes = new();
+    private RecentVerdicts _verdicts;
     private Model? _model;
 
     /// <summary>Starts a new stream.</summary>
@@ -37,7 +39,7 @@ public sealed partial class Detector
         _geometry = geometry;
         _history = new(options.RowsHeld);
         _monitor = new(_history);
-        _journal = new(options.Window);
+        _verdicts = new(options.Window);
     }
 
     /// <summary>The settings in force.</summary>
@@ -81,8 +83,7 @@ public sealed partial class Detector
 
     internal long ApproximateBytes =>
         (_model?.Bytes ?? 0)
-        + (_kept?.State.Length ?? 0)
-        + _journal.Bytes
+        + _verdicts.Bytes
         + (sizeof(float) * (long)_history.Room * (2 + _history.Features.Sum(feature => feature.Derived is null ? 1 : 2)))
         + _history.Features.Sum(feature => Sensor.ApproximateBytes + (sizeof(char) * feature.Name.Length));
 
@@ -105,29 +106,17 @@ public sealed partial class Detector
     /// <inheritdoc cref="Observe(ReadOnlySpan{string}, ReadOnlySpan{double})" path="/exception"/>
     public Verdict Observe(ReadOnlySpan<string> names, ReadOnlySpan<double> values, DateTimeOffset? time, DateTimeOffset? receivedAt)
     {
-        var afterForgotten = (Options.IsFrozen || _kept is not null) && KeepOrRecall();
-        var row = Readings;
-        var changed = _history.Append(names, values);
-        if (_monitor.Observe(time, receivedAt, sameValues: !changed, afterForgotten, Options) || _model is null)
+        var verdict = Judge(names, values, time, receivedAt);
+        var (moment, last) = (_monitor.Moment, _cadence.LastTakenAt);
+        var anomaly = verdict.Anomaly ?? (moment.Pause > 0 ? SilenceBefore(moment.Pause, _cadence.Allowed(last)) : null);
+        _cadence.Learn(receivedBefore: null, receivedAt: null, moment.Instant);
+        if (anomaly is not null)
         {
-            _model = Replay(_model?.Features ?? _history.Features.Count, row);
+            var episode = _episodes.Take(anomaly, Observed, OnsetOf(anomaly));
+            verdict = Alarming(verdict, anomaly with { Episode = episode.FirstReading });
         }
 
-        var assessment = _model.Assess(row, _monitor.IsSound);
-        var isReady = row >= _model.ReadyRow;
-        var anomaly = _monitor.Judge(isReady ? _model : null, Options);
-        anomaly = anomaly is null ? null : anomaly with { Episode = _journal.Join(row + 1) };
-
-        // An anomaly always has its scores. Before there is a kernel, it lies in no sphere.
-        var scored = isReady || anomaly is not null ? assessment ?? Assessment.Unplaced : (Assessment?)null;
-        var verdict = new Verdict(row + 1, scored?.Normality, scored?.Score, anomaly);
-        _journal.Record(row, verdict.Score ?? double.NaN, anomaly is not null);
-        _monitor.Learn();
-        if (_model.Learn(row))
-        {
-            AdmitLateFeatures(_model.Features);
-        }
-
+        _episodes.Follow(this, new(ReceivedAt: null, moment.Elapsed));
         return verdict;
     }
 
@@ -141,7 +130,7 @@ public sealed partial class Detector
         if (reshaped)
         {
             _history.Resize(options.RowsHeld);
-            _journal = _journal.Resized(options.Window, Readings);
+            _verdicts = _verdicts.Resized(options.Window, Readings);
         }
 
         if ((_monitor.Reconfigure(options) || reshaped) && _model is not null)
@@ -161,38 +150,10 @@ public sealed partial class Detector
             return Column(row => row < feature.FirstRow || row > last ? double.NaN : feature.ValueAt(row));
         }
 
-        return new(from + 1, Features, [.. _monitor.Sensors.Select(Values)], Column(_journal.ScoreAt), Column(_journal.AlarmedAt))
+        return new(from + 1, Features, [.. _monitor.Sensors.Select(Values)], Column(_verdicts.ScoreAt), Column(_verdicts.AlarmedAt))
         {
             Times = Column<DateTimeOffset?>(row =>
                 _history.TimeAt(row) is not Moment.NoTime and var time ? DateTimeOffset.FromUnixTimeMilliseconds(time) : null),
         };
-    }
-
-    private void AdmitLateFeatures(int admitted)
-    {
-        var features = _history.Features;
-        var count = admitted;
-        for (; count < features.Count && Readings - features[count].FirstRow >= Math.Min(Spread.BlockLength, Options.Window); count++)
-        {
-            features[count].Backfill(_history.Start, Readings);
-        }
-
-        _model = count > admitted ? Replay(count, Readings) : _model;
-    }
-
-    // A new model that has silently seen the stored rows has fences that fit it, so a change causes no burst of alarms.
-    private Model Replay(int features, long end)
-    {
-        // A change of type always comes this way.
-        _featureSet = null;
-        var model = new Model(_history, features, _history.Start, Options, _geometry);
-        model.Ladder.Kernel.KeepsTables = !Frugal;
-        for (var row = _history.Start; row < end; row++)
-        {
-            model.Assess(row);
-            model.Learn(row);
-        }
-
-        return model;
     }
 }

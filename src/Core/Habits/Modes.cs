@@ -9,19 +9,20 @@ namespace IdkS.Habits;
 internal sealed class Modes
 {
     /// <summary>A fault may come twice. A level that has been held this often is how the machine works.</summary>
-    public const int TimesToHabit = 3;
+    private const int TimesToHabit = 3;
 
+    /// <summary>Part of the stored format.</summary>
     private const int Capacity = 4;
 
     // Newest first.
     private readonly Mode[] _modes = new Mode[Capacity];
 
-    /// <summary>Learns that a move was held, and counts it some number of times.</summary>
+    /// <summary>Learns that a move was held.</summary>
     /// <param name="from">The level before.</param>
     /// <param name="to">The level that was held.</param>
     /// <param name="step">How far it went at first: a machine may take several readings.</param>
-    /// <param name="times">What it counts for.</param>
-    public void Learn(double from, double to, double step, int times)
+    /// <param name="isHabit">Whether this once is enough.</param>
+    public void Learn(double from, double to, double step, bool isHabit)
     {
         var at = 0;
         while (at < Capacity - 1 && !_modes[at].Matches(from, to))
@@ -29,7 +30,7 @@ internal sealed class Modes
             at++;
         }
 
-        times += _modes[at].Matches(from, to) ? _modes[at].Times : 0;
+        var times = isHabit ? TimesToHabit : 1 + (_modes[at].Matches(from, to) ? _modes[at].Times : 0);
         Array.Copy(_modes, 0, _modes, 1, at);
         var share = Math.Abs(step) < Math.Abs(to - from) ? Math.Abs(step / (to - from)) : 1;
         _modes[0] = new() { From = from, To = to, Step = share, Times = Math.Min(TimesToHabit, times), Away = 1 };
@@ -55,20 +56,8 @@ internal sealed class Modes
             state.Number(ref mode.From);
             state.Number(ref mode.To);
             state.Number(ref mode.Step);
-            state.Count(ref mode.Times, TimesToHabit);
+            state.Capped(ref mode.Times, TimesToHabit);
             state.Count(ref mode.Away, 1);
-        }
-    }
-
-    /// <summary>Reads format 2 or 3: the jumps that were familiar, newest first, each the way back from a level that was held.</summary>
-    public void Upgrade(ref StateReader state)
-    {
-        Span<double> jumps = stackalloc double[2 * Capacity];
-        state.Numbers(jumps);
-        state.Count(0, long.MaxValue);
-        for (var index = 0; index < Capacity; index++)
-        {
-            _modes[index] = new() { From = jumps[(2 * index) + 1], To = jumps[2 * index], Step = 1, Times = 1 };
         }
     }
 

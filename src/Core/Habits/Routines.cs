@@ -64,25 +64,13 @@ internal sealed class Routines
     public void Exchange<T>(ref T state)
         where T : IStateFields, allows ref struct
     {
-        var count = _routines.Length;
-        state.Count(ref count, Capacity);
-        Array.Resize(ref _routines, count);
+        Array.Resize(ref _routines, state.Length(_routines.Length));
         foreach (ref var routine in _routines.AsSpan())
         {
             state.Count(ref routine.Signal, byte.MaxValue);
             state.Count(ref routine.Minute);
             state.Count(ref routine.Days, ushort.MaxValue);
             state.Number(ref routine.Size);
-        }
-    }
-
-    /// <summary>Reads format 2 or 3, in which the stream's signals had the numbers that relations have now.</summary>
-    public void Upgrade(ref StateReader state)
-    {
-        Exchange(ref state);
-        foreach (ref var routine in _routines.AsSpan())
-        {
-            routine.Signal += routine.Signal >= (int)Signal.Misfit ? Signal.Novelty - Signal.Misfit : 0;
         }
     }
 

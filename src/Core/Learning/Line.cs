@@ -42,6 +42,9 @@ internal sealed class Line(int dimensions)
         }
     }
 
+    /// <summary>What one coordinate adds to the prediction of another.</summary>
+    public float Slope(int from, int to) => from == to ? 0 : -Row(_weights, from)[to];
+
     /// <summary>Fits the line to some padded points, which it overwrites.</summary>
     public void Fit(Span<float> points)
     {

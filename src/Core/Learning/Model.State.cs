@@ -9,6 +9,22 @@ internal sealed partial class Model
 {
     public static Model Restore(ref StateReader state, History history, DetectorOptions options, Geometry geometry)
     {
+        var model = RestoreKernel(ref state, history, options, geometry);
+        if (model.HasKernel)
+        {
+            model.Relations?.Line.Exchange(ref state);
+            if (model._followsUnlearnt = state.Count(0, 1) == 1)
+            {
+                model._recent.Restore(ref state);
+            }
+        }
+
+        return model;
+    }
+
+    /// <summary>Reads all but the relations' line and the points that were not learnt.</summary>
+    public static Model RestoreKernel(ref StateReader state, History history, DetectorOptions options, Geometry geometry)
+    {
         var model = new Model(history, state.Count(1, history.Features.Count), state.Count(0, history.End), options, geometry);
         model.Restore(ref state, history);
         return model;
@@ -19,7 +35,7 @@ internal sealed partial class Model
         state.Count(Scaler.Axes.Length);
         state.Count(_start - _options.Shingle + 1);
         state.Count(_end);
-        if (_end > _start)
+        if (HasKernel)
         {
             Scaler.Save(state);
             state.Count(Ladder.Kernel.Window.NextSlot);
@@ -27,6 +43,11 @@ internal sealed partial class Model
             Array.ForEach(Ladder.Kernel.Partitionings, partitioning => PartitioningFormat.Save(state, partitioning));
             Novelty.Exchange(ref state);
             Relations?.Line.Exchange(ref state);
+            state.Count(_followsUnlearnt ? 1 : 0);
+            if (_followsUnlearnt)
+            {
+                _recent.Save(state);
+            }
         }
     }
 
@@ -34,7 +55,7 @@ internal sealed partial class Model
     {
         _end = state.Count(_start, Math.Max(_start, history.End));
         StateReader.Require(history.End < NextStepEnd() && WindowStart - _options.Shingle + 1 >= history.Start, "its window lacks rows");
-        if (_end > _start)
+        if (HasKernel)
         {
             var (window, points) = (Ladder.Kernel.Window, (int)(_end - WindowStart));
             StateReader.Require(points >= _firstPoints, "its window is too short");
@@ -49,14 +70,6 @@ internal sealed partial class Model
 
             Ladder.Refresh(points);
             Novelty.Exchange(ref state);
-            if (state.Version > 3)
-            {
-                Relations?.Line.Exchange(ref state);
-            }
-            else
-            {
-                Relations?.Fit(_end);
-            }
         }
     }
 }

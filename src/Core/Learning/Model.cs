@@ -1,5 +1,6 @@
 using IdkS.Kernel;
 using IdkS.Kernel.Vectors;
+using IdkS.Meaning;
 using IdkS.Readings;
 using IdkS.Signals;
 
@@ -26,6 +27,9 @@ internal sealed partial class Model
 
     // Whether the row assessed last gave a novelty to learn.
     private bool _hasNovelty;
+
+    // The recent points follow the stream even while it is not learnt. They are then in no row.
+    private bool _followsUnlearnt;
 
     public Model(History history, int features, long firstRow, DetectorOptions options, Geometry geometry)
     {
@@ -55,6 +59,11 @@ internal sealed partial class Model
     /// <summary>How far the row assessed last is from all others, as evidence.</summary>
     public SignalBars Novelty { get; } = new(Signal.Novelty, Signal.Novelty);
 
+    public bool HasKernel => _end > _start;
+
+    /// <summary>The row after the last one in the kernel's window.</summary>
+    public long WindowEnd => _end;
+
     /// <summary>The oldest row in the kernel's window.</summary>
     public long WindowStart => Math.Max(_start, _end - _options.Window);
 
@@ -62,17 +71,33 @@ internal sealed partial class Model
 
     public static int WarmUpPoints(DetectorOptions options) => Math.Min(options.Window, Math.Max(UsualWarmUp, 4 * options.SampleSize ?? 0));
 
+    /// <summary>A model that has silently seen the stored rows before one. Its fences fit it, so a change causes no burst of alarms.</summary>
+    public static Model Replay(History history, int features, long end, DetectorOptions options, Geometry geometry, bool keepsTables)
+    {
+        var model = new Model(history, features, history.Start, options, geometry);
+        model.Ladder.Kernel.KeepsTables = keepsTables;
+        for (var row = history.Start; row < end; row++)
+        {
+            model.Assess(row);
+            model.Learn(row);
+        }
+
+        return model;
+    }
+
     /// <summary>Scores a row on arrival, against what was learnt before it. Null until there is a kernel.</summary>
     /// <param name="row">The row.</param>
     /// <param name="isSound">Whether it measured something new. Otherwise it gives no signal.</param>
-    public Assessment? Assess(long row, bool isSound = true)
+    /// <param name="isKept">False if the row will be dropped, and not learnt.</param>
+    public Assessment? Assess(long row, bool isSound = true, bool isKept = true)
     {
-        if (_end == _start)
+        if (!HasKernel)
         {
             return null;
         }
 
-        var point = Scaler.Project(row);
+        var point = _followsUnlearnt ? Scaler.ProjectAfter(_recent.Newest, row) : Scaler.Project(row);
+        _followsUnlearnt = !isKept;
         var score = Ladder.Score(point);
         var novelty = _recent.Distance(point, score.Distance);
         _recent.Window.Add(point);
@@ -84,6 +109,21 @@ internal sealed partial class Model
         }
 
         return new(score.Normality, score.Rarity, novelty);
+    }
+
+    /// <summary>Goes back to the rows before one, when learning resumes.</summary>
+    /// <returns>Whether there was anything to forget.</returns>
+    public bool TryForgetUnlearnt(long row)
+    {
+        if (!_followsUnlearnt)
+        {
+            return false;
+        }
+
+        _followsUnlearnt = false;
+        _recent.Clear();
+        RefillRecent(row);
+        return true;
     }
 
     /// <summary>Measures the relations of a stored row again, as if it were the one assessed last. Nothing is learnt.</summary>
@@ -110,12 +150,19 @@ internal sealed partial class Model
         return axis.Feature.ValueAt(row) - (Relations!.Excesses[Scaler.PlaceOf(feature)] * (double)axis.Scale);
     }
 
+    /// <summary>What each feature adds to one, by the straight line and in their own units. Null if it has no relations.</summary>
+    public double[]? Slopes(int feature) => Relations is null || feature >= Features ? null :
+    [
+        .. Enumerable.Range(0, Features).Select(Scaler.PlaceOf).Select(from => Interpreter.Bounded(
+            Relations.Line.Slope(from, Scaler.PlaceOf(feature)) * Scaler.Axes[from].PerUnit * Scaler.Axes[Scaler.PlaceOf(feature)].Scale)),
+    ];
+
     /// <summary>The feature of the row assessed last that is furthest from the kernel's nearest centres, and what it reads there.</summary>
     /// <remarks>In a shingle it is stale if an older reading is far stranger than the newest.</remarks>
     public (int Feature, double Expected, bool IsStale) Strangest(long row)
     {
         var (finest, window, axes) = (Ladder.Scorers[^1], Ladder.Kernel.Window, Scaler.Axes.Length);
-        var point = Scaler.Project(row);
+        var point = _recent.Newest;
         Span<float> squares = stackalloc float[axes], values = stackalloc float[Math.Min(finest.Count, ArrivalScorer.LaneGroup)];
         for (var lane = 0; lane < values.Length; lane++)
         {
@@ -152,7 +199,7 @@ internal sealed partial class Model
     /// <returns>Whether it did.</returns>
     public bool Learn(long row)
     {
-        if (_end > _start)
+        if (HasKernel)
         {
             Ladder.Remember();
         }
@@ -217,6 +264,9 @@ internal sealed partial class Model
         Ladder.Kernel.Window.Rewind(firstSlot);
         Scaler.AddTo(Ladder.Kernel.Window, WindowStart, _end);
         _recent.Window.Rewind();
-        Scaler.AddTo(_recent.Window, Math.Max(WindowStart, nextRow - _recent.Window.Capacity), nextRow);
+        RefillRecent(nextRow);
     }
+
+    private void RefillRecent(long nextRow) =>
+        Scaler.AddTo(_recent.Window, Math.Max(WindowStart, nextRow - _recent.Window.Capacity), nextRow);
 }

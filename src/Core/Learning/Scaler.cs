@@ -100,12 +100,23 @@ internal sealed class Scaler
             }
         }
 
-        for (var index = 0; Lags > 1 && index < _axes.Length; index++)
+        return Magnified();
+    }
+
+    /// <summary>The same for a row whose shingle goes on from a point, because the readings before it are in no row.</summary>
+    public ReadOnlySpan<float> ProjectAfter(ReadOnlySpan<float> previous, long row)
+    {
+        for (var index = 0; index < _axes.Length; index++)
         {
-            Shingle.Magnify(_point.AsSpan(index), stride: _axes.Length, _axes[index].Gain);
+            _point[index] = Coordinate(_axes[index], _axes[index].Feature[row]);
+            var mean = Shingle.Mean(previous[index..], stride: _axes.Length);
+            for (var at = index + _axes.Length; at < _point.Length; at += _axes.Length)
+            {
+                _point[at] = (float)(mean + ((previous[at - _axes.Length] - mean) / _axes[index].Gain));
+            }
         }
 
-        return _point;
+        return Magnified();
     }
 
     /// <summary>A feature's width in the kernel's units, or 0 where those are the feature's own.</summary>
@@ -174,6 +185,16 @@ internal sealed class Scaler
     {
         var coordinate = double.MinNative(double.MaxNative((offset - centre) * perUnit, -LargestCoordinate), LargestCoordinate);
         return (float)(scaling == Scaling.None ? coordinate : Math.Round(coordinate * Grid) * (1 / Grid));
+    }
+
+    private ReadOnlySpan<float> Magnified()
+    {
+        for (var index = 0; Lags > 1 && index < _axes.Length; index++)
+        {
+            Shingle.Magnify(_point.AsSpan(index), stride: _axes.Length, _axes[index].Gain);
+        }
+
+        return _point;
     }
 
     private float GainOf(Axis axis, long from, long to) => Lags > 1 && _scaling == Scaling.Window ? Shingle.Gain(axis, Lags, from, to) : 1;

@@ -4,7 +4,7 @@ using IdkS.Time;
 namespace IdkS.Meaning;
 
 /// <summary>What came of a value.</summary>
-internal enum Outcome
+internal enum Interpretation
 {
     /// <summary>There is a new <see cref="Interpreter.Judged"/>.</summary>
     Judged,
@@ -46,11 +46,11 @@ internal sealed class Interpreter(FeatureType type)
         _started = moment.Order == Order.Restart ? 0 : _started;
     }
 
-    public Outcome Take(double value, double circle)
+    public Interpretation Take(double value, double circle)
     {
         _base = (_previous, _span);
         var outcome = type == FeatureType.Gauge ? Judge(value)
-            : _started == 0 || _span <= 0 ? Outcome.Skipped
+            : _started == 0 || _span <= 0 ? Interpretation.Skipped
             : type == FeatureType.Angle ? Judge(Angles.Turn(_previous, value, circle))
             : Count(value);
         (_previous, _span, _started) = (value, 0, 1);
@@ -76,14 +76,14 @@ internal sealed class Interpreter(FeatureType type)
         state.Count(ref _started, 1);
     }
 
-    private Outcome Judge(double value)
+    private Interpretation Judge(double value)
     {
         // Rounding in a difference must not pass for the step in which the feature moves.
         _judged = type != FeatureType.Gauge && Math.Abs(value - _judged) < 1e-3 * Math.Abs(_judged) ? _judged : Bounded(value);
-        return Outcome.Judged;
+        return Interpretation.Judged;
     }
 
-    private Outcome Count(double value)
+    private Interpretation Count(double value)
     {
         var (rise, usual) = (value - _previous, Math.Max(_judged * _span, double.Epsilon));
         if (rise >= 0)
@@ -91,7 +91,7 @@ internal sealed class Interpreter(FeatureType type)
             // A leap back to the total before a fall shows that the fall was a misreading, and that nothing has been counted.
             var recovered = rise > 8 * usual && value >= _beforeFall && _previous < _beforeFall && _beforeFall - _previous > rise / 2;
             _beforeFall = value >= _beforeFall ? 0 : _beforeFall;
-            return recovered ? Outcome.Skipped : Judge(rise / _span);
+            return recovered ? Interpretation.Skipped : Judge(rise / _span);
         }
 
         if (Wrapped(-rise, usual) is >= 0 and var counted)
@@ -101,7 +101,7 @@ internal sealed class Interpreter(FeatureType type)
 
         // A smaller fall in the wake of a misreading is part of it.
         _beforeFall = -rise < _beforeFall - _previous ? _beforeFall : _previous;
-        return Outcome.Fell;
+        return Interpretation.Fell;
     }
 
     /// <summary>What a register of some binary or decimal width has counted, if it overflowed in an ordinary step. Else -1.</summary>

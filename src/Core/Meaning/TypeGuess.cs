@@ -65,7 +65,7 @@ internal sealed class TypeGuess
         state.Numbers(_largest);
         state.Count(ref _rises);
         state.Count(ref _risesNeeded);
-        state.Count(ref _doubt, MostDoubt);
+        state.Capped(ref _doubt, MostDoubt);
         state.Count(ref radians, 1);
         Circle = radians == 0 ? 360 : Math.Tau;
     }

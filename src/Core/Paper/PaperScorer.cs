@@ -26,6 +26,7 @@ internal sealed class PaperScorer(PaperMethod method, DetectorOptions options)
         }
 
         _history.Append(names, values);
+        _history.KeepNewest();
         return method != PaperMethod.Offline && _history.End - _scored == (_model is null ? options.Window : options.Step) ? Finish() : [];
     }
 

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
+using IdkS.Episodes;
 using IdkS.Kernel;
-using IdkS.Settings;
 using IdkS.State;
 
 namespace IdkS.Peers;
@@ -12,6 +12,12 @@ internal sealed class Comparison(string name, int column)
 {
     /// <summary>Small enough that its square fits a float.</summary>
     public const double Largest = 1e15;
+
+    /// <summary>Devices move together if most of their swings correlate this much with the median's. Chance gives less.</summary>
+    private const double LeastTogetherness = 0.15;
+
+    /// <summary>The group's fence is at least this many times the gap that a quarter of its devices have right now.</summary>
+    private const double SpreadMargin = 2;
 
     private const double Quartile = 0.75;
 
@@ -25,26 +31,26 @@ internal sealed class Comparison(string name, int column)
 
     public string Name => name;
 
-    private bool MovesTogether => _togetherness >= Tuning.Together;
+    private bool MovesTogether => _togetherness >= LeastTogetherness;
 
-    /// <summary>Takes a turn's value, unless its member has given one since the round began.</summary>
-    public void Add(int turn, Member member, long second, long roundStart, double value, bool isCounter)
+    /// <summary>Takes a reading's value, unless its member has given one since the round began.</summary>
+    public void Add(int reading, Member member, long second, long roundStart, double value, bool isCounter)
     {
         ref var track = ref member[column];
         if (track.LastSecond < roundStart)
         {
-            _entries.Add(new(turn, value, track.Last, track.LastSecond > 0 ? second - track.LastSecond : 0));
+            _entries.Add(new(reading, value, track.Last, track.LastSecond > 0 ? second - track.LastSecond : 0));
             _counterVotes += isCounter ? 1 : -1;
             (track.Last, track.LastSecond) = (value, second);
         }
     }
 
     /// <summary>Ends the round.</summary>
-    /// <param name="round">Its turns.</param>
+    /// <param name="round">Its readings.</param>
     /// <param name="least">With fewer values, nothing is compared.</param>
     /// <param name="group">Whose round it is.</param>
     /// <param name="found">Takes what is news.</param>
-    public void Compare(ReadOnlySpan<Turn> round, int least, Group group, List<Departure> found)
+    public void Compare(ReadOnlySpan<MemberReading> round, int least, Group group, List<PeerVerdict> found)
     {
         if (_entries.Count >= least && (_counterVotes > 0 ? 1 : 0) != _isCounter)
         {
@@ -56,7 +62,7 @@ internal sealed class Comparison(string name, int column)
             _entries.RemoveAll(entry => double.IsNaN(Judged(entry)));
         }
 
-        if (_entries.Count >= least && Judge(round, group, found) && ++_rounds == Tuning.Block)
+        if (_entries.Count >= least && Judge(round, group, found) && ++_rounds == Track.BlockLength)
         {
             EndBlock(group);
         }
@@ -69,8 +75,8 @@ internal sealed class Comparison(string name, int column)
         where T : IStateFields, allows ref struct
     {
         state.Count(ref _isCounter, 1);
-        state.Count(ref _rounds, Tuning.Block - 1);
-        state.Count(ref _blocks, Tuning.Often);
+        state.Capped(ref _rounds, Track.BlockLength - 1);
+        state.Capped(ref _blocks, Track.BlocksAveraged);
         state.Number(ref _fence);
         state.Number(ref _togetherness);
     }
@@ -91,13 +97,13 @@ internal sealed class Comparison(string name, int column)
         : double.NaN;
 
     /// <returns>Whether the round told anything.</returns>
-    private bool Judge(ReadOnlySpan<Turn> round, Group group, List<Departure> found)
+    private bool Judge(ReadOnlySpan<MemberReading> round, Group group, List<PeerVerdict> found)
     {
         var entries = CollectionsMarshal.AsSpan(_entries);
         var (values, gaps, misfits) = (new double[entries.Length], new double[entries.Length], new double[entries.Length]);
         for (var index = 0; index < entries.Length; index++)
         {
-            (values[index], gaps[index]) = (Judged(entries[index]), round[entries[index].Turn].Member[column].Gap);
+            (values[index], gaps[index]) = (Judged(entries[index]), round[entries[index].Reading].Member[column].Gap);
         }
 
         // Among devices of different sizes the median leaps when one passes it, or drops out. Then all seem off, and by the same.
@@ -106,22 +112,22 @@ internal sealed class Comparison(string name, int column)
         for (var index = 0; index < entries.Length; index++)
         {
             ref var entry = ref entries[index];
-            misfits[index] = (entry.Fit = round[entry.Turn].Member[column].Fit(Judged(entry), median)).Misfit;
+            misfits[index] = (entry.Fit = round[entry.Reading].Member[column].Fit(Judged(entry), median)).Misfit;
         }
 
         // When many are off at once, that is weak evidence against any one of them.
         Statistics.Sort(gaps);
         Statistics.Sort(misfits);
-        var fence = _fence > 0 ? Math.Max(_fence, Tuning.Margin * Ranked(gaps, Quartile)) : 0;
+        var fence = _fence > 0 ? Math.Max(_fence, SpreadMargin * Ranked(gaps, Quartile)) : 0;
         var (rest, hasTold) = (Ranked(values, Quartile) == Ranked(values, 1 - Quartile) ? Ranked(values, Quartile) : double.NaN, false);
         foreach (ref readonly var entry in entries)
         {
             // That a weak inverter gives nothing at night, like all the others, does not show that it is sound again.
-            var member = round[entry.Turn].Member;
+            var member = round[entry.Reading].Member;
             if (Judged(entry) != rest)
             {
-                var backdrop = new Backdrop(median, MedianWithout(Judged(entry), values), MedianWithout(entry.Fit.Misfit, misfits), fence);
-                Judge(entry, round[entry.Turn], backdrop, found);
+                var summary = new RoundSummary(median, MedianWithout(Judged(entry), values), MedianWithout(entry.Fit.Misfit, misfits), fence);
+                Judge(entry, round[entry.Reading], summary, found);
                 hasTold = true;
             }
 
@@ -131,15 +137,17 @@ internal sealed class Comparison(string name, int column)
         return hasTold;
     }
 
-    private void Judge(in Entry entry, in Turn turn, in Backdrop backdrop, List<Departure> found)
+    private void Judge(in Entry entry, in MemberReading reading, in RoundSummary summary, List<PeerVerdict> found)
     {
-        ref var track = ref turn.Member[column];
-        var threshold = turn.MayAlarm && MovesTogether ? turn.Options.Threshold : double.PositiveInfinity;
-        if (track.Take(Judged(entry), entry.Fit, backdrop, threshold, learns: !turn.Options.IsFrozen) is not Turning.None and var turning)
+        ref var track = ref reading.Member[column];
+        var threshold = reading.MayAlarm && MovesTogether ? reading.Options.Threshold : double.PositiveInfinity;
+        var (standing, isShown, news) = track.Take(Judged(entry), entry.Fit, summary, threshold, learns: !reading.Options.IsFrozen);
+        if (news > 0 || reading.IsFollowed)
         {
-            var implied = entry.Fit.Implied(backdrop);
+            var implied = entry.Fit.Implied(summary);
             var expected = _isCounter == 0 ? implied : entry.Before + (implied * entry.Seconds);
-            found.Add(new(entry.Turn, turning, new(name, entry.Value, expected, Share: 0), track.Worst, _entries.Count - 1));
+            standing = standing with { Shown = isShown ? (entry.Value, expected) : null };
+            found.Add(new(entry.Reading, new(name, entry.Value, expected, Share: 0), standing, news, _entries.Count - 1));
         }
     }
 
@@ -150,19 +158,19 @@ internal sealed class Comparison(string name, int column)
         (_rounds, _togetherness) = (0, Ranked(correlations, 0.5));
         if (peaks.Length > 0)
         {
-            _blocks = Math.Min(_blocks + 1, Tuning.Often);
+            _blocks = Math.Min(_blocks + 1, Track.BlocksAveraged);
             _fence += (Ranked(peaks, Quartile) - _fence) / _blocks;
         }
     }
 
     /// <summary>What was learnt of values says nothing of rates.</summary>
-    private void Retype(ReadOnlySpan<Turn> round, Group group, List<Departure> found)
+    private void Retype(ReadOnlySpan<MemberReading> round, Group group, List<PeerVerdict> found)
     {
         foreach (var entry in _entries)
         {
-            if (round[entry.Turn].Member[column].IsFaulty)
+            if (round[entry.Reading].IsFollowed)
             {
-                found.Add(new(entry.Turn, Turning.Accepted, new(name, entry.Value, entry.Value, Share: 0), Evidence: 0, Peers: 0));
+                found.Add(new(entry.Reading, new(name, entry.Value, entry.Value, Share: 0), Standing.Ended(Outcome.Retired)));
             }
         }
 
@@ -175,5 +183,5 @@ internal sealed class Comparison(string name, int column)
     }
 
     /// <summary>A value, with the one before it and the seconds since. Its fit is filled in later.</summary>
-    private record struct Entry(int Turn, double Value, double Before, long Seconds, Fit Fit = default);
+    private record struct Entry(int Reading, double Value, double Before, long Seconds, Fit Fit = default);
 }

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using IdkS.Readings;
-using IdkS.Settings;
 using IdkS.State;
 
 namespace IdkS.Peers;
@@ -12,6 +11,9 @@ internal sealed class Group
     public const int LeastMembers = 4;
 
     public const int MostFeatures = History.MaxFeatures;
+
+    /// <summary>A member that has missed this many reports is no longer waited for.</summary>
+    private const int IntervalsToAbsence = 24;
 
     private readonly Dictionary<string, Member> _members = [];
     private readonly OrderedDictionary<string, Comparison> _comparisons = [];
@@ -38,22 +40,22 @@ internal sealed class Group
 
     /// <summary>Compares readings that were taken at much the same time. Of a member's values for a feature, the first counts.</summary>
     /// <param name="round">In the order of their times.</param>
-    /// <returns>What is news, by feature.</returns>
-    public List<Departure> Compare(ReadOnlySpan<Turn> round)
+    /// <returns>What is news, and how each followed reading stands.</returns>
+    public List<PeerVerdict> Compare(ReadOnlySpan<MemberReading> round)
     {
         var (present, features, comparisons) = (0, default(FeatureSet), Array.Empty<Comparison?>());
         for (var index = 0; index < round.Length; index++)
         {
-            var turn = round[index];
-            present += turn.Member.LastSecond < round[0].Second ? 1 : 0;
-            turn.Member.Hear(turn.Second);
-            comparisons = ReferenceEquals(turn.Features, features) ? comparisons : ComparisonsOf(turn.Features);
-            features = turn.Features;
-            for (var place = 0; place < turn.Values.Length; place++)
+            var reading = round[index];
+            present += reading.Member.LastSecond < round[0].Second ? 1 : 0;
+            reading.Member.Hear(reading.Second);
+            comparisons = ReferenceEquals(reading.Features, features) ? comparisons : ComparisonsOf(reading.Features);
+            features = reading.Features;
+            for (var place = 0; place < reading.Values.Length; place++)
             {
-                if (!double.IsNaN(turn.Values[place]) && !turn.Options.Ignored.Contains(features.Names[place]))
+                if (!double.IsNaN(reading.Values[place]) && !reading.Options.Ignored.Contains(features.Names[place]))
                 {
-                    comparisons[place]?.Add(index, turn.Member, turn.Second, round[0].Second, turn.Values[place], features.Counters[place]);
+                    comparisons[place]?.Add(index, reading.Member, reading.Second, round[0].Second, reading.Values[place], features.Counters[place]);
                 }
             }
         }
@@ -65,7 +67,7 @@ internal sealed class Group
             Overview.BeginRound(round[0].Second, Members);
         }
 
-        List<Departure> found = [];
+        List<PeerVerdict> found = [];
         foreach (var comparison in _comparisons.Values)
         {
             comparison.Compare(round, isQuorate ? LeastMembers : int.MaxValue, this, found);
@@ -117,7 +119,7 @@ internal sealed class Group
     /// <summary>It costs as much as a full round, so it waits until that many readings have passed.</summary>
     private void TakeCensus(long now)
     {
-        bool IsRecent(Member member) => _interval == 0 || now - member.LastSecond <= Tuning.Average * Math.Max(member.Interval, _interval);
+        bool IsRecent(Member member) => _interval == 0 || now - member.LastSecond <= IntervalsToAbsence * Math.Max(member.Interval, _interval);
         var lately = Members.Where(member => member.LastSecond > 0 && IsRecent(member)).ToList();
         double[] intervals = [.. lately.Select(member => member.Interval).Where(interval => interval > 0).Order()];
         (_sinceCensus, _attendance, _interval) = (0, lately.Count, intervals.Length > 0 ? intervals[intervals.Length / 2] : _interval);

@@ -56,6 +56,15 @@ internal sealed class Member(string stream)
         }
     }
 
+    /// <inheritdoc cref="Track.ForgetTelling"/>
+    public void ForgetTelling()
+    {
+        foreach (ref var track in _tracks.AsSpan())
+        {
+            track.ForgetTelling();
+        }
+    }
+
     public void EnsureCells() => Cells = Cells.Length > 0 ? Cells : [.. Enumerable.Repeat(Overview.Absent, Overview.MostCells)];
 
     public void Save(StateWriter state)

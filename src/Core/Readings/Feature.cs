@@ -13,6 +13,7 @@ internal sealed class Feature(string name, long firstRow, double origin, History
 
     // By slot, whether the reading had the feature.
     private BitArray _present = new(history.Capacity, true);
+    private bool _isTaken;
 
     public string Name { get; } = name;
 
@@ -44,18 +45,14 @@ internal sealed class Feature(string name, long firstRow, double origin, History
     public static Feature Restore(ref StateReader state, History history, bool mayDerive = true)
     {
         var (from, to) = (history.Start, history.End);
-        var feature = new Feature(state.Text(), state.Count(0, to - 1), state.Finite(), history) { Last = state.Finite() };
+        var feature = new Feature(state.Text(), state.Count(0, to), state.Finite(), history) { Last = state.Finite() };
         feature.Resolution.Restore(ref state);
         var (older, newer) = feature.Pieces(from, to);
         state.Floats(older, -LargestOffset, LargestOffset);
         state.Floats(newer, -LargestOffset, LargestOffset);
-        feature.LastRow = state.Version > 1 ? state.Count(feature.FirstRow, to - 1) : to - 1;
-        if (state.Version > 1)
-        {
-            state.Values(CollectionsMarshal.AsBytes(feature._present));
-            feature.Derived = state.Count(0, mayDerive ? 1 : 0) == 1 ? Restore(ref state, history, mayDerive: false) : null;
-        }
-
+        feature.LastRow = state.Count(feature.FirstRow, to);
+        state.Values(CollectionsMarshal.AsBytes(feature._present));
+        feature.Derived = state.Count(0, mayDerive ? 1 : 0) == 1 ? Restore(ref state, history, mayDerive: false) : null;
         return feature;
     }
 
@@ -82,25 +79,28 @@ internal sealed class Feature(string name, long firstRow, double origin, History
     public void Take(long row, double value)
     {
         // A first value is often a start-up zero or worse, so the origin is the middle one of the first three.
-        if (row == FirstRow + 2)
+        if (row == FirstRow + 2 && LastRow < row)
         {
             var first = Origin;
             Origin = Math.Clamp(value, Math.Min(first, Last), Math.Max(first, Last));
             (this[row - 2], this[row - 1]) = (Offset(first - Origin), LastOffset);
         }
 
-        (Last, LastRow) = (value, row);
+        (Last, LastRow, _isTaken) = (value, row, true);
     }
 
-    /// <summary>Ends a row, whether or not it had the feature. Rows before <paramref name="start"/> are no longer held.</summary>
-    public void Commit(long row, long start) => Commit(row, (int)(row % Offsets.Length), start);
+    /// <summary>Ends a row, whether or not it had the feature.</summary>
+    public void Commit(long row) => CommitSlot((int)(row % Offsets.Length));
 
-    public void Commit(long row, int slot, long start)
+    public void CommitSlot(int slot) => (Offsets[slot], _present[slot], _isTaken) = (LastOffset, _isTaken, false);
+
+    /// <summary>Learns the feature's step, if a block of rows has just ended. Rows before <paramref name="start"/> are not held.</summary>
+    public void LearnResolution(long start, long end)
     {
-        (Offsets[slot], _present[slot]) = (LastOffset, LastRow == row);
-        if ((row + 1) % Resolution.BlockLength == 0)
+        if (end % Resolution.BlockLength == 0)
         {
-            LearnResolution(Math.Max(start, FirstRow), row + 1);
+            Span<float> buffer = stackalloc float[(int)Math.Min(Resolution.BlockLength + 1, end - Math.Max(start, FirstRow))];
+            Resolution.Learn(Rows(end - buffer.Length, buffer));
         }
     }
 
@@ -163,12 +163,6 @@ internal sealed class Feature(string name, long firstRow, double origin, History
     }
 
     private static float Offset(double difference) => (float)Math.Clamp(difference, -LargestOffset, LargestOffset);
-
-    private void LearnResolution(long from, long to)
-    {
-        Span<float> buffer = stackalloc float[(int)Math.Min(Resolution.BlockLength + 1, to - from)];
-        Resolution.Learn(Rows(to - buffer.Length, buffer));
-    }
 
     private (ArraySegment<float> Older, ArraySegment<float> Newer) Pieces(long from, long to)
     {

@@ -15,6 +15,7 @@ internal sealed class History(int capacity)
     private readonly Dictionary<string, int> _numbers = new(StringComparer.Ordinal);
 
     private long[] _times = [];
+    private long _dropped;
 
     // Readings nearly always repeat the names of the one before, in the same order.
     private Feature?[] _previousOrder = [];
@@ -31,8 +32,14 @@ internal sealed class History(int capacity)
     /// <summary>The oldest row that the next reading will not overwrite.</summary>
     public long Start { get; private set; }
 
-    /// <summary>The row that the next reading takes, which is also how many there have been.</summary>
+    /// <summary>The row that the next reading takes, which is also how many have been kept.</summary>
     public long End { get; private set; }
+
+    /// <summary>How many readings there have been, with those that were dropped.</summary>
+    public long Observed => End + _dropped;
+
+    /// <summary>The row of the latest reading. That of a dropped one can be read until the next takes its place.</summary>
+    public long Latest { get; private set; }
 
     /// <summary>A feature's place in <see cref="Features"/>, or -1.</summary>
     public int NumberOf(string name) => _numbers.TryGetValue(name, out var number) ? number : -1;
@@ -53,7 +60,7 @@ internal sealed class History(int capacity)
         return room >= 0;
     }
 
-    /// <summary>Adds a row. A feature that is absent or not finite carries its last value.</summary>
+    /// <summary>Adds a row, to be kept or dropped. A feature that is absent or not finite carries its last value.</summary>
     /// <returns>Whether any value differs from the last.</returns>
     public bool Append(ReadOnlySpan<string> names, ReadOnlySpan<double> values)
     {
@@ -77,7 +84,7 @@ internal sealed class History(int capacity)
                         : Add(new(names[index], End, values[index], this));
                 }
 
-                changed |= feature!.Last != values[index] || feature.LastRow != End - 1;
+                changed |= feature!.Last != values[index] || feature.LastRow < End - 1;
                 feature.Take(End, values[index]);
             }
         }
@@ -87,15 +94,27 @@ internal sealed class History(int capacity)
             SortFrom(known);
         }
 
-        var slot = (int)(End++ % Capacity);
-        Start = Math.Max(Start, End - Capacity + 1);
+        var slot = (int)((Latest = End++) % Capacity);
         foreach (var feature in _features)
         {
-            feature.Commit(End - 1, slot, Start);
+            feature.CommitSlot(slot);
         }
 
         return changed;
     }
+
+    public void KeepNewest()
+    {
+        Start = Math.Max(Start, End - Capacity + 1);
+        for (var number = 0; End % Resolution.BlockLength == 0 && number < _features.Count; number++)
+        {
+            _features[number].LearnResolution(Start, End);
+            _features[number].Derived?.LearnResolution(Start, End);
+        }
+    }
+
+    /// <summary>Lets the next reading take the newest row's place. Each feature still knows its last value.</summary>
+    public void DropNewest() => (End, _dropped) = (End - 1, _dropped + 1);
 
     /// <summary>Gives the newest row its time.</summary>
     public void Stamp(long time) => _times[(End - 1) % Capacity] = time;
@@ -149,6 +168,7 @@ internal sealed class History(int capacity)
     {
         state.Count(Start);
         state.Count(End);
+        state.Count(_dropped);
         state.Count(_features.Count);
         _features.ForEach(feature => feature.Save(state, Start, End));
         ExchangeTimes(ref state);
@@ -157,25 +177,19 @@ internal sealed class History(int capacity)
 
     public void Restore(ref StateReader state)
     {
-        Start = state.Count(0, long.MaxValue / 2);
+        Start = state.Count(0, long.MaxValue / 8);
         End = state.Count(Start, Start + Capacity);
+        (_dropped, Latest) = (state.Count(0, long.MaxValue / 8), End - 1);
         Reserve(End + 1);
-        for (var left = state.Count(Math.Sign(End), Math.Sign(End) * MaxFeatures); left > 0; left--)
+        for (var left = state.Count(Math.Sign(Observed), Math.Sign(Observed) * MaxFeatures); left > 0; left--)
         {
             var feature = Feature.Restore(ref state, this);
             StateReader.Require(!_numbers.ContainsKey(feature.Name), "a feature appears twice");
             Add(feature);
         }
 
-        if (state.Version > 1)
-        {
-            ExchangeTimes(ref state);
-        }
-
-        if (state.Version > 3)
-        {
-            Faulty.Exchange(ref state);
-        }
+        ExchangeTimes(ref state);
+        Faulty.Exchange(ref state);
     }
 
     // Each time is kept as its surprise, were the pace to stay as it was: one byte for a punctual device.

@@ -42,7 +42,7 @@ public sealed record DetectorOptions
     /// <summary>Features that are learnt and plotted, but raise no alarm.</summary>
     internal IReadOnlySet<string> Ignored { get; init; } = ReadOnlySet<string>.Empty;
 
-    /// <summary>While this is set, readings are judged by what was learnt before it was, and leave no trace in that.</summary>
+    /// <summary>While this is set, readings are judged and not learnt.</summary>
     internal bool IsFrozen { get; init; }
 
     /// <summary>Checks every setting.</summary>

@@ -61,12 +61,12 @@ internal static class OptionsFormat
             deviations[state.Text()] = state.Finite();
         }
 
-        for (var left = state.Version > 1 ? state.Count(0, int.MaxValue) : 0; left > 0; left--)
+        for (var left = state.Count(0, int.MaxValue); left > 0; left--)
         {
             types[state.Text()] = (FeatureType)state.Count(0, int.MaxValue);
         }
 
-        for (var left = state.Version > 2 ? state.Count(0, int.MaxValue) : 0; left > 0; left--)
+        for (var left = state.Count(0, int.MaxValue); left > 0; left--)
         {
             ignored.Add(state.Text());
         }
@@ -74,7 +74,7 @@ internal static class OptionsFormat
         try
         {
             options.Validate();
-            return options with { IsFrozen = state.Version > 2 && state.Count(0, 1) == 1 };
+            return options with { IsFrozen = state.Count(0, 1) == 1 };
         }
         catch (ArgumentException invalid)
         {

@@ -56,15 +56,9 @@ internal sealed class Band
     {
         _ranges.Exchange(ref state);
         Range = RecentRanges.Span(_ranges.Closed);
-    }
-
-    /// <summary>Formats 2 and 3 lack this part.</summary>
-    public void ExchangeWithheld<T>(ref T state)
-        where T : IStateFields, allows ref struct
-    {
         Span<double> withheld = [_withheld.Low, _withheld.High];
         state.Numbers(withheld);
-        state.Count(ref _farFaults, FarFaultsToHabit);
+        state.Capped(ref _farFaults, FarFaultsToHabit);
         _withheld = new(withheld[0], withheld[1]);
     }
 }

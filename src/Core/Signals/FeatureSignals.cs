@@ -36,7 +36,7 @@ internal sealed class FeatureSignals
 
     // What the reading at hand gives to learn.
     private bool _isPresent;
-    private (double Value, long Time, double Resolution)? _level;
+    private (double Value, long Time)? _level;
 
     public SignalBars Bars { get; } = new(Signal.JumpUp, Signal.Relation);
 
@@ -45,6 +45,9 @@ internal sealed class FeatureSignals
     public Rhythm Rhythm { get; } = new();
 
     public bool IsMissing => _absences > Bars.Bar(Signal.Missing);
+
+    /// <summary>For how many readings the feature was missing or frozen, if the reading at hand ends that. Otherwise 0.</summary>
+    public long EndedLoss { get; private set; }
 
     /// <summary>Whether the feature has now been absent for longer than it is by habit.</summary>
     public bool IsOverdue => _absences > Bars.Reach(Signal.Missing);
@@ -57,6 +60,9 @@ internal sealed class FeatureSignals
 
     /// <summary>Whether the feature has just leapt far beyond its noise, and yet no further than it is known to.</summary>
     public bool HasLeaptAsBefore => Bars.TopVote <= 1 && Change.Jump > NoiseWidth * Bars.Noise && Bars.Noise > 0;
+
+    /// <summary>The width of the feature's range, or 0 if that is plain noise.</summary>
+    public double Wander => Rhythm.Range.Width > NoiseWidth * Bars.Noise ? Rhythm.Range.Width : 0;
 
     /// <summary>Whether the feature has left its level at a stroke, and not by creeping.</summary>
     public bool HasShifted => Math.Abs(Change.Level - Change.Earlier) > Math.Max(Math.Abs(Change.Earlier - _band.Middle), Bars.Noise);
@@ -76,7 +82,7 @@ internal sealed class FeatureSignals
     public void Clear()
     {
         Bars.Clear();
-        (_isPresent, _level) = (false, null);
+        (_isPresent, _level, EndedLoss) = (false, null, 0);
     }
 
     /// <summary>Takes a reading that lacks the feature.</summary>
@@ -87,10 +93,16 @@ internal sealed class FeatureSignals
     public bool MeasurePresence(bool repeated)
     {
         var endsLoss = _absences > LossShare * Bars.Bar(Signal.Missing) || (!repeated && _repeats > LossShare * Bars.Bar(Signal.Stuck));
+        EndedLoss = endsLoss ? Math.Max(_absences, _repeats) : 0;
         Bars.Keep(Signal.Missing, _absences);
         Bars.Keep(Signal.Stuck, repeated ? -1 : _repeats);
         (_isPresent, _absences, _repeats) = (true, 0, repeated ? _repeats + 1 : 0);
         Bars.Weigh(Signal.Stuck, _repeats);
+        if (endsLoss)
+        {
+            Rhythm.Restart();
+        }
+
         return endsLoss;
     }
 
@@ -106,47 +118,32 @@ internal sealed class FeatureSignals
             return;
         }
 
-        _level = (value, time, resolution);
+        _level = (value, time);
         Rhythm.Measure(value, Bars);
         if (!_band.Range.IsEmpty)
         {
             Bars.Measure(Signal.Drift, _band.Range.Widths(Change.Mean, resolution + Change.Noise));
         }
-    }
 
-    public void MeasureSchedule()
-    {
-        if (_level is var (_, time, resolution) && time != Moment.NoTime && Bars.Readings >= FirstReadings)
+        if (time != Moment.NoTime)
         {
             _schedule.Measure(Change.Level, time, resolution, Bars);
         }
     }
 
-    /// <summary>Learns the feature's range, band and schedule from the reading measured last.</summary>
-    public void LearnLevel(bool isInFault)
-    {
-        if (_level is not var (value, time, _))
-        {
-            return;
-        }
-
-        Rhythm.Learn(value);
-        if (Bars.Readings >= FirstReadings)
-        {
-            _band.Learn(Change.Mean, isInFault);
-            if (time != Moment.NoTime)
-            {
-                _schedule.Learn(Change.Level, time);
-            }
-        }
-    }
-
-    /// <summary>Learns how high the signals got at the reading measured last.</summary>
-    public void LearnBars(bool isInFault)
+    /// <summary>Learns the reading measured last.</summary>
+    /// <param name="isInFault">Whether it is to be kept out of the band and the lasting signals' fences.</param>
+    /// <param name="isOff">Whether the feature is not back from a fault, though the signals may have adapted.</param>
+    public void Learn(bool isInFault, bool isOff)
     {
         if (!_isPresent)
         {
             return;
+        }
+
+        if (_level is var (value, time))
+        {
+            LearnLevel(value, time, isInFault, isOff);
         }
 
         // A dry week says nothing of how hard it rains.
@@ -169,6 +166,18 @@ internal sealed class FeatureSignals
         Bars.Measure(Signal.Misfit, Math.Abs(misfit));
         Bars.Measure(Signal.Relation, Math.Abs(_misfit));
     }
+
+    /// <inheritdoc cref="Schedule.UsualHours"/>
+    public double[]? UsualHours() => _schedule.UsualHours();
+
+    /// <summary>How far above the expected a signal finds the feature: its noise, its average, or else the value that was judged.</summary>
+    public double Deviation(Signal signal, double value, double expected) => signal switch
+    {
+        Signal.Noisy => Change.Noise - Bars.Noise,
+        Signal.Calm => Math.Min(0, Change.Noise - Math.Min(Bars.Noise, 1 / Bars[Signal.Calm].Typical)),
+        Signal.Drift => Change.Mean - expected,
+        _ => value - expected,
+    };
 
     /// <summary>What the feature should have given, in the view of one of its own signals.</summary>
     public double Expected(Signal signal) => signal switch
@@ -200,30 +209,26 @@ internal sealed class FeatureSignals
         where T : IStateFields, allows ref struct
     {
         Bars.Exchange(ref state);
-        ExchangeCourse(ref state);
-        _band.ExchangeWithheld(ref state);
-        state.Number(ref _misfit);
-        state.Count(ref _repeats);
-        state.Count(ref _absences);
-    }
-
-    /// <summary>Reads format 2 or 3, which had no relations.</summary>
-    public void Upgrade(ref StateReader state)
-    {
-        Bars.Exchange(ref state, Signal.JumpUp, Signal.Schedule);
-        ExchangeCourse(ref state);
-        Bars.Exchange(ref state, Signal.Stuck, Signal.Missing);
-        state.Count(ref _repeats, long.MaxValue / 4);
-        state.Count(ref _absences, long.MaxValue / 4);
-    }
-
-    private void ExchangeCourse<T>(ref T state)
-        where T : IStateFields, allows ref struct
-    {
         Change.Exchange(ref state);
         Rhythm.Exchange(ref state);
         _band.Exchange(ref state);
         _schedule.Exchange(ref state);
         state.Number(ref _falls);
+        state.Number(ref _misfit);
+        state.Count(ref _repeats);
+        state.Count(ref _absences);
+    }
+
+    private void LearnLevel(double value, long time, bool isInFault, bool isOff)
+    {
+        Rhythm.Learn(value);
+        if (Bars.Readings >= FirstReadings)
+        {
+            _band.Learn(Change.Mean, isInFault);
+            if (time != Moment.NoTime)
+            {
+                _schedule.Learn(Change.Level, time, isOff);
+            }
+        }
     }
 }

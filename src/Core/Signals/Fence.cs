@@ -25,8 +25,8 @@ internal sealed class Fence(int depth)
     private const int Spare = 4;
 
     // In descending order.
-    private readonly float[] _peaks = new float[depth + Spare];
-    private readonly byte[] _ages = new byte[depth + Spare];
+    private float[] _peaks = new float[depth + Spare];
+    private byte[] _ages = new byte[depth + Spare];
     private int _count;
     private int _blocks;
 
@@ -98,8 +98,11 @@ internal sealed class Fence(int depth)
     public void Exchange<T>(ref T state)
         where T : IStateFields, allows ref struct
     {
-        state.Count(ref _blocks, BlocksKept);
-        state.Count(ref _count, Math.Min(_blocks, _peaks.Length));
+        state.Capped(ref _blocks, BlocksKept);
+        _count = state.Length(_count);
+        StateReader.Require(_blocks > 0 || _count == 0, "a fence has peaks and no blocks");
+        Array.Resize(ref _peaks, Math.Max(_count, _peaks.Length));
+        Array.Resize(ref _ages, _peaks.Length);
         state.Numbers(_peaks.AsSpan(0, _count));
         state.Bytes(_ages.AsSpan(0, _count));
     }
@@ -108,8 +111,8 @@ internal sealed class Fence(int depth)
 
     private void Insert(float peak)
     {
-        var rank = _count;
-        _count = Math.Min(_count + 1, _peaks.Length);
+        var rank = Math.Min(_count, depth + Spare);
+        _count = Math.Min(_count + 1, depth + Spare);
         for (; rank > 0 && _peaks[rank - 1] <= peak; rank--)
         {
             if (rank < _count)

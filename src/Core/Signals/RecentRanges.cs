@@ -62,17 +62,18 @@ internal sealed class RecentRanges(int length, int capacity)
     public void Exchange<T>(ref T state)
         where T : IStateFields, allows ref struct
     {
-        state.Count(ref _count, capacity);
-        state.Count(ref _filled, length);
+        _count = state.Length(_count);
+        state.Capped(ref _filled, length);
         MakeRoom();
         state.Numbers(MemoryMarshal.Cast<Interval, double>(_ranges.AsSpan(0, _count + 1)));
+        _count = Math.Min(_count, capacity);
     }
 
     private void MakeRoom()
     {
         if (_ranges.Length <= _count)
         {
-            Array.Resize(ref _ranges, Math.Min(capacity, 4 * _count) + 1);
+            Array.Resize(ref _ranges, Math.Max(_count, Math.Min(capacity, 4 * _count)) + 1);
         }
     }
 }

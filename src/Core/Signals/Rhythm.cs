@@ -21,13 +21,15 @@ internal sealed class Rhythm
     private readonly RecentRanges _ranges = new(RunLength, RunsKept);
     private Interval _range = Interval.Empty;
     private Interval _lines;
-    private Interval _rangeBefore;
     private long _sinceLow;
     private long _sinceHigh;
 
     // Readings at exactly the bottom of the range, in the open run and in the one before.
     private int _rests;
     private int _restsBefore;
+
+    /// <summary>What the feature keeps to in the ordinary course of things. Until a run is over, all that it has read.</summary>
+    public Interval Range => _range.IsEmpty ? _ranges.Open : _range;
 
     public double Width => _range.Width;
 
@@ -37,15 +39,14 @@ internal sealed class Rhythm
 
     public double Expected(Signal signal) => signal == Signal.StaysHigh ? _range.Low : _range.High;
 
-    /// <summary>Whether the latest value is one that the feature does not have in the ordinary course of things.</summary>
-    public bool IsOutOfRange(double value) => _rangeBefore.Outside(value) > Fringe * _rangeBefore.Width;
+    /// <summary>Whether a value is one that the feature does not have in the ordinary course of things.</summary>
+    public bool IsOutOfRange(double value) => Range.Outside(value) > Fringe * Range.Width;
 
     /// <summary>Whether a value is the feature's exact floor, such as no flow.</summary>
     public bool IsRest(double value) => HasFloor && value == _range.Low;
 
     public void Measure(double value, SignalBars bars)
     {
-        _rangeBefore = _range.IsEmpty ? _ranges.Open : _range;
         if (!_range.IsEmpty)
         {
             var (low, high) = (_sinceLow, _sinceHigh);
@@ -53,6 +54,9 @@ internal sealed class Rhythm
             _sinceHigh = Count(high, low, value >= _lines.High, Signal.StaysLow, bars);
         }
     }
+
+    /// <summary>Starts the waits again, since nobody knows where a feature went while it was lost.</summary>
+    public void Restart() => (_sinceLow, _sinceHigh) = (0, 0);
 
     public void Learn(double value)
     {

@@ -9,6 +9,9 @@ internal sealed class Schedule
     /// <summary>An hour's range is widened by this share of a day's swing, since days differ most where they move most.</summary>
     private const double ShareOfSwing = 0.125;
 
+    /// <summary>A feature follows the hours of the day, if they explain all but this share of how it varies. Chance leaves more.</summary>
+    private const double MostUnexplained = 0.55;
+
     private const int Day = 24;
     private const int Week = 7 * Day;
     private const long HourLength = 3_600_000;
@@ -44,7 +47,7 @@ internal sealed class Schedule
         }
     }
 
-    public void Learn(double level, long time)
+    public void Learn(double level, long time, bool isOff)
     {
         if ((ulong)(time - (_open.Number * HourLength)) >= HourLength)
         {
@@ -53,7 +56,25 @@ internal sealed class Schedule
             _swing = _open.Number / Day == _pending.Number / Day ? _swing : Swing();
         }
 
-        _open.Range = _open.Range.With(level);
+        (_open.Range, _open.Faults) = (_open.Range.With(level), isOff ? 1 : _open.Faults);
+    }
+
+    /// <summary>The usual level in each hour of the day. Null unless each is known from two days, and the feature follows them.</summary>
+    public double[]? UsualHours()
+    {
+        var days = Enumerable.Range(0, _ranges is null ? 0 : Day)
+            .Select(hour => Enumerable.Range(0, Week / Day).Select(day => At((day * Day) + hour)).Where(range => !range.IsEmpty)
+                .Select(range => range.Middle).Order().ToArray())
+            .ToArray();
+        if (days is [] || Array.Exists(days, levels => levels.Length < 2))
+        {
+            return null;
+        }
+
+        var usual = Array.ConvertAll(days, levels => (levels[(levels.Length - 1) / 2] + levels[levels.Length / 2]) / 2);
+        var mean = usual.Average();
+        var unexplained = days.Select((levels, hour) => levels.Sum(level => Math.Abs(level - usual[hour]))).Sum();
+        return unexplained < MostUnexplained * days.Sum(levels => levels.Sum(level => Math.Abs(level - mean))) ? usual : null;
     }
 
     public void Exchange<T>(ref T state)
@@ -100,11 +121,13 @@ internal sealed class Schedule
     private void Learn(Hour hour)
     {
         var (range, before) = (hour.Range, At(hour.Number));
-        if (range.IsEmpty)
+        if (range.IsEmpty || (hour.Faults > 0 && before.IsEmpty))
         {
             return;
         }
 
+        // An hour of a fault takes nothing away, or its repair would alarm a week later.
+        range = hour.Faults > 0 ? range.With(before) : range;
         if (_ranges is null)
         {
             _origin = Math.MinMagnitude(range.Low, range.High);
@@ -122,6 +145,7 @@ internal sealed class Schedule
     {
         public long Number;
         public Interval Range;
+        public int Faults;
 
         public void Exchange<T>(ref T state)
             where T : IStateFields, allows ref struct
@@ -129,6 +153,7 @@ internal sealed class Schedule
             Span<double> range = [Range.Low, Range.High];
             state.Count(ref Number, int.MaxValue);
             state.Numbers(range);
+            state.Count(ref Faults, 1);
             Range = new(range[0], range[1]);
         }
     }

@@ -22,9 +22,8 @@ internal enum Signal
     Misfit,
     Relation,
 
-    // Those of the whole stream. A novelty is sudden.
+    // Of the whole stream, and sudden.
     Novelty,
-    Silence,
 }
 
 internal static class SignalGroups
@@ -48,7 +47,7 @@ internal static class SignalGroups
         public bool IsRelation => signal is Signal.Misfit or Signal.Relation;
 
         /// <summary>Whether it means that nothing is being measured.</summary>
-        public bool IsLoss => signal is Signal.Stuck or Signal.Missing or Signal.Silence;
+        public bool IsLoss => signal is Signal.Stuck or Signal.Missing;
 
         public int Bit => 1 << (int)signal;
     }

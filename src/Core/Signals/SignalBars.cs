@@ -179,18 +179,14 @@ internal sealed class SignalBars
     }
 
     public void Exchange<T>(ref T state)
-        where T : IStateFields, allows ref struct => Exchange(ref state, _first, _first + _fences.Length - 1);
-
-    /// <summary>Exchanges some of the signals. Formats 2 and 3 had them in groups, each with a count of its own.</summary>
-    public void Exchange<T>(ref T state, Signal first, Signal last)
         where T : IStateFields, allows ref struct
     {
         state.Count(ref _readings);
         state.Count(ref _blockEnd);
-        state.Numbers(_peaks[(int)first..((int)last + 1)]);
-        for (var signal = first; signal <= last; signal++)
+        state.Numbers(((Span<float>)_peaks).Slice((int)_first, _fences.Length));
+        foreach (var fence in _fences)
         {
-            this[signal].Exchange(ref state);
+            fence.Exchange(ref state);
         }
 
         SetBars();
@@ -251,7 +247,7 @@ internal sealed class SignalBars
 
             // A feature that hops between levels at random will sometimes stay at one, and that is no shift.
             bar = signal.IsMove && !signal.IsJump ? Math.Max(bar, Noise) : bar;
-            var isKnown = fence.Blocks >= (signal.IsJump || signal is Signal.Reset or >= Signal.Novelty ? 1 : Blocks.LeastForAverages);
+            var isKnown = fence.Blocks >= (signal.IsJump || signal is Signal.Reset or Signal.Novelty ? 1 : Blocks.LeastForAverages);
             _bars[(int)signal] = isKnown ? (float)Math.Max(bar, 1e-37) : float.PositiveInfinity;
 
             // The more erratic a signal's peaks are, the further the highest of many goes. One that needs order has paid once.
@@ -261,7 +257,7 @@ internal sealed class SignalBars
     }
 
     /// <summary>Whole vectors of four.</summary>
-    [InlineArray(20)]
+    [InlineArray((int)Signal.Novelty + 1)]
     private struct PerSignal
     {
         private float _first;

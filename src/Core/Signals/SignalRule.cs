@@ -41,8 +41,7 @@ internal readonly record struct SignalRule(int Depth, double Margin, double Floo
         Signal.Misfit => new(Fence.Often, Margin: 3, Floor: 2.5),
         Signal.Relation => new(Fence.Often, Margin: 2.5, Floor: 0.32),
 
-        // In widths of a feature.
-        Signal.Novelty => new(Depth: 2, Margin: 2, Floor: 0.125),
-        _ => new(Depth: 2, Margin: 3),
+        // A novelty, in widths of a feature.
+        _ => new(Depth: 2, Margin: 2, Floor: 0.125),
     };
 }

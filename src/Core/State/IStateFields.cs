@@ -7,6 +7,15 @@ internal interface IStateFields
 
     void Count(scoped ref long count, long most = long.MaxValue / 4);
 
+    /// <summary>A count that stops at a tuned number. A state that was saved under a higher one still opens.</summary>
+    void Capped(scoped ref int count, int cap);
+
+    /// <summary>The length of a list whose items follow.</summary>
+    /// <returns>What was written, or what has been read.</returns>
+    int Length(int length);
+
+    void Text(scoped ref string text);
+
     /// <summary>Numbers no further from 0 than <see cref="StateWriter.LargestNumber"/>.</summary>
     void Numbers(scoped Span<double> numbers);
 

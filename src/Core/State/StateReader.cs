@@ -26,6 +26,9 @@ internal ref struct StateReader : IStateFields
 
     public int Version { get; }
 
+    /// <summary>What has not been read yet.</summary>
+    public readonly ReadOnlySpan<byte> Rest => _rest;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Require(bool condition, string otherwise)
     {
@@ -99,6 +102,12 @@ internal ref struct StateReader : IStateFields
 
     public void Count(scoped ref long count, long most) => count = Count(0, most);
 
+    public void Capped(scoped ref int count, int cap) => count = Math.Min(cap, Count(0, int.MaxValue));
+
+    public int Length(int length) => Count(0, _rest.Length);
+
+    public void Text(scoped ref string text) => text = Text();
+
     public void Number(scoped ref double number) => Numbers(new Span<double>(ref number));
 
     public void Numbers(scoped Span<double> numbers)
@@ -121,13 +130,13 @@ internal ref struct StateReader : IStateFields
 
     public readonly void Finish() => Require(_rest.IsEmpty, "bytes follow its end");
 
-    private static void Refuse(string reason) => throw new InvalidDataException($"The detector's state is damaged: {reason}.");
-
-    private ReadOnlySpan<byte> Take(int length)
+    public ReadOnlySpan<byte> Take(int length)
     {
         Require(length <= _rest.Length, "it ends early");
         var taken = _rest[..length];
         _rest = _rest[length..];
         return taken;
     }
+
+    private static void Refuse(string reason) => throw new InvalidDataException($"The detector's state is damaged: {reason}.");
 }

@@ -10,8 +10,8 @@ namespace IdkS.State;
 /// <remarks>Counts take seven bits a byte. Everything else is little-endian, as on every processor that .NET ships for.</remarks>
 internal sealed class StateWriter : IStateFields
 {
-    /// <summary>Raise this with any change to what is saved, keep reading the older versions, and add a fixture.</summary>
-    public const int Version = 4;
+    /// <summary>Raise this with any change to what is saved, teach Legacy the version before, and add a fixture.</summary>
+    public const int Version = 5;
 
     /// <summary>Small enough that sums and products of a few stay finite.</summary>
     public const float LargestNumber = 1e36f;
@@ -31,7 +31,7 @@ internal sealed class StateWriter : IStateFields
 
     public static ReadOnlySpan<byte> Signature => "IDKS"u8;
 
-    public int Length => _length;
+    public ReadOnlySpan<byte> Written => _buffer.AsSpan(0, _length);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Count(long count)
@@ -69,6 +69,16 @@ internal sealed class StateWriter : IStateFields
     public void Count(ref int count, int most) => Count(count);
 
     public void Count(ref long count, long most) => Count(count);
+
+    public void Capped(ref int count, int cap) => Count(count);
+
+    public int Length(int length)
+    {
+        Count(length);
+        return length;
+    }
+
+    public void Text(ref string text) => Text(text);
 
     public void Number(ref double number) => Value(number);
 

@@ -44,16 +44,17 @@ internal sealed class Clock
     {
         var (sent, received) = (device?.ToUnixTimeMilliseconds() ?? 0, Math.Max(0, hub?.ToUnixTimeMilliseconds() ?? 0));
         var plausible = IsPlausible(device, hub);
-        var (hubSilence, skewBefore) = (received - _receivedAt, _skew);
+        var (hubPause, skewBefore) = (received - _receivedAt, _skew);
         (_receivedAt, _skew) = (received, plausible && hub is not null ? sent - received : _skew);
 
         // The hub's time is moved onto the device's, so that one wrong time in an old recording is no leap of years.
         var time = plausible ? sent : hub is null ? Moment.NoTime : (long)Math.Clamp(received + _skew, 0, Moment.LatestTime);
-        var moment = Place(time, plausible && sameValues);
+        var (before, moment) = (_now, Place(time, plausible && sameValues));
 
-        // A device whose slow clock has just been put right was not silent.
+        // A device whose clock has just been put right or has leapt ahead was not silent: no pause ends after its reading has come.
         var putRight = Math.Abs(_skew) < Hour && Math.Abs(skewBefore) >= Hour;
-        return putRight ? moment with { Order = Order.Restart, Silence = Math.Min(moment.Silence, hubSilence / 1000.0) } : moment;
+        var longest = hub is null ? long.MaxValue : Math.Max(hubPause, putRight ? 0 : Math.Max(received - before, (long)_interval));
+        return moment with { Order = putRight ? Order.Restart : moment.Order, Pause = Math.Clamp(longest / 1000.0, 0, moment.Pause) };
     }
 
     public Moment Place(long time, bool sameValues)
@@ -94,17 +95,17 @@ internal sealed class Clock
         state.Number(ref _skew);
         state.Number(ref _interval);
         state.Number(ref _pace);
-        state.Count(ref _steps, PaceReadings);
-        state.Count(ref _exceptions, Patience + 1);
-        state.Count(ref _sinceGap, PaceReadings);
+        state.Capped(ref _steps, PaceReadings);
+        state.Capped(ref _exceptions, Patience + 1);
+        state.Capped(ref _sinceGap, PaceReadings);
         StateReader.Require(_interval is >= 0 and <= Moment.LatestTime && (_pace >= 1 || _steps == 0), "its clock has no pace");
     }
 
     private Moment Advance(long time)
     {
-        // After a backlog, the live readings go on from where they left off.
+        // After a backlog, the live readings go on from where they left off. The device was not silent meanwhile.
         var returned = _left > _now && time >= _left && time - _now > 2 * _interval;
-        var (elapsed, silence) = (time - _now, time - (returned ? _left : _now));
+        var elapsed = time - _now;
         (_now, _left, _exceptions) = (time, time >= _left ? 0 : _left, 0);
 
         // Local time skips an hour each spring.
@@ -118,7 +119,7 @@ internal sealed class Clock
             (_pace, _steps) = (Math.Max(1, _interval), _steps + 1);
         }
 
-        return new(order, time, skippedAnHour ? 0 : silence / 1000.0, SpanOf(elapsed));
+        return new(order, time, returned || skippedAnHour ? 0 : elapsed / 1000.0, SpanOf(elapsed));
     }
 
     // Readings that come in a burst were not measured in one, so they count as a usual interval apart.

@@ -18,13 +18,21 @@ internal enum Order
 /// <summary>A reading's place in its stream's time.</summary>
 /// <param name="Order">How it follows the readings before.</param>
 /// <param name="Time">Milliseconds since 1970, or <see cref="NoTime"/>.</param>
-/// <param name="Silence">Seconds for which the stream had sent nothing.</param>
+/// <param name="Pause">Seconds for which the stream had sent nothing.</param>
 /// <param name="Span">The time since the reading before, for rates. It is 1 at the stream's first pace, and without times.</param>
-internal readonly record struct Moment(Order Order, long Time, double Silence, double Span)
+internal readonly record struct Moment(Order Order, long Time, double Pause, double Span)
 {
     public const long NoTime = 0;
 
     public const long LatestTime = 253_402_300_799_999;
+
+    /// <summary>In seconds. Where a week must pass, a reading without a time counts as a minute.</summary>
+    private const double UntimedInterval = 60;
+
+    /// <summary>The seconds by which the reading makes a fault older.</summary>
+    public double Elapsed => Time == NoTime ? UntimedInterval : Pause;
+
+    public DateTime? Instant => Time == NoTime ? null : DateTime.UnixEpoch.AddTicks(Time * TimeSpan.TicksPerMillisecond);
 
     public bool IsInOrder => Order is Order.Next or Order.Restart;
 }

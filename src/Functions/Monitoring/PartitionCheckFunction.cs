@@ -25,7 +25,7 @@ internal sealed class PartitionCheckFunction(PartitionWatch watch, SilenceWatch 
         var ids = await hub.GetPartitionIdsAsync(cancellation);
         var partitions = await Task.WhenAll(ids.Select(id => hub.GetPartitionPropertiesAsync(id, cancellation)));
         var report = await watch.CheckAsync([.. partitions.Select(partition => (partition.Id, LastIn(partition)))], cancellation);
-        return await silence.CheckAsync(pulse => report.HearingOf(pulse.Partition), cursor, cancellation);
+        return await silence.CheckAsync(pulse => report.ProgressOf(pulse.Partition), cursor, cancellation);
     }
 
     private static Mark? LastIn(PartitionProperties partition) =>

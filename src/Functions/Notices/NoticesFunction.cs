@@ -8,7 +8,7 @@ namespace IdkS.Functions.Notices;
 /// <summary>
 /// Compares groups and gathers incidents, and then serves every receiver at once. One timer does both, since each is billed.
 /// </summary>
-internal sealed class NoticesFunction(FleetChores chores, HubHearing hearing, Dispatchers dispatchers)
+internal sealed class NoticesFunction(FleetChores chores, HubProgress progress, Dispatchers dispatchers)
 {
     private const string EveryHalfMinute = "15,45 * * * * *";
 
@@ -17,7 +17,7 @@ internal sealed class NoticesFunction(FleetChores chores, HubHearing hearing, Di
     {
         try
         {
-            await chores.WatchAsync(hearing.ListenAsync, cancellation);
+            await chores.WatchAsync(progress.ListenAsync, cancellation);
         }
         finally
         {

@@ -1,4 +1,5 @@
 using IdkS.Service.Storage.Findings;
+using IdkS.Service.Storage.Legacy;
 using IdkS.Service.Timers;
 using Microsoft.Azure.Functions.Worker;
 

@@ -1,3 +1,4 @@
+using IdkS.Episodes;
 using IdkS.Service.Fleets;
 using IdkS.Service.Ingestion;
 using IdkS.Service.Monitoring;
@@ -24,9 +25,9 @@ internal sealed class Forgetting(StreamCommitter committer, Inbox inbox, Service
 
         bool Forget(StreamState state)
         {
-            if (isKnown = state is { Footing.IsStored: true, Ledger.IsRetired: false })
+            if (isKnown = state is { Stored.Exist: true, Ledger.IsRetired: false })
             {
-                state.Forget();
+                state.Forget(Outcome.Answered);
             }
 
             return isKnown;
@@ -48,7 +49,7 @@ internal sealed class Forgetting(StreamCommitter committer, Inbox inbox, Service
 
         bool Retire(StreamState state)
         {
-            lastHeard = state.Footing.IsStored ? state.Ledger.LastReceivedAt ?? default(DateTime) : null;
+            lastHeard = state.Stored.Exist ? state.Ledger.LastReceivedAt ?? default(DateTime) : null;
             if (lastHeard is not null)
             {
                 state.Retire();

@@ -11,7 +11,7 @@ namespace IdkS.Service.Answers;
 /// Gives an operator's answer to all the episodes of an incident. What a request has no time for, the fleet's timer does.
 /// </summary>
 internal sealed class IncidentAnswers(
-    IncidentStore incidents, EpisodeStore episodes, ErrandStore errands, EpisodeAnswers answers, TimeProvider clock)
+    IncidentStore incidents, EpisodeStore episodes, PendingAnswerStore pendingAnswers, EpisodeAnswers answers, TimeProvider clock)
 {
     private const int EpisodesPerStep = 200;
 
@@ -24,7 +24,7 @@ internal sealed class IncidentAnswers(
         var incident = await incidents.ReviewAsync(id, review, cancellation);
         if (incident is not null)
         {
-            await errands.AddAsync(new(id, review, SparesAnswered: false), cancellation);
+            await pendingAnswers.AddAsync(new(id, review, SparesAnswered: false), cancellation);
             await RunAsync([id], cancellation);
         }
 
@@ -32,7 +32,7 @@ internal sealed class IncidentAnswers(
     }
 
     /// <summary>An episode that is all of its incident answers for that too.</summary>
-    public async Task EchoAsync(EpisodeRecord episode, Review review, CancellationToken cancellation)
+    public async Task AnswerIfAloneAsync(EpisodeRecord episode, Review review, CancellationToken cancellation)
     {
         if (episode.Incident is { } id && await incidents.FindAsync(id, cancellation) is { EpisodeCount: 1 })
         {
@@ -42,14 +42,14 @@ internal sealed class IncidentAnswers(
 
     /// <returns>Whether nothing is left.</returns>
     public async Task<bool> ContinueAsync(CancellationToken cancellation) =>
-        await RunAsync(await errands.ListAsync(cancellation), cancellation);
+        await RunAsync(await pendingAnswers.ListAsync(cancellation), cancellation);
 
     private async Task<bool> RunAsync(IEnumerable<string> ids, CancellationToken cancellation)
     {
         var (started, left) = (clock.GetTimestamp(), new Queue<string>(ids));
         while (left.TryPeek(out var id) && clock.GetElapsedTime(started) < Allowance)
         {
-            if (await errands.StepAsync(id, errand => StepAsync(errand, cancellation), cancellation))
+            if (await pendingAnswers.StepAsync(id, pending => StepAsync(pending, cancellation), cancellation))
             {
                 left.Dequeue();
             }
@@ -58,18 +58,18 @@ internal sealed class IncidentAnswers(
         return left.Count == 0;
     }
 
-    private async Task<string?> StepAsync(Errand errand, CancellationToken cancellation)
+    private async Task<string?> StepAsync(PendingAnswer pending, CancellationToken cancellation)
     {
-        if (await incidents.FindAsync(errand.Incident, cancellation) is not { } incident)
+        if (await incidents.FindAsync(pending.Incident, cancellation) is not { } incident)
         {
             return null;
         }
 
-        var (page, next) = await episodes.ListAsync(null, EpisodeStore.Within(new(EpisodesPerStep, errand.Cursor), incident), cancellation);
+        var (page, next) = await episodes.ListAsync(null, EpisodeStore.Within(new(EpisodesPerStep, pending.Cursor), incident), cancellation);
         await Parallel.ForEachAsync(
-            page.Where(episode => !errand.SparesAnswered || episode is { Status: EpisodeStatus.Open, Note: null }),
+            page.Where(episode => !pending.SparesAnswered || episode is { Status: EpisodeStatus.Open, Note: null }),
             StorageCalls.Concurrently(cancellation),
-            async (episode, token) => await answers.GiveAsync(episode, errand.Review, token));
+            async (episode, token) => await answers.GiveAsync(episode, pending.Review, token));
         return next;
     }
 }

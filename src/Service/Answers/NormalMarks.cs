@@ -17,9 +17,29 @@ internal sealed class NormalMarks(
     /// <summary>An episode can be any length, and only its few largest causes are kept.</summary>
     private const int MostAnomalies = 3 * RowTable.PageSize;
 
-    public Task TakeBackAsync(EpisodeRecord episode, CancellationToken cancellation) => episode.Kind == AnomalyKind.Peers
-        ? inbox.AddAsync(new Message(Marked: new(episode, IsNormal: false)), cancellation)
-        : committer.CommitAsync(episode.Stream, state => state.Ledger.Referee.Normals.Set(episode.Id, []), cancellation);
+    /// <summary>Undoes all that a mark has done, if the episode has one.</summary>
+    public async Task TakeBackAsync(EpisodeRecord episode, CancellationToken cancellation)
+    {
+        if (episode.Kind == AnomalyKind.Peers)
+        {
+            await inbox.AddAsync(new Message(Marked: new(episode, IsNormal: false)), cancellation);
+            return;
+        }
+
+        List<string> restored = [];
+        await committer.CommitAsync(episode.Stream, Unmark, cancellation);
+        foreach (var id in restored)
+        {
+            await episodes.ReviewAsync(episode.Stream, id, NormalAgain, cancellation);
+        }
+
+        bool Unmark(StreamState state)
+        {
+            var changed = state.Ledger.Episodes.Unmark(episode, state.Ledger.Outbox);
+            restored = [.. state.Ledger.Episodes.RestoredBy(episode.Id)];
+            return changed;
+        }
+    }
 
     /// <returns>The ids of the episodes that lost their place.</returns>
     public async Task<List<string>> MarkAsync(EpisodeRecord episode, CancellationToken cancellation)
@@ -45,11 +65,11 @@ internal sealed class NormalMarks(
         bool Mark(StreamState state)
         {
             // A limit is never excused, so an episode of one may have had no place to lose.
-            var normals = state.Ledger.Referee.Normals;
+            var (ledger, normals) = (state.Ledger, state.Ledger.Episodes.Normals);
             var placed = marked.Where(other => other.Id != episode.Id && other.Kind != AnomalyKind.Peers)
                 .Where(other => other.Kind != AnomalyKind.Limit || normals.Has(other.Id))
                 .ToList();
-            var changed = (!state.Ledger.IsRetired && normals.Set(episode.Id, examples)) | TryClose(state.Ledger, episode);
+            var changed = !ledger.IsRetired && ledger.Episodes.Mark(episode, examples, ledger.LastReceivedAt, ledger.Outbox);
             displaced = normals.IsNearlyFull() ? [.. placed.Select(other => other.Id).Where(id => !normals.Has(id))] : [];
             return changed;
         }
@@ -58,17 +78,8 @@ internal sealed class NormalMarks(
     private static EpisodeRecord NoLongerNormal(EpisodeRecord episode) =>
         episode.Status == EpisodeStatus.Normal ? episode with { Status = EpisodeStatus.Acknowledged } : episode;
 
-    /// <summary>Whatever still alarms is not what was called normal, and must not hide in its episode. A limit is never excused.</summary>
-    private static bool TryClose(Ledger ledger, EpisodeRecord episode)
-    {
-        var open = episode.Kind == AnomalyKind.Limit ? null : ledger.Referee.Episodes.Find(open => open.Id == episode.Id);
-        if (open is not null)
-        {
-            ledger.Resolve(open);
-        }
-
-        return open is not null;
-    }
+    private static EpisodeRecord NormalAgain(EpisodeRecord episode) =>
+        episode.Status == EpisodeStatus.Acknowledged ? episode with { Status = EpisodeStatus.Normal } : episode;
 
     /// <summary>The episode's own peak outlasts retention, and knows the full length of a silence.</summary>
     private async Task<List<Anomaly>> AnomaliesOfAsync(EpisodeRecord episode, CancellationToken cancellation) =>

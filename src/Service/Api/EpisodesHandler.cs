@@ -1,6 +1,7 @@
 using System.Text.Json;
 using IdkS.Service.Answers;
 using IdkS.Service.Storage.Findings;
+using IdkS.Service.Storage.Legacy;
 using IdkS.Service.Streams.Events;
 using IdkS.Service.Streams.Findings;
 using IdkS.Telemetry;
@@ -40,7 +41,7 @@ internal sealed class EpisodesHandler(
         var review = await request.ReadJsonAsync(Review.Read, cancellation);
         var episode = await FindAsync(request.Query, cancellation);
         var (reviewed, displaced) = await answers.GiveAsync(episode, review, cancellation);
-        await incidentAnswers.EchoAsync(reviewed ?? throw Unknown(), review, cancellation);
+        await incidentAnswers.AnswerIfAloneAsync(reviewed ?? throw Unknown(), review, cancellation);
         var answer = JsonSerializer.SerializeToNode(reviewed, PublicJson.Options)!;
         if (displaced.Count > 0)
         {

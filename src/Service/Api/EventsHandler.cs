@@ -8,7 +8,7 @@ using Microsoft.AspNetCore.Http;
 namespace IdkS.Service.Api;
 
 /// <summary>Stands in for Event Hubs on the local server: one request is one batch.</summary>
-internal sealed class EventsHandler(Ingestor ingestor, LocalHearing hearing, TimeProvider clock)
+internal sealed class EventsHandler(Ingestor ingestor, LocalProgress progress, TimeProvider clock)
 {
     /// <summary>
     /// The next position in each partition that is made up for requests that name none. A request has one to itself, and no
@@ -22,9 +22,9 @@ internal sealed class EventsHandler(Ingestor ingestor, LocalHearing hearing, Tim
         var sent = await EventsInAsync(request, cancellation);
         if (named is { } first)
         {
-            hearing.Arrived(first);
+            progress.Arrived(first);
             var answer = await IngestAsync(first, sent, cancellation);
-            hearing.Stored(first);
+            progress.Stored(first);
             return answer;
         }
 
@@ -55,7 +55,7 @@ internal sealed class EventsHandler(Ingestor ingestor, LocalHearing hearing, Tim
         (query.Text("partition", 64), query.Number("sequence", 0, long.MaxValue - PostedEvents.MostEvents), query.Time("enqueuedAt")) switch
         {
             (null, null, null) => null,
-            ({ } partition, { } sequence, { } enqueuedAt) => new EventPosition(LocalHearing.NamedHub, partition, sequence, enqueuedAt),
+            ({ } partition, { } sequence, { } enqueuedAt) => new EventPosition(LocalProgress.NamedHub, partition, sequence, enqueuedAt),
             (null, _, _) => throw Missing("partition"),
             (_, null, _) => throw Missing("sequence"),
             _ => throw Missing("enqueuedAt"),

@@ -10,7 +10,7 @@ internal sealed class FleetLedger
     /// <summary>Counts the commits.</summary>
     public long Generation { get; set; }
 
-    public PeerEpisodes Peers { get; set; } = new();
+    public PeerEpisodes PeerEpisodes { get; set; } = [];
 
     public Dictionary<string, DateTime> Retired { get; set; } = [];
 

@@ -1,3 +1,4 @@
+using IdkS.Episodes;
 using IdkS.Service.Groups;
 using IdkS.Service.Incidents;
 using IdkS.Service.Rules;
@@ -17,17 +18,19 @@ internal sealed class FleetState(FleetLedger ledger)
 
     public FleetLedger Ledger => ledger;
 
-    public Fleet Fleet { get; } = new(ledger.Peers, ledger.Retired);
+    public Fleet Fleet { get; } = new(ledger.PeerEpisodes, ledger.Retired);
 
     public IncidentBook Incidents { get; } = new(ledger.Incidents);
 
     /// <summary>Takes letters, and puts what they give in a new outbox. A letter that comes again changes nothing.</summary>
+    /// <param name="recalled">Incidents that it may lack.</param>
     /// <param name="heard">As it was before the letters were listed.</param>
     /// <param name="now">All letters that were queued before this time are among them.</param>
     /// <returns>Whether anything changed.</returns>
-    public bool Take(IReadOnlyList<Letter> letters, Fleet.Heard heard, Policies policies, DateTime now)
+    public bool Take(IReadOnlyList<Letter> letters, IEnumerable<StoredIncident> recalled, Fleet.Heard heard, Policies policies, DateTime now)
     {
         var outbox = ledger.Outbox = new();
+        var missed = recalled.SelectMany(stored => Recall(stored, policies, now, outbox)).ToList();
         foreach (var sample in letters.SelectMany(letter => letter.Samples))
         {
             Fleet.Add(sample, policies, outbox.Verdicts);
@@ -46,12 +49,30 @@ internal sealed class FleetState(FleetLedger ledger)
         outbox.Taken.AddRange(taken.Select(letter => letter.Key));
 
         var own = taken.Where(letter => letter.Message.News is not null).Select(letter => (letter.Message.News!, letter.QueuedAt));
-        Gather(own.Concat(EpisodeNews.AllIn(outbox.Verdicts).Select(news => (news, now))), policies, outbox);
+        Gather(own.Concat(missed.Concat(EpisodeNews.AllIn(outbox.Verdicts)).Select(news => (news, now))), policies, outbox);
         var heardAllUntil = held.Select(letter => letter.QueuedAt).Append(now).Min();
-        outbox.Tellings.AddRange(ledger.Incidents.Select(incident => incident.Teller.Tell(incident, heardAllUntil)).OfType<Telling>());
+        outbox.Tellings.AddRange(ledger.Incidents.Select(incident => incident.Timing.Tell(incident, heardAllUntil)).OfType<Telling>());
         Incidents.Drop(
-            incident => incident.Teller is { UntoldSince: null, Told.IsResolved: true } teller && now - teller.LastNewsAt > Afterlife);
-        return hasCompared || outbox.Taken.Count + outbox.Tellings.Count > 0;
+            incident => incident.Timing is { UntoldSince: null, Told.IsResolved: true } timing && now - timing.LastNewsAt > Afterlife);
+        return hasCompared || missed.Count + outbox.Taken.Count + outbox.Tellings.Count > 0;
+    }
+
+    /// <returns>Each of its episodes as news, since any may have changed while the incident was not followed.</returns>
+    private IEnumerable<EpisodeNews> Recall(StoredIncident stored, Policies policies, DateTime now, FleetOutbox outbox)
+    {
+        var (record, episodes) = stored;
+        if (!Incidents.TryRestore(stored, policies.At(record.Streams[0], takenAt: null, record.StartedAt).Receiver, now))
+        {
+            return [];
+        }
+
+        // The comparison that found such a fault is lost, so nothing could tell of its end.
+        foreach (var orphan in episodes.Where(one => one is { Kind: AnomalyKind.Peers, Ongoing: true } && !ledger.PeerEpisodes.IsFollowing(one.Stream)))
+        {
+            outbox.Verdicts.Owe(orphan.Ended(new(Outcome.Retired, At: null), knownAt: null) with { Updates = orphan.Updates + 1 });
+        }
+
+        return episodes.Select(episode => new EpisodeNews(episode, Onset: null));
     }
 
     private void Obey(Message message, FleetOutbox outbox)
@@ -62,24 +83,24 @@ internal sealed class FleetState(FleetLedger ledger)
         }
         else if (message.Forgotten is { } relearning)
         {
-            Fleet.Relearn(relearning.Stream, outbox.Verdicts);
+            Fleet.Relearn(relearning.Stream, Outcome.Answered, outbox.Verdicts);
         }
         else if (message.Marked is var (episode, isNormal))
         {
-            ledger.Peers.Mark(episode.Stream, episode.Id, isNormal ? [episode.AsDetected()] : [], outbox.Verdicts);
+            Fleet.Mark(episode, isNormal, outbox.Verdicts);
         }
     }
 
     private void Gather(IEnumerable<(EpisodeNews News, DateTime QueuedAt)> all, Policies policies, FleetOutbox outbox)
     {
         HashSet<OpenIncident> changed = [];
-        foreach (var (news, queuedAt) in EpisodeNews.InOrder(all, item => item.News))
+        foreach (var (news, queuedAt) in EpisodeNews.InOrder([.. all], item => item.News))
         {
             var (episode, isNew) = (news.Episode, Incidents.Find(news.Episode.Id) is null);
             if (Incidents.Take(news, policies.At(episode.Stream, news.Onset?.Anomaly.Time, episode.StartedAt).Receiver) is { } incident)
             {
                 outbox.Joinings.AddRange(isNew ? [new(episode.Stream, episode.Id, incident.Id)] : []);
-                incident.Teller.Hear(queuedAt);
+                incident.Timing.Hear(queuedAt);
                 changed.Add(incident);
             }
         }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using IdkS.Episodes;
 using IdkS.Peers;
 using IdkS.Service.Rules;
 using IdkS.Service.Streams.Findings;
@@ -71,17 +72,22 @@ internal sealed class Fleet(PeerEpisodes episodes, Dictionary<string, DateTime> 
     }
 
     /// <summary>Makes a stream learn its place among its peers afresh.</summary>
-    public void Relearn(string stream, Outbox outbox)
+    /// <param name="outcome">That of its episodes.</param>
+    public void Relearn(string stream, Outcome outcome, Outbox outbox)
     {
-        episodes.End(stream, _ => true, at: null, outbox);
+        EndEpisodes(stream, outcome, outbox);
         _groups.GetValueOrDefault(_devices.GetValueOrDefault(stream).Group ?? "")?.Group.Find(stream)?.Relearn();
     }
+
+    /// <summary>Calls an episode that a group found normal, or takes that back.</summary>
+    public void Mark(EpisodeRecord episode, bool isNormal, Outbox outbox) => episodes.Change(episode.Stream, book =>
+        _ = isNormal ? book.Mark(episode, [episode.AsDetected()], LastHeard(episode.Stream), outbox) : book.Unmark(episode, outbox));
 
     /// <param name="until">When the hub took the stream's last event. If a later one has come, the stream stays.</param>
     public void Retire(string stream, DateTime until, Outbox outbox)
     {
-        Relearn(stream, outbox);
-        episodes.Normals.Remove(stream);
+        Relearn(stream, Outcome.Retired, outbox);
+        episodes.Remove(stream);
         if (_devices.GetValueOrDefault(stream) is var device && device.ReceivedAt <= until)
         {
             Leave(stream, device.Group, outbox);
@@ -135,28 +141,51 @@ internal sealed class Fleet(PeerEpisodes episodes, Dictionary<string, DateTime> 
     private void Compare(Group group, List<Sample> round, Policies policies, Outbox outbox)
     {
         Policy PolicyOf(Sample sample) => policies.At(sample.Stream, sample.Time, sample.IsHistory ? null : sample.Position.EnqueuedAt);
-        var turns = round.ConvertAll(sample =>
-            new Turn(
-                group.Join(sample.Stream), sample.Second, sample.Features, sample.Values, PolicyOf(sample).Options, !sample.IsHistory));
-        foreach (var departures in group.Compare(CollectionsMarshal.AsSpan(turns)).GroupBy(one => one.Turn).OrderBy(all => all.Key))
+        var readings = round.ConvertAll(sample => new MemberReading(
+            group.Join(sample.Stream), sample.Second, sample.Features, sample.Values, PolicyOf(sample).Options, !sample.IsHistory)
         {
-            var (sample, member) = (round[departures.Key], turns[departures.Key].Member);
-            episodes.Take(sample, departures, PolicyOf(sample), Math.Max(member.Interval, group.Interval), outbox);
+            IsFollowed = episodes.IsFollowing(sample.Stream),
+        });
+        var heardBefore = readings.ConvertAll(reading => reading.Member.LastSecond);
+        var verdicts = group.Compare(CollectionsMarshal.AsSpan(readings)).ToLookup(verdict => verdict.Reading);
+
+        // A followed fault grows older even in a round that says nothing of it.
+        for (var (index, taken) = (0, new HashSet<Member>()); index < round.Count; index++)
+        {
+            var (sample, member) = (round[index], readings[index].Member);
+            if (readings[index].IsFollowed || verdicts.Contains(index))
+            {
+                var seconds = taken.Add(member) ? member.LastSecond - heardBefore[index] : 0;
+                episodes.Take(sample, verdicts[index], PolicyOf(sample), seconds, Math.Max(member.Interval, group.Interval), outbox);
+            }
         }
     }
 
     private void Leave(string stream, string? group, Outbox outbox)
     {
-        if (group is not null && _groups.TryGetValue(group, out var rounds))
+        if (group is null || !_groups.TryGetValue(group, out var rounds))
         {
-            episodes.End(stream, _ => true, at: null, outbox);
-            rounds.Group.Leave(stream);
-            if (rounds.Group.Members.Count == 0)
-            {
-                _groups.Remove(group);
-            }
+            return;
+        }
+
+        EndEpisodes(stream, Outcome.Retired, outbox);
+        rounds.Group.Leave(stream);
+        foreach (var member in rounds.Group.Members.Count < Group.LeastMembers ? rounds.Group.Members : [])
+        {
+            // Too few are left to tell whether it is back. If more join, a fault that is still there is raised anew.
+            EndEpisodes(member.Stream, Outcome.Retired, outbox);
+            member.ForgetTelling();
+        }
+
+        if (rounds.Group.Members.Count == 0)
+        {
+            _groups.Remove(group);
         }
     }
+
+    private void EndEpisodes(string stream, Outcome outcome, Outbox outbox) => episodes.EndAll(stream, new(outcome, LastHeard(stream)), outbox);
+
+    private DateTime? LastHeard(string stream) => _devices.TryGetValue(stream, out var device) ? device.ReceivedAt : null;
 
     private Rounds RoundsOf(string group)
     {

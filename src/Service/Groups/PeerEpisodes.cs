@@ -1,110 +1,72 @@
-using System.Runtime.InteropServices;
 using IdkS.Alarms;
+using IdkS.Anomalies;
+using IdkS.Episodes;
 using IdkS.Peers;
 using IdkS.Service.Rules;
+using IdkS.Service.Streams.Episodes;
 using IdkS.Service.Streams.Events;
 using IdkS.Service.Streams.Findings;
 using IdkS.Service.Streams.Samples;
-using IdkS.Settings;
 
 namespace IdkS.Service.Groups;
 
-/// <summary>Makes a group's verdicts into anomalies and episodes, as a stream's referee does with its own. It is stored as JSON.</summary>
-internal sealed class PeerEpisodes
+/// <summary>By stream, the book of what its group has found. Only streams with an episode or a mark have one. It is stored as JSON.</summary>
+internal sealed class PeerEpisodes : Dictionary<string, EpisodeBook>
 {
-    /// <summary>By stream.</summary>
-    public Dictionary<string, List<Open>> Ongoing { get; set; } = [];
+    public bool IsFollowing(string stream) => Count > 0 && this.GetValueOrDefault(stream)?.Tracker.Open.Count > 0;
 
-    /// <summary>By stream.</summary>
-    public Dictionary<string, Normals> Normals { get; set; } = [];
-
-    /// <summary>Takes all that a round has found in one sample.</summary>
-    public void Take(Sample sample, IEnumerable<Departure> departures, Policy policy, double interval, Outbox outbox)
+    /// <summary>Takes all that a round has said of one sample.</summary>
+    /// <param name="seconds">Those since the stream's sample before.</param>
+    /// <param name="interval">The usual seconds between its samples.</param>
+    public void Take(Sample sample, IEnumerable<PeerVerdict> verdicts, Policy policy, double seconds, double interval, Outbox outbox)
     {
-        foreach (var back in departures.Where(departure => departure.Turning != Turning.Departed))
-        {
-            Return(sample, back, interval, outbox);
-        }
+        var round = new Round([.. verdicts], policy);
+        var now = new Occasion(sample.Reading, new(sample.Position.EnqueuedAt, seconds), sample.Time, policy.IsMuted, Describe);
+        Change(sample.Stream, book => book.Take(round.FindAnomaly(), onset: 0, round, now, outbox));
 
-        Departure[] news =
-        [
-            .. departures.Where(departure => departure.Turning == Turning.Departed)
-                .Where(one =>
-                    Math.Abs(one.Cause.Value - one.Cause.Expected) >= policy.Options.MinimumDeviations.GetValueOrDefault(one.Cause.Name))
-                .OrderByDescending(departure => departure.Evidence),
-        ];
-        if (news is not [] && AnomalyOf(news) is var anomaly && Normals.GetValueOrDefault(sample.Stream)?.Cover(anomaly) != true)
+        Outbox.Finding Describe(Anomaly anomaly)
         {
-            Raise(sample, anomaly, policy, interval, outbox);
+            var id = RowKeys.ForPeers(sample.Stream, sample.Position.EnqueuedAt, sample.Second);
+            var verdict = Detector.Alarming(new() { Reading = sample.Reading }, anomaly);
+            var record = AnomalyRecord.Of(id, sample.Stream, sample.Position, verdict, policy.IsMuted);
+            return new(record with { Device = sample.Device, Time = sample.Time }, 0, policy.GroupOf(sample.Features.Group), interval);
         }
     }
 
-    /// <summary>Ends some of a stream's episodes.</summary>
-    /// <param name="at">When; null for the time of each one's last anomaly.</param>
-    public void End(string stream, Func<Open, bool> isOver, DateTime? at, Outbox outbox)
-    {
-        if (Ongoing.TryGetValue(stream, out var episodes))
-        {
-            foreach (var episode in episodes.Where(isOver).ToList())
-            {
-                outbox.Owe(episode.Record.Resolved(at));
-                episodes.Remove(episode);
-            }
+    public void EndAll(string stream, Ending ending, Outbox outbox) => Change(stream, book => book.End(_ => true, ending, outbox));
 
-            _ = episodes.Count == 0 && Ongoing.Remove(stream);
+    public void Change(string stream, Action<EpisodeBook> change)
+    {
+        var book = this.GetValueOrDefault(stream) ?? new();
+        change(book);
+        if (book.Tracker.Open.Count + book.Normals.Count > 0)
+        {
+            this[stream] = book;
+        }
+        else
+        {
+            Remove(stream);
         }
     }
 
-    /// <inheritdoc cref="Rules.Normals.Set"/>
-    public void Mark(string stream, string episode, IReadOnlyList<Anomaly> anomalies, Outbox outbox)
+    private sealed class Round(PeerVerdict[] verdicts, Policy policy) : IFaultSource
     {
-        (CollectionsMarshal.GetValueRefOrAddDefault(Normals, stream, out _) ??= []).Set(episode, anomalies);
-        End(stream, open => open.Record.Id == episode && anomalies.Count > 0, at: null, outbox);
-    }
+        public Standing StandingOf(FeatureFault fault) => policy.Options.Ignored.Contains(fault.Feature)
+            ? Standing.Ended(Outcome.Answered)
+            : Array.Find(verdicts, verdict => verdict.Cause.Name == fault.Feature) is var found ? found.Standing with { Peers = found.Peers }
+            : default;
 
-    private static Anomaly AnomalyOf(Departure[] news)
-    {
-        var total = news.Sum(departure => departure.Evidence * departure.Evidence);
-        var causes = news.Take(Explanation.MostFeatures).Select(one => one.Cause with { Share = one.Evidence * one.Evidence / total });
-        return new(Severity.Of(news[0].Evidence), Episode: 0, [.. causes]) { Kind = AnomalyKind.Peers, Peers = news[0].Peers };
-    }
-
-    private void Raise(Sample sample, Anomaly anomaly, Policy policy, double interval, Outbox outbox)
-    {
-        var episodes = CollectionsMarshal.GetValueRefOrAddDefault(Ongoing, sample.Stream, out _) ??= [];
-        var joined = episodes.FindLast(open => open.Record.Muted == policy.IsMuted
-            && (open.Features.Contains(anomaly.Features[0].Name) || sample.Second - open.LastSecond <= Tuning.EpisodeGap * interval));
-        var id = RowKeys.ForPeers(sample.Stream, sample.Position.EnqueuedAt, sample.Second);
-        var verdict = Referee.Scored(new() { Reading = sample.Reading }, anomaly);
-        var record = AnomalyRecord.Of(id, sample.Stream, sample.Position, verdict, policy.IsMuted) with
+        public Anomaly? FindAnomaly()
         {
-            Device = sample.Device,
-            Time = sample.Time,
-            Episode = joined?.Record.Id ?? id,
-        };
-        var episode = outbox.Raise(record, joined?.Record, policy.GroupOf(sample.Features.Group), interval);
-        episodes.Remove(joined!);
-        episodes.Add(new(episode, [.. (joined?.Features ?? []).Union(anomaly.Features.Select(cause => cause.Name))], sample.Second));
-    }
-
-    private void Return(Sample sample, Departure back, double interval, Outbox outbox)
-    {
-        var isAccepted = back.Turning == Turning.Accepted;
-        foreach (ref var episode in CollectionsMarshal.AsSpan(Ongoing.GetValueOrDefault(sample.Stream)))
-        {
-            if (episode.Features.Remove(back.Cause.Name) && isAccepted)
-            {
-                episode = episode with { Record = episode.Record with { Accepted = true } };
-            }
+            PeerVerdict[] news = [.. verdicts.Where(IsNews).OrderByDescending(verdict => verdict.Evidence)];
+            var total = news.Sum(verdict => verdict.Evidence * verdict.Evidence);
+            var causes = news.Take(Explanation.MostFeatures).Select(one => one.Cause with { Share = one.Evidence * one.Evidence / total });
+            return news is [var main, ..]
+                ? new(Severity.Of(main.Evidence), Episode: 0, [.. causes]) { Kind = AnomalyKind.Peers, Peers = main.Peers }
+                : null;
         }
 
-        // It has been back for some rounds by the time that this is known.
-        var since = TimeSpan.FromSeconds(isAccepted ? 0 : (Tuning.Recovery - 1) * interval);
-        var at = new DateTime(Math.Max(0, sample.Position.EnqueuedAt.Ticks - since.Ticks), DateTimeKind.Utc);
-        End(sample.Stream, episode => episode.Features.Count == 0, at, outbox);
+        private bool IsNews(PeerVerdict verdict) => verdict.Evidence > 0
+            && Math.Abs(verdict.Cause.Value - verdict.Cause.Expected) >= policy.Options.MinimumDeviations.GetValueOrDefault(verdict.Cause.Name);
     }
-
-    /// <param name="Features">Those that are still away from their peers.</param>
-    /// <param name="LastSecond">When its latest anomaly was taken.</param>
-    internal sealed record Open(EpisodeRecord Record, List<string> Features, long LastSecond);
 }

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using IdkS.Service.Streams.Findings;
-using IdkS.Settings;
 
 namespace IdkS.Service.Incidents;
 
@@ -15,11 +14,23 @@ internal sealed class IncidentBook(List<OpenIncident> incidents)
     /// <summary>In seconds. However fast devices report, a person sees one event in what begins within this.</summary>
     private const double LeastGap = 60;
 
+    /// <summary>Slower devices get this many of their intervals.</summary>
+    private const int GapIntervals = 10;
+
+    /// <summary>Chance alarms never stop in a large fleet, so a chain of neighbours ends after this many gaps.</summary>
+    private const int LongestChain = 4;
+
+    /// <summary>In intervals. A device's own alarm may come this long before its peers' verdict, or after it, though either has ended.</summary>
+    private const int LongestLead = 40, LongestLag = 100;
+
+    /// <summary>What more than this share of a group did is not what sets one device apart from it.</summary>
+    private const double MostShareOfGroup = 0.25;
+
     /// <summary>Only the latest incidents with a symptom can still be open to it.</summary>
     private const int MostCandidates = 64;
 
     private readonly Dictionary<string, OpenIncident> _byEpisode = [];
-    private readonly Dictionary<string, List<(OpenIncident Incident, Part Part)>> _byStream = [];
+    private readonly Dictionary<string, List<(OpenIncident Incident, IncidentPart Part)>> _byStream = [];
     private readonly Dictionary<Key, List<OpenIncident>> _bySymptom = [];
     private bool _isIndexed;
 
@@ -44,17 +55,52 @@ internal sealed class IncidentBook(List<OpenIncident> incidents)
         return incident;
     }
 
+    /// <summary>Takes up an incident again, as one whose receiver knows all that its row says.</summary>
+    /// <returns>False if it is known, or has no episodes left.</returns>
+    public bool TryRestore(StoredIncident stored, string? receiver, DateTime now)
+    {
+        var (record, episodes) = stored;
+        if (episodes is [] || episodes.Any(episode => Find(episode.Id) is not null))
+        {
+            return false;
+        }
+
+        var parts = episodes.ToDictionary(episode => episode.Id, episode => new IncidentPart(
+            episode.Stream, record.Group, Symptom.AllOf(episode.AsDetected()), IncidentPart.SecondsOf(episode.Time), episode.StartedAt)
+        {
+            Told = episode.Severity,
+        });
+        var told = new NoticeTiming.Extent(record.Severity, record.EpisodeCount, record.ResolvedAt is not null);
+        incidents.Add(new()
+        {
+            Id = record.Id,
+            Receiver = receiver,
+            Worst = episodes[0],
+            FirstOnset = parts.Values.Min(part => part.Onset),
+            LastOnset = parts.Values.Max(part => part.Onset),
+            Parts = parts,
+            Timing = new() { Told = told, Announced = told, LastNewsAt = now },
+        });
+        foreach (var episode in episodes)
+        {
+            incidents[^1].Update(episode);
+            Index(incidents[^1], episode.Id, parts[episode.Id]);
+        }
+
+        return true;
+    }
+
     public void Drop(Predicate<OpenIncident> isDone) => _isIndexed &= incidents.RemoveAll(isDone) == 0;
 
-    private static Key KeyOf(OpenIncident incident, Part part, Symptom symptom) =>
+    private static Key KeyOf(OpenIncident incident, IncidentPart part, Symptom symptom) =>
         new(symptom, symptom.Way == Way.Silent ? "" : part.Group, incident.Receiver, incident.Worst.Muted);
 
     private OpenIncident Admit(EpisodeRecord episode, Outbox.Finding onset, string? receiver)
     {
         // A silence began long before it is noticed.
         var first = onset.Anomaly;
-        var began = (first.Time - DateTime.UnixEpoch).TotalSeconds - (first.Kind == AnomalyKind.Silent ? first.DurationSeconds ?? 0 : 0);
-        var part = new Part(episode.Stream, onset.Group, Symptom.AllOf(first), began, episode.StartedAt);
+        var began = IncidentPart.SecondsOf(first.Time) - (first.Kind == AnomalyKind.Silent ? first.DurationSeconds ?? 0 : 0);
+        var part = new IncidentPart(episode.Stream, onset.Group, Symptom.AllOf(first.AsDetected()), began, episode.StartedAt);
         var alone = new OpenIncident { Id = episode.Id, Receiver = receiver, Worst = episode, FirstOnset = began, LastOnset = began };
         var incident = FindOnSameDevice(alone, part, onset) ?? FindOnOtherDevices(alone, part, onset.Interval) ?? alone;
         if (incident == alone)
@@ -68,30 +114,28 @@ internal sealed class IncidentBook(List<OpenIncident> incidents)
         return incident;
     }
 
-    private OpenIncident? FindOnSameDevice(OpenIncident alone, Part part, Outbox.Finding onset)
+    private OpenIncident? FindOnSameDevice(OpenIncident alone, IncidentPart part, Outbox.Finding onset)
     {
-        bool IsSameFault(OpenIncident incident, Part known)
+        bool IsSameFault(OpenIncident incident, IncidentPart known)
         {
             var (own, peers) = part.IsOfPeers() ? (known, part) : (part, known);
-
-            // What much of the group did is not what sets this device apart from it.
+            var isNear = (own.Onset - peers.Onset) / onset.Interval is >= -LongestLead and <= LongestLag;
             return !own.IsOfPeers() && peers.IsOfPeers()
-                && (own.Onset - peers.Onset) / onset.Interval is >= -Tuning.Recovery and <= Tuning.Block
-                && own.Symptoms.IntersectBy(peers.Symptoms.Select(symptom => symptom.Feature), symptom => symptom.Feature).Any()
+                && own.Symptoms.Any(symptom => peers.Symptoms.Any(
+                    other => isNear ? symptom.Feature == other.Feature : known.WasGoingOnAt(part.Onset) && symptom.Agrees(other)))
                 && (incident.Receiver, incident.Worst.Muted) == (alone.Receiver, alone.Worst.Muted)
-                && (onset.Anomaly.Peers is not { } others || incident.Parts.Count <= Math.Max(1, others / 4));
+                && (onset.Anomaly.Peers is not { } others || incident.CountStreams() <= Math.Max(1, MostShareOfGroup * others));
         }
 
         return _byStream.GetValueOrDefault(part.Stream)?.TakeLast(MostCandidates)
             .LastOrDefault(one => IsSameFault(one.Incident, one.Part)).Incident;
     }
 
-    private OpenIncident? FindOnOtherDevices(OpenIncident alone, Part part, double interval)
+    private OpenIncident? FindOnOtherDevices(OpenIncident alone, IncidentPart part, double interval)
     {
-        // Chance alarms never stop in a large fleet, so a chain of neighbours must end somewhere.
-        var gap = Math.Max(LeastGap, Tuning.EpisodeGap * interval);
+        var gap = Math.Max(LeastGap, GapIntervals * interval);
         bool IsNear(OpenIncident other) => part.Onset >= other.FirstOnset - gap && part.Onset <= other.LastOnset + gap
-            && Math.Max(part.Onset - other.FirstOnset, other.LastOnset - part.Onset) <= gap * Tuning.Recovery / Tuning.EpisodeGap
+            && Math.Max(part.Onset - other.FirstOnset, other.LastOnset - part.Onset) <= LongestChain * gap
             && other.Parts.Values.Any(known => known.Stream != part.Stream);
 
         return part.Symptoms.Select(symptom => KeyOf(alone, part, symptom))
@@ -116,7 +160,7 @@ internal sealed class IncidentBook(List<OpenIncident> incidents)
         }
     }
 
-    private void Index(OpenIncident incident, string episode, Part part)
+    private void Index(OpenIncident incident, string episode, IncidentPart part)
     {
         _byEpisode[episode] = incident;
         (CollectionsMarshal.GetValueRefOrAddDefault(_byStream, part.Stream, out _) ??= []).Add((incident, part));

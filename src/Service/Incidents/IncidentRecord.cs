@@ -1,3 +1,4 @@
+using IdkS.Episodes;
 using IdkS.Service.Streams.Findings;
 using IdkS.Web;
 
@@ -31,6 +32,13 @@ internal sealed record IncidentRecord(
 {
     public const int MostListed = 20;
 
+    /// <summary>Null while it goes on. It is still off if any of its episodes is.</summary>
+    public Outcome? Outcome
+    {
+        get => ResolvedAt is null ? null : field ?? IdkS.Episodes.Outcome.Recovered;
+        init;
+    }
+
     /// <summary>The incident that an episode makes by itself.</summary>
     public static IncidentRecord Of(EpisodeRecord only) => new(
         only.Id,
@@ -45,5 +53,11 @@ internal sealed record IncidentRecord(
         [only.Stream],
         EpisodeCount: 1,
         only.Id,
-        only.Muted);
+        only.Muted)
+    {
+        Outcome = only.Outcome,
+    };
 }
+
+/// <summary>An incident and all its episodes, as their rows have them.</summary>
+internal sealed record StoredIncident(IncidentRecord Record, IReadOnlyList<EpisodeRecord> Episodes);

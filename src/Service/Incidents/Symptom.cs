@@ -1,5 +1,3 @@
-using IdkS.Service.Streams.Findings;
-
 namespace IdkS.Service.Incidents;
 
 /// <summary>What a feature did, as far as devices can be said to have done the same.</summary>
@@ -24,13 +22,16 @@ internal readonly record struct Symptom(string Feature, Way Way)
     private const double LeastShare = 0.2;
 
     /// <summary>The first is that of its main cause.</summary>
-    public static Symptom[] AllOf(AnomalyRecord anomaly) => anomaly.Kind == AnomalyKind.Silent
+    public static Symptom[] AllOf(Anomaly anomaly) => anomaly.Kind == AnomalyKind.Silent
         ? [new("", Way.Silent)]
         : [.. anomaly.Features.Where((cause, rank) => rank == 0 || cause.Share >= LeastShare).Select(cause => Of(anomaly.Kind, cause))];
 
+    /// <summary>Whether a device's own alarm and its peers' verdict can be of one fault.</summary>
+    public bool Agrees(Symptom ofPeers) => Feature == ofPeers.Feature && Way != (ofPeers.Way == Way.AbovePeers ? Way.Fell : Way.Rose);
+
     /// <summary>An incident's title, where several devices have this symptom.</summary>
     /// <param name="devices">How many, in words.</param>
-    /// <param name="worst">The stream of the most severe episode.</param>
+    /// <param name="worst">The one of them with the most severe episode.</param>
     public string Describe(string devices, string worst) => Way switch
     {
         Way.Silent => $"{devices} went silent together.",

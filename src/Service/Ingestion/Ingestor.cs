@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using IdkS.Service.Legacy;
 using IdkS.Service.Monitoring;
 using IdkS.Service.Rules;
 using IdkS.Service.Settings;
@@ -8,7 +9,6 @@ using IdkS.Service.Storage.Findings;
 using IdkS.Service.Storage.Fleets;
 using IdkS.Service.Storage.States;
 using IdkS.Service.Storage.Status;
-using IdkS.Service.Streams;
 using IdkS.Service.Streams.Events;
 using IdkS.Service.Streams.Findings;
 using IdkS.Service.Streams.Samples;
@@ -28,14 +28,11 @@ internal sealed class Ingestor(
     ProbeStore probes,
     Inbox inbox,
     ProgressStore progress,
-    HubHearing hubHearing,
-    LocalHearing localHearing,
+    HubProgress hubProgress,
+    LocalProgress localProgress,
     ServiceSignals signals)
 {
-    private const int MostRemembered = 100_000;
-
-    /// <summary>Streams that an event's former names led to, and that no earlier release stored. That never changes.</summary>
-    private readonly ConcurrentDictionary<string, bool> _notInherited = [];
+    private readonly NewStreams _newStreams = new();
 
     /// <summary>Bad events never throw. A storage failure always does, and the same batch is then safe to deliver again.</summary>
     /// <param name="events">Each partition's events in the order of their sequence numbers.</param>
@@ -50,7 +47,7 @@ internal sealed class Ingestor(
         signals.BatchReceived(events[0].Position);
         try
         {
-            var (total, outagesOf) = (default(BatchCounts), fromHub ? await hubHearing.OutagesAsync(cancellation) : localHearing.OutagesOf);
+            var (total, outagesOf) = (default(BatchCounts), fromHub ? await hubProgress.OutagesAsync(cancellation) : localProgress.OutagesOf);
             foreach (var batch in DecodedBatch.From(events, decoder))
             {
                 total += await StoreAsync(batch, outagesOf, cancellation);
@@ -77,52 +74,48 @@ internal sealed class Ingestor(
         var book = await rules.RecentAsync(cancellation);
 
         // A failure starts no more streams, but those under way keep the batch's own token and finish.
-        var outcomes = new ConcurrentQueue<Outcome>();
-        foreach (var round in batch.Rounds(mayKeep: stream => !_notInherited.ContainsKey(stream)))
+        var shares = new ConcurrentQueue<Share>();
+        foreach (var round in batch.Former.Rounds(batch.Streams, _newStreams))
         {
             await Parallel.ForEachAsync(
                 round,
                 StorageCalls.Concurrently(cancellation),
-                async (stream, _) => outcomes.Enqueue(await CommitAsync(stream.Key, stream.Value, book, outagesOf, cancellation)));
+                async (stream, _) => shares.Enqueue(await CommitAsync(stream.Key, batch, book, outagesOf, cancellation)));
         }
 
         // Before the partition's progress moves, which tells the fleet that it has all there is.
         await inbox.AddAsync(
-            outcomes.OrderBy(outcome => outcome.Stream, StringComparer.Ordinal).SelectMany(outcome => outcome.Samples), cancellation);
-        await rejects.AddAsync(batch.LateRejects, cancellation);
-        var refused = batch.LateRejects.Concat(outcomes.SelectMany(outcome => outcome.Rejects));
+            shares.OrderBy(share => share.Stream, StringComparer.Ordinal).SelectMany(share => share.Samples), cancellation);
+        await rejects.AddAsync(batch.Former.LateRejects, cancellation);
+        var refused = batch.Former.LateRejects.Concat(shares.SelectMany(share => share.Rejects));
         var rejected = batch.Rejects.Concat(refused).DistinctBy(reject => reject.Id).ToList();
         signals.Rejected(rejected);
-        var counts = outcomes.Aggregate(new BatchCounts { Rejected = rejected.Count }, (sum, outcome) => sum + outcome.Counts);
+        var counts = shares.Aggregate(new BatchCounts { Rejected = rejected.Count }, (sum, share) => sum + share.Counts);
         if (counts.Skipped > 0)
         {
-            signals.HistorySkipped(counts.Skipped, outcomes.First(outcome => outcome.Counts.Skipped > 0).Stream);
+            signals.HistorySkipped(counts.Skipped, shares.First(share => share.Counts.Skipped > 0).Stream);
         }
 
         return counts;
     }
 
-    private async Task<Outcome> CommitAsync(
-        string stream, List<StreamEvent> events, RuleBook book, Func<string, Outages> outagesOf, CancellationToken cancellation)
+    private async Task<Share> CommitAsync(
+        string stream, DecodedBatch batch, RuleBook book, Func<string, Outages> outagesOf, CancellationToken cancellation)
     {
-        var outcome = default(Outcome);
+        var share = default(Share);
         await committer.CommitAsync(stream, Learn, cancellation);
-        signals.Committed(outcome.Counts);
-        return outcome;
+        signals.Committed(share.Counts);
+        return share;
 
         bool Learn(StreamState state)
         {
-            if (!state.Ledger.IsInherited && events[0].Readings.Count == 0 && _notInherited.Count < MostRemembered)
-            {
-                _notInherited[stream] = true;
-            }
-
-            var intake = new Intake(state, book.For(stream, options.For(stream)), outagesOf);
-            outcome = new(stream, intake.Take(events), state.Ledger.Outbox.Rejects, intake.Samples);
-            return outcome.Counts.Accepted + outcome.Rejects.Count > 0;
+            _newStreams.Note(state, batch.Streams[stream][0]);
+            var intake = new Intake(state, book.For(stream, options.For(stream)), batch.Former, outagesOf);
+            share = new(stream, intake.Take(batch.Streams[stream]), state.Ledger.Outbox.Rejects, intake.Samples);
+            return share.Counts.Accepted + share.Rejects.Count > 0;
         }
     }
 
     /// <summary>One stream's share of a batch. Its rejects are counted later, because several streams can refuse one event.</summary>
-    private readonly record struct Outcome(string Stream, BatchCounts Counts, List<RejectRecord> Rejects, List<Sample> Samples);
+    private readonly record struct Share(string Stream, BatchCounts Counts, List<RejectRecord> Rejects, List<Sample> Samples);
 }

@@ -1,9 +1,9 @@
 using IdkS.Service.Monitoring;
 using IdkS.Service.Storage.Findings;
 using IdkS.Service.Storage.Fleets;
+using IdkS.Service.Storage.Legacy;
 using IdkS.Service.Streams.Findings;
 using IdkS.Service.Streams.State;
-using IdkS.Settings;
 
 namespace IdkS.Service.Ingestion;
 
@@ -14,6 +14,7 @@ internal sealed class OutboxPublisher(
     Inbox inbox,
     RejectStore rejects,
     RetentionSweep retention,
+    EpisodeAdoption adoption,
     ServiceSignals signals)
 {
     public async Task PublishAsync(StreamState state, CancellationToken cancellation)
@@ -35,34 +36,14 @@ internal sealed class OutboxPublisher(
     public async Task RecoverAsync(StreamState state, CancellationToken cancellation)
     {
         var owed = AnomaliesIn(state.Ledger.Outbox);
-        if (state.Footing.OutboxSavedAt < retention.Cutoff || (owed.Count > 0 && await anomalies.WereAddedAsync(owed, cancellation)))
+        if (state.Stored.OutboxSavedAt < retention.Cutoff || (owed.Count > 0 && await anomalies.WereAddedAsync(owed, cancellation)))
         {
             state.Ledger.Outbox = Outbox.Empty();
         }
 
         await PublishAsync(state, cancellation);
-        if (state.Ledger.FormerEpisode is { } former)
-        {
-            await AdoptAsync(state, former, cancellation);
-        }
+        await adoption.RunAsync(state, cancellation);
     }
 
     private static List<AnomalyRecord> AnomaliesIn(Outbox outbox) => outbox.Findings.ConvertAll(finding => finding.Anomaly);
-
-    /// <summary>Stores an earlier release's last episode, and lets it go on if it was still open.</summary>
-    private async Task AdoptAsync(StreamState state, FormerEpisode former, CancellationToken cancellation)
-    {
-        var ledger = state.Ledger;
-        if (await anomalies.ListAsync(state.Stream, former.Id, lastAt: null, cancellation).ToListAsync(cancellation) is [var last, ..] all)
-        {
-            var (episode, quiet) = (EpisodeRecord.Of(all), state.Detector.Readings - last.Reading);
-            await episodes.SaveAsync([episode], cancellation);
-            if (quiet < Tuning.EpisodeGap)
-            {
-                ledger.Adopt(episode, former.FirstReading, quiet);
-            }
-        }
-
-        ledger.FormerEpisode = null;
-    }
 }

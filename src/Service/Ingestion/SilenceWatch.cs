@@ -21,15 +21,15 @@ internal sealed class SilenceWatch(
     /// <summary>No page is started after this long, so that a run ends before the timer's next.</summary>
     public static readonly TimeSpan Allowance = TimeSpan.FromSeconds(80);
 
-    /// <param name="hearingOf">How far a stream's partition had been heard before this call; null if that is unknown.</param>
+    /// <param name="progressOf">How far a stream's partition had been heard before this call; null if that is unknown.</param>
     /// <param name="cursor">Where the last check ran out of time, or null.</param>
     /// <returns>Where the next check must go on, or null if this one has reached the last stream.</returns>
-    public async Task<string?> CheckAsync(Func<Pulse, Hearing?> hearingOf, string? cursor, CancellationToken cancellation)
+    public async Task<string?> CheckAsync(Func<Pulse, IngestProgress?> progressOf, string? cursor, CancellationToken cancellation)
     {
         var started = clock.GetTimestamp();
         var book = await rules.RecentAsync(cancellation);
-        Silence? SilenceOf(Pulse? pulse) => pulse is not null && hearingOf(pulse) is { } hearing
-            ? Silence.Of(pulse, hearing, book.For(pulse.Stream, options.For(pulse.Stream)))
+        Silence? SilenceOf(Pulse? pulse) => pulse is not null && progressOf(pulse) is { } progress
+            ? Silence.Of(pulse, progress, book.For(pulse.Stream, options.For(pulse.Stream)))
             : null;
 
         do
@@ -49,7 +49,7 @@ internal sealed class SilenceWatch(
     {
         Silence? silence = null;
         await committer.CommitAsync(pulse.Stream, Report, cancellation);
-        signals.Committed(new() { Anomalies = silence is null ? 0 : 1 });
+        signals.Committed(new() { Anomalies = silence is { IsNews: true } ? 1 : 0 });
 
         bool Report(StreamState state)
         {

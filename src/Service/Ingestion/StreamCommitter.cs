@@ -37,7 +37,7 @@ internal sealed class StreamCommitter(StateStore states, OutboxPublisher publish
     private async Task<bool> TryChangeAsync(string stream, Func<StreamState, bool> change, CancellationToken cancellation)
     {
         var warm = cache.Take(stream);
-        warm?.Footing.IsWarm = true;
+        warm?.Stored.IsWarm = true;
         var state = warm ?? await TryLoadAsync(stream, cancellation);
         if (state is not null && !change(state))
         {
@@ -67,14 +67,14 @@ internal sealed class StreamCommitter(StateStore states, OutboxPublisher publish
         await publisher.RecoverAsync(state, cancellation);
 
         // Sealed, because a head that was lost may have been, with its owner about to write the snapshot.
-        return !state.Footing.IsHeadStale || await states.TryWriteHeadAsync(state, HeadOf(state), seal: true, cancellation) ? state : null;
+        return !state.Stored.IsHeadStale || await states.TryWriteHeadAsync(state, HeadOf(state), seal: true, cancellation) ? state : null;
     }
 
     private async Task<bool> TryCommitAsync(StreamState state, CancellationToken cancellation)
     {
-        if (!state.Footing.IsSealed && !state.NeedsSnapshot && HeadOf(state) is { Length: <= Head.MostBytes } head)
+        if (!state.Stored.IsSealed && !state.NeedsSnapshot && HeadOf(state) is { Length: <= Head.MostBytes } head)
         {
-            var isFull = state.Tail.Count >= (state.Footing.HasCopy ? ReadingsPerCopy : ReadingsPerSnapshot);
+            var isFull = state.Tail.Count >= (state.Stored.HasCopy ? ReadingsPerCopy : ReadingsPerSnapshot);
             if (!await states.TryWriteHeadAsync(state, head, seal: isFull, cancellation))
             {
                 return false;
@@ -85,7 +85,7 @@ internal sealed class StreamCommitter(StateStore states, OutboxPublisher publish
             return true;
         }
 
-        var isSealed = state.Footing.IsSealed || await states.TrySealAsync(state, cancellation);
+        var isSealed = state.Stored.IsSealed || await states.TrySealAsync(state, cancellation);
         if (!isSealed || !await states.TryWriteSnapshotAsync(state, cancellation))
         {
             return false;

@@ -12,10 +12,10 @@ internal sealed class StreamLocks
     {
         var semaphore = _locks[(uint)stream.GetHashCode(StringComparison.Ordinal) % _locks.Length];
         await semaphore.WaitAsync(cancellation);
-        return new Turn(semaphore);
+        return new Held(semaphore);
     }
 
-    private sealed class Turn(SemaphoreSlim semaphore) : IDisposable
+    private sealed class Held(SemaphoreSlim semaphore) : IDisposable
     {
         public void Dispose() => semaphore.Release();
     }

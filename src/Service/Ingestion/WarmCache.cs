@@ -31,7 +31,7 @@ internal sealed class WarmCache(long capacity)
     {
         lock (_lock)
         {
-            if (state is { IsSparse: true, Footing.IsWarm: false } && !IsWorthRoom(state))
+            if (state is { IsSparse: true, Stored.IsWarm: false } && !IsWorthRoom(state))
             {
                 return;
             }
@@ -67,7 +67,7 @@ internal sealed class WarmCache(long capacity)
         Bytes + state.ApproximateBytes <= capacity
         || CanPackMore
         || (_packed.Oldest ?? _live.Oldest) is not { } oldest
-        || state.Footing.HeardBefore > oldest.Ledger.LastReceivedAt.GetValueOrDefault();
+        || state.Stored.HeardBefore > oldest.Ledger.LastReceivedAt.GetValueOrDefault();
 
     private void PutPacked(StreamState state)
     {

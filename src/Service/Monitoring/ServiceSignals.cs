@@ -98,7 +98,8 @@ internal sealed class ServiceSignals
         var (incident, _, change, previous, _) = telling;
         if (!incident.Muted && (change is not null || incident.Severity > previous))
         {
-            var word = incident.ResolvedAt is not null ? "resolved" : change is null ? "peaked" : $"{change}".ToLowerInvariant();
+            var word = incident.Outcome is not null ? incident.Outcome.InWords()
+                : change is null ? "peaked" : $"{change}".ToLowerInvariant();
             _logger.IncidentChanged(incident.Id, word, incident.StreamCount, incident.Severity, previous, Printable(incident.Title));
         }
     }

@@ -12,15 +12,11 @@ internal sealed record Digest(string Headline, IReadOnlyList<Digest.Item> Worst,
 
     public static Digest Of(IReadOnlyList<IncidentRecord> incidents, string dashboard)
     {
-        var resolved = incidents.Count(incident => incident.ResolvedAt is not null);
-        string?[] counts =
-        [
-            resolved < incidents.Count ? Count(incidents.Count - resolved, "new or worse incident") : null,
-            resolved > 0 ? $"{Count(resolved, "incident")} resolved" : null,
-        ];
+        var counts = incidents.GroupBy(incident => incident.Outcome).OrderBy(some => (some.Key is not null, some.Key))
+            .Select(some => some.Key is null ? Count(some.Count(), "new or worse incident") : $"{Count(some.Count(), "incident")} {some.Key.InWords()}");
         var worst = incidents.OrderByDescending(incident => (incident.ResolvedAt is null, incident.Severity)).Take(MostItems);
         return new(
-            $"IDK-S: {(incidents.Count == 0 ? "this is a test notice" : string.Join(", ", counts.OfType<string>()))}",
+            $"IDK-S: {(incidents.Count == 0 ? "this is a test notice" : string.Join(", ", counts))}",
             [.. worst.Select(incident => ItemOf(incident, dashboard))],
             incidents.Count > MostItems
                 ? $"See {Count(incidents.Count - MostItems, "more incident")} in the dashboard"
@@ -29,13 +25,15 @@ internal sealed record Digest(string Headline, IReadOnlyList<Digest.Item> Worst,
     }
 
     private static Item ItemOf(IncidentRecord incident, string dashboard) => new(
-        incident.ResolvedAt is null ? "Going on" : "Resolved",
+        Capitalised(incident.Outcome.InWords()),
         Short(incident.Title, LongestTitle)
             + (incident is { StreamCount: > 1, Groups: [var group] } ? $" Group: {Short(group, LongestGroup)}" : ""),
         FormattableString.Invariant($"Severity {incident.Severity:0.00}, since {incident.StartedAt:yyyy-MM-dd HH:mm} UTC"),
         incident.EpisodeCount > 0
             ? $"{dashboard}#incident={incident.Id}"
             : $"{dashboard}#stream={Uri.EscapeDataString(incident.Streams[0])}&episode={incident.Episode}");
+
+    private static string Capitalised(string text) => $"{char.ToUpperInvariant(text[0])}{text[1..]}";
 
     private static string Count(int count, string noun) => FormattableString.Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 

@@ -51,15 +51,7 @@ internal sealed class NewsFinder(EpisodeStore episodes, IncidentStore incidents)
             return null;
         }
 
-        var (all, range) =
-            (new List<EpisodeRecord>(), EpisodeStore.Within(new(RowTable.PageSize) { MinSeverity = webhook.MinSeverity }, incident));
-        for (var more = notice.WithEpisodes && webhook.Format == WebhookSettings.Json; more; more = range.After is not null)
-        {
-            var (page, next) = await episodes.ListAsync(incident.StreamCount == 1 ? incident.Streams[0] : null, range, cancellation);
-            all.AddRange(page);
-            range = range with { After = next };
-        }
-
-        return new([incident], all);
+        var wantsEpisodes = notice.WithEpisodes && webhook.Format == WebhookSettings.Json;
+        return new([incident], wantsEpisodes ? await episodes.ListAllAsync(incident, webhook.MinSeverity, cancellation) : []);
     }
 }

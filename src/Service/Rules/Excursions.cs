@@ -1,16 +1,23 @@
 using IdkS.Alarms;
-using IdkS.Settings;
+using IdkS.Episodes;
 using IdkS.Telemetry;
 
 namespace IdkS.Service.Rules;
 
-/// <summary>The features that are outside their limits now, or have been so lately that they may only be flapping.</summary>
-internal sealed class Excursions : Dictionary<string, Excursions.Excursion>
+/// <summary>The features that are outside their limits now, each with whether it is above.</summary>
+internal sealed class Excursions : Dictionary<string, bool>
 {
     /// <summary>An operator drew the line, so passing it is worse than nearly anything that a detector finds.</summary>
     private const double Severity = 0.95;
 
-    /// <summary>An alarm if a feature has just left its limits, or left them while muted and is muted no more.</summary>
+    /// <summary>How a feature stands to its limit in a reading. One that has no limit any more has been answered.</summary>
+    public static Standing StandingOf(string feature, in Reading reading, Policy policy) =>
+        !policy.Limits.TryGetValue(feature, out var limit) ? Standing.Ended(Outcome.Answered)
+        : Array.IndexOf(reading.Names, feature) is not (>= 0 and var index) ? new(Condition.Unknown)
+        : BoundPassed(reading.Values[index], limit) is { } bound ? Standing.Showing(reading.Values[index], bound)
+        : Standing.Ordinary;
+
+    /// <summary>An alarm if a feature has just left its limits.</summary>
     public Anomaly? Check(in Reading reading, Policy policy)
     {
         if (Count == 0 && policy.Limits.IsEmpty)
@@ -18,18 +25,22 @@ internal sealed class Excursions : Dictionary<string, Excursions.Excursion>
             return null;
         }
 
+        // One whose rule is gone must alarm again when that is back.
+        foreach (var unruled in Keys.Where(name => !policy.Limits.ContainsKey(name)).ToList())
+        {
+            Remove(unruled);
+        }
+
         List<Contribution> news = [];
         foreach (var (name, value) in reading.Names.Zip(reading.Values))
         {
-            var limit = policy.Limits.GetValueOrDefault(name);
-            if ((value > limit?.Max ? limit.Max : value < limit?.Min ? limit.Min : null) is not { } bound)
+            if (BoundPassed(value, policy.Limits.GetValueOrDefault(name)) is not { } bound)
             {
-                Recover(name);
+                Remove(name);
             }
-            else if (!TryGetValue(name, out var known) || known.Inside > 0 || known.IsAbove != value > bound
-                || (known.IsMuted && !policy.IsMuted))
+            else if (!TryGetValue(name, out var isAbove) || isAbove != value > bound)
             {
-                this[name] = new(value > bound, policy.IsMuted);
+                this[name] = value > bound;
                 news.Add(new(name, value, bound, Share: 0));
             }
         }
@@ -38,17 +49,5 @@ internal sealed class Excursions : Dictionary<string, Excursions.Excursion>
         return news.Count == 0 ? null : new(Severity, Episode: 0, [.. causes]) { Kind = AnomalyKind.Limit };
     }
 
-    public Condition ConditionOf(string feature) =>
-        !TryGetValue(feature, out var known) ? Condition.Ordinary : known.Inside > 0 ? Condition.Recovering : Condition.Faulty;
-
-    private void Recover(string name)
-    {
-        if (Remove(name, out var known) && known.Inside + 1 < Tuning.Recovery)
-        {
-            this[name] = known with { Inside = known.Inside + 1 };
-        }
-    }
-
-    /// <param name="Inside">For how many of its readings it has been back.</param>
-    internal readonly record struct Excursion(bool IsAbove, bool IsMuted, int Inside = 0);
+    private static double? BoundPassed(double value, Rule.Limit? limit) => value > limit?.Max ? limit.Max : value < limit?.Min ? limit.Min : null;
 }

@@ -5,7 +5,7 @@ internal sealed class Normals : List<Likeness>
 {
     public const int MostKept = 64;
 
-    private const int MostOfAnEpisode = 8;
+    public const int MostOfAnEpisode = 8;
 
     /// <summary>Whether one more episode might not fit.</summary>
     public bool IsNearlyFull() => Count > MostKept - MostOfAnEpisode;
@@ -17,17 +17,20 @@ internal sealed class Normals : List<Likeness>
         this.Where(normal => normal.Kind == AnomalyKind.Silent).Select(normal => Likeness.Margin * normal.Seconds).DefaultIfEmpty().Max();
 
     /// <summary>Whether every cause of an anomaly is like something normal.</summary>
-    public bool Cover(Anomaly anomaly) => Count > 0 && Likeness.Of(anomaly, "").All(cause => Exists(normal => normal.Covers(cause)));
+    public bool Cover(Anomaly anomaly) => Count > 0 && Likeness.Of(anomaly, "").All(Cover);
+
+    public bool Cover(Likeness cause) => Exists(normal => normal.Excuses(cause));
 
     /// <summary>Replaces what is kept of an episode, and drops the oldest episodes, whole, while there are too many.</summary>
-    /// <param name="anomalies">Those of the episode, or none to take it back.</param>
+    /// <param name="causes">Those of the episode, or none to take it back.</param>
     /// <returns>Whether anything changed.</returns>
-    public bool Set(string episode, IEnumerable<Anomaly> anomalies)
+    public bool Set(string episode, IEnumerable<Likeness> causes)
     {
         // Only its rule can move a limit.
-        var causes = anomalies.Where(anomaly => anomaly.Kind != AnomalyKind.Limit).SelectMany(anomaly => Likeness.Of(anomaly, episode));
+        var largestFirst = causes.Where(cause => cause.Kind != AnomalyKind.Limit)
+            .OrderByDescending(cause => (cause.Evidence, cause.Seconds, Math.Abs(cause.Value - cause.Expected)));
         List<Likeness> kept = [];
-        foreach (var cause in causes.OrderByDescending(cause => (cause.Evidence, cause.Seconds)))
+        foreach (var cause in largestFirst)
         {
             if (kept.Count < MostOfAnEpisode && !kept.Exists(larger => larger.Covers(cause)))
             {

@@ -16,7 +16,7 @@ internal sealed class FleetPublisher(
     AnomalyStore anomalies,
     EpisodeStore episodes,
     IncidentStore incidents,
-    ErrandStore errands,
+    PendingAnswerStore pendingAnswers,
     NoticeStore notices,
     Inbox inbox,
     FleetStore store,
@@ -38,7 +38,7 @@ internal sealed class FleetPublisher(
             var (id, stored) = (found.Id, await incidents.SaveAsync(found, ledger.Generation, token));
             if (grown.Contains(id) && stored is not { Status: EpisodeStatus.Open, Note: null })
             {
-                await errands.AddAsync(new(id, new(stored.Status, HasNote: true, stored.Note), SparesAnswered: true), token);
+                await pendingAnswers.AddAsync(new(id, new(stored.Status, HasNote: true, stored.Note), SparesAnswered: true), token);
             }
         });
 

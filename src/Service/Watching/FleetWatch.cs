@@ -1,11 +1,11 @@
 using Azure;
 using IdkS.Service.Fleets;
 using IdkS.Service.Groups;
+using IdkS.Service.Incidents;
 using IdkS.Service.Rules;
 using IdkS.Service.Settings;
 using IdkS.Service.Storage;
 using IdkS.Service.Storage.Account;
-using IdkS.Service.Storage.Findings;
 using IdkS.Service.Storage.Fleets;
 
 namespace IdkS.Service.Watching;
@@ -20,7 +20,7 @@ internal sealed class FleetWatch(
     FleetStore store,
     Inbox inbox,
     FleetPublisher publisher,
-    EpisodeStore episodes,
+    IncidentRecall recall,
     RuleStore rules,
     StreamOptions options,
     TimeProvider clock)
@@ -42,14 +42,14 @@ internal sealed class FleetWatch(
     private async Task<bool?> TryRunAsync(Fleet.Heard heard, CancellationToken cancellation)
     {
         var book = await rules.RecentAsync(cancellation);
-        var (state, version, policies) = Interlocked.Exchange(ref _warm, null) ?? await LoadAsync(book, cancellation);
+        var (state, version, policies, forgotten) = Interlocked.Exchange(ref _warm, null) ?? await LoadAsync(book, cancellation);
         policies = policies.Book == book ? policies : new(book, options.For);
 
         var now = clock.GetUtcNow().UtcDateTime;
         var (letters, completeUntil) = await inbox.ListAsync(cancellation);
-        await CheckNewsAsync(state, letters, cancellation);
+        var recalled = forgotten.Concat(await recall.CheckAsync(state.Incidents, letters, cancellation));
         DateTime Listed(IEnumerable<Place> places) => heard(places) is var until && until > completeUntil ? completeUntil.Value : until;
-        if (state.Take(letters, Listed, policies, completeUntil is null ? now : letters.Max(letter => letter.QueuedAt)))
+        if (state.Take(letters, recalled, Listed, policies, completeUntil is null ? now : letters.Max(letter => letter.QueuedAt)))
         {
             // By the clock, so that it still grows after a state has been lost.
             state.Ledger.Generation = Math.Max(state.Ledger.Generation + 1, now.Ticks);
@@ -61,7 +61,7 @@ internal sealed class FleetWatch(
             await publisher.PublishAsync(state.Ledger, cancellation);
         }
 
-        _warm = new(state, version, policies);
+        _warm = new(state, version, policies, Forgotten: []);
         return completeUntil is null;
     }
 
@@ -69,28 +69,15 @@ internal sealed class FleetWatch(
     private async Task<Warm> LoadAsync(RuleBook book, CancellationToken cancellation)
     {
         var (state, version) = await store.LoadAsync(cancellation);
-        if (await store.FindPublishedAsync(cancellation) < state.Ledger.Generation)
+        var published = await store.FindPublishedAsync(cancellation);
+        if (published < state.Ledger.Generation)
         {
             await publisher.PublishAsync(state.Ledger, cancellation);
         }
 
-        return new(state, version, new(book, options.For));
+        return new(state, version, new(book, options.For), published > state.Ledger.Generation ? await recall.ListOngoingAsync(cancellation) : []);
     }
 
-    /// <summary>
-    /// News of an episode that the state does not know may be a late repeat, or have been overtaken. The episode's row tells which.
-    /// </summary>
-    private async Task CheckNewsAsync(FleetState state, List<Letter> letters, CancellationToken cancellation)
-    {
-        var doubtful = letters.Index()
-            .Where(entry => entry.Item.Message.News is { Onset: not null } news && state.Incidents.Find(news.Episode.Id) is null);
-        await Parallel.ForEachAsync(doubtful.ToList(), StorageCalls.Concurrently(cancellation), async (entry, token) =>
-        {
-            var news = entry.Item.Message.News!;
-            var stored = await episodes.FindAsync(news.Episode.Stream, news.Episode.Id, token);
-            letters[entry.Index] = entry.Item with { Message = new(stored is { Incident: null } ? news with { Episode = stored } : null) };
-        });
-    }
-
-    private sealed record Warm(FleetState State, ETag? Version, Policies Policies);
+    /// <param name="Forgotten">If the state was lost, the incidents that were going on.</param>
+    private sealed record Warm(FleetState State, ETag? Version, Policies Policies, List<StoredIncident> Forgotten);
 }

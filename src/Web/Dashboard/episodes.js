@@ -1,6 +1,7 @@
 import { episodeLine } from '../Shared/causes.js';
 import { fill, h, userText } from '../Shared/dom.js';
 import { formatAgo, formatTime, plural } from '../Shared/format.js';
+import { outcomePill } from '../Shared/outcomes.js';
 import { createPager } from '../Shared/pager.js';
 import { blank, choice, pill, rowList, severityBadge } from '../Shared/parts.js';
 import { sentence } from '../Shared/sentence.js';
@@ -19,20 +20,28 @@ export const deviceOf = ({ device }) => device && [' · ', userText(device)];
 
 export const ago = (time) => (time ? h('time', { datetime: time, title: formatTime(time) }, formatAgo(time)) : '–');
 
-/** Whether an episode's fault is over, and how it ended. */
-export function outcomeOf({ ongoing, accepted, resolvedAt }) {
-  if (ongoing) {
-    return [pill('warn', 'Going on'), ' The readings are not ordinary again yet.'];
+/** Whether the fault of an episode or an incident is over, and how it ended. */
+export function outcomeOf({ outcome, resolvedAt }) {
+  const since = resolvedAt && formatTime(resolvedAt);
+  switch (outcome) {
+    case 'recovered':
+      return `Over since ${since}.`;
+    case 'accepted':
+      return [outcomePill(outcome), ` It lasted, and has been taken for the new normal since ${since}.`];
+    case 'answered':
+      return `Closed by a person’s answer, as of ${since}. The readings may still be off.`;
+    case 'retired':
+      return `No longer watched since ${since}. The readings may still be off.`;
+    default:
+      return [pill('warn', 'Going on'), ' The readings are not ordinary again yet.'];
   }
-  return accepted
-    ? `It lasted, and has been taken for the new normal since ${formatTime(resolvedAt)}.`
-    : `Over since ${formatTime(resolvedAt)}.`;
 }
 
 /** The small print of an episode's or an incident's row. */
-export function marksOf({ resolvedAt, status, muted, note }) {
+export function marksOf({ resolvedAt, outcome, status, muted, note }) {
   const marks = [
     resolvedAt === null && pill('warn', 'Going on'),
+    (outcome !== 'answered' || status !== 'normal') && outcomePill(outcome),
     status !== 'open' && pill('good', statusNames[status]),
     muted && pill('plain', 'Muted'),
     note && h('q', {}, userText(note)),

@@ -53,7 +53,7 @@ export function incidentView({ route, watch }) {
 
   const reload = watch(async (signal) => {
     const [incident, episodes] = await Promise.all([read('incident', { id: route.incident }, signal), list.load(null, signal)]);
-    const { title, severity, startedAt, resolvedAt, streamCount, episodeCount, group, groups } = incident;
+    const { title, severity, startedAt, streamCount, episodeCount, group, groups } = incident;
     fill(heading, severityBadge(severity), h('h1', {}, userText(title)));
     fill(
       tiles,
@@ -61,7 +61,7 @@ export function incidentView({ route, watch }) {
       tile('Streams', formatCount(streamCount), episodeCount > streamCount && `${formatCount(episodeCount)} episodes`),
       group && tile('Group', h('a', { href: groupLink(group), 'data-key': 'group' }, userText(group)), groups.length > 1 && 'and others'),
     );
-    fill(answer, h('p', { class: 'note outcome' }, outcomeOf({ ongoing: !resolvedAt, resolvedAt })), answers.panel(incident));
+    fill(answer, h('p', { class: 'note outcome' }, outcomeOf(incident)), answers.panel(incident));
     list.show(episodes);
     if (!chosen) {
       offerDevices({ stream: incident.streams[0], id: incident.episode }, episodes.items);

@@ -4,6 +4,7 @@ import { episodeLine } from '../Shared/causes.js';
 import { fill, h, userText } from '../Shared/dom.js';
 import { formatMinute, plural } from '../Shared/format.js';
 import { createGroupMap } from '../Shared/group-map.js';
+import { outcomePill } from '../Shared/outcomes.js';
 import { createPager } from '../Shared/pager.js';
 import { card, choice, pill, rowList, severityBadge } from '../Shared/parts.js';
 import { plotData, report } from './data.js';
@@ -35,7 +36,11 @@ export function incidentSection(onVisit) {
       episodeLine(
         severityBadge(incident.severity),
         userText(incident.title),
-        [incident.startedAt && formatMinute(incident.startedAt, 'UTC'), ' ', incident.ongoing && pill('warn', 'Going on at the end')],
+        [
+          incident.startedAt && formatMinute(incident.startedAt, 'UTC'),
+          ' ',
+          incident.ongoing ? pill('warn', 'Going on at the end') : outcomePill(incident.outcome),
+        ],
         `No. ${incident.id}`,
         plural(incident.streamCount, 'stream'),
       ),

@@ -63,6 +63,22 @@ public sealed class ScoreCommandTests : IDisposable
         Assert.Contains("'[1].limits[0].max' must be a number", refused.StandardError);
     }
 
+    [Theory]
+    [InlineData(1, 14, false)]
+    [InlineData(1, 30, true)]
+    [InlineData(5, 120, true)]
+    [InlineData(5, 480, true)]
+    public async Task A_pause_is_a_silence_where_the_service_would_tell_one(int minutes, int pause, bool isSilent)
+    {
+        var rows = Enumerable.Range(0, 101).Select(row =>
+            $"{DateTime.UnixEpoch.AddYears(56).AddMinutes(row < 100 ? minutes * row : (minutes * 99) + pause):O},{row * 37 % 11}\n");
+
+        var run = await IdksProcess.RunAsync(
+            IdksProcess.Command("score", "-").WithStandardInputPipe(PipeSource.FromString($"time,t\n{string.Concat(rows)}")));
+
+        Assert.Equal(isSilent ? "silent" : "", Cells(run).Last()[7]);
+    }
+
     [Fact]
     public async Task A_temporary_folder_that_cannot_be_used_is_named_with_its_remedy()
     {

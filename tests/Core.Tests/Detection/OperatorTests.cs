@@ -35,13 +35,15 @@ public class OperatorTests
     });
 
     [Fact]
-    public void A_lasting_shift_is_never_learnt_while_frozen_and_alarms_when_that_ends() => Recording.OnSeveral(random =>
+    public void A_lasting_shift_alarms_once_while_frozen_and_leaves_no_trace() => Recording.OnSeveral(random =>
     {
-        var readings = Devices.Greenhouse(random, 3300).Set(2500.., "air", value => value + 30);
+        var readings = Devices.Greenhouse(random, 4300).Set(2500..3900, "air", value => value + 30);
 
-        var (_, alarms) = Run(readings, frozen: 2400..3250);
+        var (detector, alarms) = Run(readings, frozen: 2400..4000);
 
-        Assert.All([2500, 2600, 3100, 3250], row => Assert.Contains(alarms, alarm => alarm >= row && alarm < row + 3));
+        Assert.All(alarms.Where(row => row >= 2400), row => Assert.InRange(row, 2500, 2502));
+        Assert.Contains(2500, alarms);
+        Assert.InRange(detector.Snapshot().Values[0].Max(), 20, 30);
     });
 
     [Fact]

@@ -45,11 +45,11 @@ public class QuietSignalTests
     }
 
     [Fact]
-    public void A_switch_that_rests_longer_than_the_window_alarms_only_at_its_first_flip()
+    public void A_switch_that_rests_longer_than_the_window_alarms_only_until_its_steps_are_known()
     {
         var alarms = Signals.Run(Signals.Make(30_000, 1, (row, _) => [row / 3000 % 2])).Alarms();
 
-        Assert.Equal([1], alarms.Select(row => row / 3000).Distinct());
+        Assert.Equal([1, 3], alarms.Select(row => row / 3000).Distinct());
     }
 
     [Fact]

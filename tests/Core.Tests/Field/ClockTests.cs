@@ -44,20 +44,26 @@ public class ClockTests
     });
 
     [Fact]
-    public void Buffered_readings_that_come_between_live_ones_are_quiet() => Recording.OnSeveral(random =>
+    public void Buffered_readings_that_come_between_live_ones_add_nothing_to_their_silence() => Recording.OnSeveral(random =>
     {
         var readings = Device(random, 2800);
         var mixed = readings[2260..2320].Zip(readings[2200..2260], (live, late) => new[] { live, late }).SelectMany(pair => pair);
 
-        new Recording([.. readings[..2200], .. mixed, .. readings[2320..]]).AssertEpisodes(0, from: 1500);
+        var recording = new Recording([.. readings[..2200], .. mixed, .. readings[2320..]]);
+
+        recording.AssertAlarm(1500, 701, null, AnomalyKind.Silent);
+        Assert.Equal([2200], recording.Episodes(from: 1500));
     });
 
     [Fact]
-    public void A_backlog_that_comes_days_late_is_quiet() => Recording.OnSeveral(random =>
+    public void A_backlog_that_comes_days_late_adds_nothing_to_its_silence() => Recording.OnSeveral(random =>
     {
         var readings = Device(random, 2900);
 
-        new Recording([.. readings[..1700], .. readings[1760..2400], .. readings[1700..1760], .. readings[2400..]]).AssertEpisodes(0, from: 1500);
+        var recording = new Recording([.. readings[..1700], .. readings[1760..2400], .. readings[1700..1760], .. readings[2400..]]);
+
+        recording.AssertAlarm(1500, 201, null, AnomalyKind.Silent);
+        Assert.Equal([1700], recording.Episodes(from: 1500));
     });
 
     [Fact]

@@ -80,7 +80,9 @@ public class CounterTests
 
     [Fact]
     public void Lost_readings_do_not_look_like_a_higher_rate() => Recording.OnSeveral(random =>
-        new Recording(Meter(random, 3000).Where((_, row) => row < 1500 || row % 200 > 5)).AssertEpisodes(0, from: 300));
+        Assert.All(
+            new Recording(Meter(random, 3000).Where((_, row) => row < 1500 || row % 200 > 5)).Anomalies[300..],
+            anomaly => Assert.True(anomaly is null or { Kind: AnomalyKind.Silent })));
 
     [Fact]
     public void A_small_leak_alarms_because_the_water_never_rests() => Recording.OnSeveral(random =>

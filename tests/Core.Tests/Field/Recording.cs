@@ -1,4 +1,4 @@
-using IdkS.Alarms;
+using IdkS.Episodes;
 
 namespace IdkS.Core.Tests.Field;
 
@@ -18,6 +18,7 @@ internal sealed record Reading(DateTimeOffset? Time, string[] Names, double[] Va
 internal sealed class Recording
 {
     private readonly List<(string Feature, Condition Condition)> _conditions = [];
+    private readonly EpisodeTracker _tracker = new();
 
     public Recording(IEnumerable<Reading> readings, DetectorOptions options = null)
     {
@@ -28,6 +29,9 @@ internal sealed class Recording
     public Detector Detector { get; }
 
     public Anomaly[] Anomalies { get; }
+
+    /// <summary>The row at which each episode was known to be over, and how it ended.</summary>
+    public List<(int Row, Outcome Outcome)> Endings { get; } = [];
 
     /// <summary>Runs a case on devices that differ in their noise.</summary>
     public static void OnSeveral(Action<Random> check) => Assert.All(Enumerable.Range(1, 3), seed => check(new Random(seed)));
@@ -55,6 +59,10 @@ internal sealed class Recording
     private Anomaly Observe(Reading reading)
     {
         var anomaly = Detector.Observe(reading.Names, reading.Values, reading.Time, reading.ReceivedAt).Anomaly;
+        List<(Episode, Ending Ending)> ended = [];
+        _ = anomaly is null ? null : _tracker.Take(anomaly, Detector.Observed, Detector.OnsetOf(anomaly));
+        _tracker.Follow(Detector, new(ReceivedAt: null, Detector.Moment.Elapsed), ended);
+        Endings.AddRange(ended.Select(one => ((int)Detector.Observed - 1, one.Ending.Outcome)));
         _conditions.AddRange(reading.Names.Select(name => (name, Detector.ConditionOf(name))));
         return anomaly;
     }

@@ -1,5 +1,4 @@
-using IdkS.Alarms;
-using IdkS.Settings;
+using IdkS.Episodes;
 using static IdkS.Core.Tests.Field.Devices;
 
 namespace IdkS.Core.Tests.Field;
@@ -33,7 +32,7 @@ public class RecoveryTests
     {
         var readings = Every(1, 3000, "flow", (row, _) => [(row % 2 * 10) + random.NextDouble() + (row == 2000 ? 100 : 0)]);
 
-        Assert.Equal(Condition.Ordinary, new Recording(readings).Conditions("flow")[2000..2100].Min());
+        Assert.InRange(new Recording(readings).Endings[^1].Row, 2040, 2100);
     });
 
     [Fact]
@@ -60,15 +59,16 @@ public class RecoveryTests
     });
 
     [Fact]
-    public void A_level_that_stays_becomes_the_new_normal_and_hides_no_spike() => Recording.OnSeveral(random =>
+    public void A_level_that_stays_goes_on_and_hides_no_spike() => Recording.OnSeveral(random =>
     {
         var readings = Every(1, 4000, "bar", (row, _) => [random.Around(row < 1500 ? 4 : row == 3500 ? 32 : 30, 0.1)]);
 
         var recording = new Recording(readings);
 
-        var conditions = recording.Conditions("bar");
-        Assert.Equal(1500 + Tuning.AcceptAfter, Array.IndexOf(conditions, Condition.Accepted));
-        Assert.Equal([1500, 3500], recording.Episodes(from: 1400));
+        Assert.All(recording.Conditions("bar")[1500..], condition => Assert.Equal(Condition.Faulty, condition));
+        Assert.Equal([1500], recording.Episodes(from: 1400));
+        Assert.All(recording.Anomalies[1510..3500], Assert.Null);
+        Assert.Equal(30, recording.AssertAlarm(3500, 1, "bar", AnomalyKind.Value).Features[0].Expected, 0.3);
     });
 
     [Fact]
@@ -86,6 +86,6 @@ public class RecoveryTests
 
         var conditions = new Recording(Greenhouse(random, 9000).With(rare)).Conditions("battery");
 
-        Assert.All(conditions[8000..], condition => Assert.Equal(Condition.Faulty, condition));
+        Assert.Equal([Condition.Faulty, Condition.Unknown], conditions[8000..].Distinct());
     });
 }

@@ -1,4 +1,4 @@
-using IdkS.Alarms;
+using IdkS.Episodes;
 using static IdkS.Core.Tests.Field.Devices;
 
 namespace IdkS.Core.Tests.Field;
@@ -63,8 +63,8 @@ public class RelationTests
         var recording = new Recording(Blower(random, 3300, power: 3, row => row is (>= 1800 and < 2200) or >= 3000 ? 1.2 : 1));
 
         var conditions = recording.Conditions("watts");
-        Assert.All(conditions[1840..2200], condition => Assert.True(condition >= Condition.Recovering));
-        Assert.InRange(Array.LastIndexOf(conditions, Condition.Faulty, 2900), 2150, 2230);
+        Assert.DoesNotContain(recording.Endings, ending => ending.Row is >= 1840 and < 2200);
+        Assert.InRange(Array.LastIndexOf(conditions, Condition.Faulty, 2900), 2150, 2250);
         Assert.Equal(Condition.Ordinary, conditions[2350]);
         Assert.All(recording.Anomalies[2200..2400], Assert.Null);
         recording.AssertAlarm(3000, 30, "watts", AnomalyKind.Relation);

@@ -1,3 +1,4 @@
+using IdkS.Episodes;
 using IdkS.Peers;
 using IdkS.State;
 
@@ -24,8 +25,8 @@ public sealed class GroupTests
         var (first, last) = (found[0], found[^1]);
         Assert.InRange(first.Round, Onset, Onset + 30);
         Assert.InRange(first.News.Cause.Value / first.News.Cause.Expected, 0.76, 0.84);
-        Assert.Equal((Turning.Departed, devices - 1, Turning.Returned), (first.News.Turning, first.News.Peers, last.News.Turning));
-        Assert.InRange(last.Round, 1140, 1220);
+        Assert.Equal((devices - 1, Condition.Ordinary), (first.News.Peers, last.News.Standing.Condition));
+        Assert.InRange(last.Round, 1100, 1180);
     }
 
     [Theory]
@@ -55,14 +56,16 @@ public sealed class GroupTests
         Assert.Empty(Run(3, (device, round, random) => Power(device, round, random) * (device == 2 && round >= Onset ? 0.5 : 1)));
 
     [Fact]
-    public void A_weak_device_is_not_sound_again_at_night_and_in_the_end_is_taken_as_it_is()
+    public void A_weak_device_is_not_sound_again_at_night_is_accepted_after_a_week_and_its_repair_is_no_news()
     {
-        var found = Run(
-            8, (device, round, random) =>
-                round % 200 >= 120 ? 0 : Power(device, round, random) * (device == 2 && round >= 1000 ? 0.7 : 1), rounds: 3500);
+        const int Week = 7 * 1440;
+        double Health(int device, int round) => device == 2 && round is >= 1000 and < Week + 3000 ? 0.7 : 1;
 
-        Assert.DoesNotContain(found, one => one.News.Turning == Turning.Returned);
-        Assert.Equal(Turning.Accepted, found[^1].News.Turning);
+        var found = Run(8, (device, round, random) => round % 200 >= 120 ? 0 : Power(device, round, random) * Health(device, round), rounds: Week + 4000);
+
+        Assert.DoesNotContain(found, one => one.News.Standing.Condition == Condition.Ordinary);
+        Assert.Equal(Outcome.Accepted, found[^1].News.Standing.End);
+        Assert.InRange(found[^1].Round - found[0].Round, Week, Week + 80);
     }
 
     [Fact]
@@ -99,20 +102,26 @@ public sealed class GroupTests
     private static double Power(int device, int round, Random random) =>
         (3000 + (400 * (device % 5))) * (0.6 + (0.3 * Math.Sin(round / 17.0))) * (1 + (0.04 * (random.NextDouble() - 0.5)));
 
-    private static List<(int Round, int Device, Departure News)> Run(
+    private static List<(int Round, int Device, PeerVerdict News)> Run(
         int devices, Func<int, int, Random, double> read, int seed = 1, int rounds = Rounds, bool isCounter = false, bool reloads = false)
     {
         var (group, random, features) = (new Group(), new Random(seed), new FeatureSet(["power"], [isCounter]));
-        List<(int, int, Departure)> found = [];
+        List<(int, int, PeerVerdict)> found = [];
+        HashSet<int> followed = [];
         for (var round = 0; round < rounds; round++)
         {
             var second = 1000 + (60L * round);
-            Turn[] turns =
+            MemberReading[] readings =
             [
                 .. Enumerable.Range(0, devices)
-                    .Select(one => new Turn(group.Join($"{one}"), second, features, [read(one, round, random)], Defaults, true)),
+                    .Select(one => new MemberReading(group.Join($"{one}"), second, features, [read(one, round, random)], Defaults, true, followed.Contains(one))),
             ];
-            found.AddRange(group.Compare(turns).Select(news => (round, news.Turn, news)));
+            foreach (var verdict in group.Compare(readings).Where(one => one.Evidence > 0 || one.Standing.Condition != Condition.Faulty))
+            {
+                _ = verdict.Evidence > 0 ? followed.Add(verdict.Reading) : followed.Remove(verdict.Reading);
+                found.Add((round, verdict.Reading, verdict));
+            }
+
             group = reloads && round % 7 == 0 ? Reloaded(group) : group;
         }
 

@@ -1,3 +1,5 @@
+using IdkS.Episodes;
+
 namespace IdkS.Core.Tests.State;
 
 /// <summary>Each fixture is a state as its format version wrote it. Never write one again: add one for each new version.</summary>
@@ -56,7 +58,7 @@ public class ReleasedFormatTests
         // The fixture has learnt rows 0 to 299 of this signal, and has judged 30 more while frozen.
         static double[] Row(int row) => [row * 37 % 101, row % 7];
         Assert.Equal(new() { Window = 256, IsFrozen = true, Ignored = new HashSet<string> { "f1" } }, detector.Options);
-        Assert.Equal((330, 300), (detector.Readings, detector.Learnt));
+        Assert.Equal(300, detector.Readings);
 
         detector.Reconfigure(detector.Options with { IsFrozen = false });
         Assert.Equal([302], detector.Run([Row(300), [50, 900], [900, 0]]).Alarms());
@@ -74,8 +76,23 @@ public class ReleasedFormatTests
         Assert.Equal(Enumerable.Range(0, 1300).Select(row => Row(row)[1]), detector.Snapshot().Values[1]);
 
         Assert.Empty(detector.Run(Enumerable.Range(1300, 100).Select(Row)).Alarms());
-        Assert.True(detector.Features.Max(detector.ConditionOf) >= Alarms.Condition.Recovering);
+        Assert.Equal(Condition.Faulty, detector.Features.Max(detector.ConditionOf));
         Assert.Empty(detector.Run(Enumerable.Range(1400, 100).Select(Row)).Alarms());
-        Assert.Equal(Alarms.Condition.Ordinary, detector.Features.Max(detector.ConditionOf));
+        Assert.Equal(Condition.Ordinary, detector.Features.Max(detector.ConditionOf));
+    }
+
+    [Fact]
+    public void Version_5_opens_with_a_fault_that_its_model_has_learnt_and_knows_its_way_back()
+    {
+        var detector = Detector.Load(File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "State/Fixtures/version-5.bin")));
+
+        // The fixture has seen rows 0 to 1,999 of this signal, five minutes apart.
+        Verdict Observe(int row) => detector.Observe(
+            ["level"], [(row * 37 % 11) + (row is >= 600 and < 2100 ? 100 : 0)], new DateTimeOffset(2026, 1, 5, 10, 0, 0, default).AddMinutes(5 * row), null);
+
+        Assert.Empty(Enumerable.Range(2000, 100).Select(Observe).ToArray().Alarms());
+        Assert.Equal(Condition.Faulty, detector.ConditionOf("level"));
+        Assert.Empty(Enumerable.Range(2100, 400).Select(Observe).ToArray().Alarms());
+        Assert.Equal(Condition.Ordinary, detector.ConditionOf("level"));
     }
 }

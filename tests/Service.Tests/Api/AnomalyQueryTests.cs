@@ -117,7 +117,7 @@ public sealed class AnomalyQueryTests : ServiceTest
     private async Task AddAsync(int count)
     {
         var anomalies = Enumerable.Range(0, count).Select(_ => Hub.Event("").Position)
-            .Select(position => Anomalies.At(position, position.Sequence % 2 == 0 ? "even" : "odd", position.Sequence % 10 / 10.0));
+            .Select(position => SampleAnomalies.At(position, position.Sequence % 2 == 0 ? "even" : "odd", position.Sequence % 10 / 10.0));
         foreach (var stream in anomalies.GroupBy(anomaly => anomaly.Stream))
         {
             await Instance.Get<AnomalyStore>().AddAsync([.. stream], CancellationToken.None);

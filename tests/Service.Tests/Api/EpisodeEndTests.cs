@@ -41,15 +41,6 @@ public sealed class EpisodeEndTests : ServiceTest
     }
 
     [Fact]
-    public async Task A_level_that_stays_ends_as_the_new_normal()
-    {
-        await WarmUpAsync("a");
-        await Instance.IngestAsync(Hot(400));
-
-        Assert.True((bool)Assert.Single(await Instance.ListAsync("episodes"))["accepted"]);
-    }
-
-    [Fact]
     public async Task A_limit_that_flaps_is_one_episode_which_ends_at_its_last_return()
     {
         await Instance.PutAsync("rule?name=r", """{"limits":[{"feature":"door","max":0}]}""");

@@ -5,6 +5,7 @@ using IdkS.Service.Rules;
 using IdkS.Service.Storage.Account;
 using IdkS.Service.Storage.Findings;
 using IdkS.Service.Storage.Formats;
+using IdkS.Service.Storage.Legacy;
 using IdkS.Service.Streams.Events;
 using IdkS.Service.Streams.Findings;
 using IdkS.Tests.Support.Faults;
@@ -109,15 +110,15 @@ public sealed class EpisodeTests : ServiceTest
     }
 
     [Fact]
-    public async Task Retention_spares_an_episode_that_is_normal()
+    public async Task Retention_spares_an_episode_that_is_normal_or_goes_on()
     {
-        await WarmUpAsync("a", "b");
-        await Instance.IngestAsync(Hub.Spike("a"), Hub.Spike("b"));
+        await WarmUpAsync("a", "b", "c");
+        await Instance.IngestAsync([Hub.Spike("a"), Hub.Spike("c"), Hub.Spike("b"), .. Hub.Quiet("b", 50)]);
         await Instance.ReviewAsync((await Instance.ListAsync("episodes?stream=a"))[0], """{"status":"normal"}""");
 
         await StartAt(HubPartition.Start.AddDays(91)).Get<RetentionSweep>().RunAsync(default);
 
-        Assert.Equal("a", (string)(await OnlyAsync())["stream"]);
+        Assert.Equal(["c", "a"], (await Instance.ListAsync("episodes")).Field<string>("stream"));
         Assert.Empty(await Instance.ListAsync("episodes?stream=b"));
     }
 
@@ -144,15 +145,15 @@ public sealed class EpisodeTests : ServiceTest
     }
 
     [Fact]
-    public async Task An_episode_that_must_make_room_stops_being_normal_aloud_even_if_the_request_fails_once()
+    public async Task An_episode_that_must_make_room_stops_being_normal_aloud_even_if_the_request_fails_once_and_until_undo()
     {
         await WarmUpAsync("a");
         var all = Hub.Quiet("a", Normals.MostKept + 2)
-            .Select(each => EpisodeRecord.Of(Anomalies.At(each.Position, "a", 0.5)) with { Status = EpisodeStatus.Normal })
+            .Select(each => EpisodeRecord.Of(SampleAnomalies.At(each.Position, "a", 0.5)) with { Status = EpisodeStatus.Normal })
             .ToArray();
         await Instance.Get<EpisodeStore>().SaveAsync([.. all[..^2], .. all[^2..].Select(each => each with { Status = default })], default);
         await Instance.Get<StreamCommitter>().CommitAsync(
-            "a", state => all[..^2].All(each => state.Ledger.Referee.Normals.Set(each.Id, [each.AsDetected()])), default);
+            "a", state => all[..^2].All(each => state.Ledger.Episodes.Normals.Set(each.Id, Likeness.Of(each.AsDetected(), each.Id))), default);
 
         Assert.Equal([all[0].Id], await MarkAsync(all[^2]));
         Instance.Network.Faults = call => call.Method == "PUT" && call.Target.Contains("episodes") ? Fault.Throttle : null;
@@ -164,6 +165,10 @@ public sealed class EpisodeTests : ServiceTest
         Assert.Equal(Normals.MostKept, (await Instance.ListAsync("episodes?status=normal")).Count);
         Assert.Equal(all[0].Id, Instance.Recorder.Named("NormalDisplaced")[0].Properties["Episode"]);
 
+        await Instance.PutAsync($"episode?stream=a&id={all[^1].Id}", """{"status":"open"}""");
+        Assert.Equal([all[0].Id], (await Instance.ListAsync("episodes?status=acknowledged")).Field<string>("id"));
+        Assert.Equal(Normals.MostKept, (await Instance.ListAsync("episodes?status=normal")).Count);
+
         async Task<IEnumerable<string>> MarkAsync(EpisodeRecord episode)
         {
             var answer = await Instance.PutAsync($"episode?stream=a&id={episode.Id}", """{"status":"normal"}""");
@@ -174,7 +179,7 @@ public sealed class EpisodeTests : ServiceTest
     private async Task StoreAsReleasedAsync(EventPosition[] positions, string stream)
     {
         var storage = Instance.Get<StorageLayout>();
-        var anomalies = positions.Select(at => Anomalies.At(at, stream, 0.5) with { Episode = RowKeys.ForReading(positions[0], 0) });
+        var anomalies = positions.Select(at => SampleAnomalies.At(at, stream, 0.5) with { Episode = RowKeys.ForReading(positions[0], 0) });
         foreach (var (table, partition) in new[] { (storage.Recent, RowKeys.AllStreams), (storage.Anomalies, RowKeys.PartitionOf(stream)) })
         {
             var rows = anomalies.Select(anomaly =>

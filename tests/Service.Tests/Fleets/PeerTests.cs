@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text.Json.Nodes;
+using IdkS.Service.Storage.Formats;
 using IdkS.Service.Streams.Events;
 using IdkS.Tests.Support.Faults;
 
@@ -97,6 +98,76 @@ public sealed class PeerTests : ServiceTest
 
         var episode = Assert.Single(await PeerEpisodesAsync());
         Assert.Equal(("normal", false), ((string)episode["status"], (bool)episode["ongoing"]));
+    }
+
+    [Fact]
+    public async Task Undo_brings_back_a_laggard_that_is_still_low()
+    {
+        var partitions = Roof.Events(1);
+        await SendAsync(partitions, ..640);
+        var incident = $"incident?id={Assert.Single(await PeerEpisodesAsync())["incident"]}";
+        await Instance.PutAsync(incident, """{"status":"normal"}""");
+        await SendAsync(partitions, 640..660);
+        Assert.Equal("answered", (string)(await Instance.GetAsync(incident))["outcome"]);
+
+        await Instance.PutAsync(incident, """{"status":"open"}""");
+        await SendAsync(partitions, 660..680);
+
+        Assert.True((bool)Assert.Single(await PeerEpisodesAsync())["ongoing"]);
+        Assert.Null((await Instance.GetAsync(incident))["resolvedAt"]);
+        await SendAsync(partitions, 680..);
+        Assert.Equal("recovered", (string)(await Instance.GetAsync(incident))["outcome"]);
+    }
+
+    [Fact]
+    public async Task A_devices_own_alarm_and_its_peers_verdict_are_one_incident()
+    {
+        var partitions = (Roof with { Health = (one, minute) => one == 3 && minute >= 550 ? 0.3 : 1 }).Events(1);
+
+        await SendAsync(partitions, ..);
+
+        Assert.Equal(["peers", "value"], (await Instance.ListAsync("episodes")).Field<string>("kind").Order());
+        Assert.Equal(2, (int)Assert.Single(await Instance.ListAsync("incidents?ongoing=true"))["episodeCount"]);
+    }
+
+    [Theory]
+    [InlineData("answered", """{"ignore":["power"]}""")]
+    [InlineData("retired", """{"stream":"roof/3","group":""}""")]
+    [InlineData("retired", """{"prefix":"roof/","group":"rest"}""", "roof/1", "roof/2", "roof/3")]
+    public async Task A_laggard_that_is_no_longer_compared_does_not_go_on_for_ever(string outcome, string rule, params string[] staying)
+    {
+        var partitions = Roof.Events(1);
+        await SendAsync(partitions, ..640);
+
+        await Instance.PutAsync("rule?name=r", rule);
+        foreach (var (number, stream) in staying.Index())
+        {
+            await Instance.PutAsync($"rule?name=s{number}", $$"""{"stream":"{{stream}}","group":"power, voltage"}""");
+        }
+
+        await SendAsync(partitions, 640..670);
+
+        Assert.Equal(outcome, (string)Assert.Single(await PeerEpisodesAsync())["outcome"]);
+        Assert.Empty(await Instance.ListAsync("incidents?ongoing=true"));
+    }
+
+    [Fact]
+    public async Task Every_incident_can_end_after_the_fleets_state_is_lost()
+    {
+        var partitions = (Roof with { Surge = (one, minute) => one == 5 && minute is >= 630 and < 700 ? -30 : 0 }).Events(1);
+        await SendAsync(partitions, ..680);
+        Assert.Equal(2, (await Instance.ListAsync("incidents?ongoing=true")).Count);
+
+        await Deployment.Blobs.DeleteBlobAsync(BlobNames.Fleet, cancellationToken: TestContext.Current.CancellationToken);
+        var survivor = Deployment.Start();
+        foreach (var minutes in partitions[0][(680 * Roof.Count)..].Chunk(20 * Roof.Count))
+        {
+            await survivor.DeliverAsync(minutes);
+            await survivor.WatchFleetAsync();
+        }
+
+        Assert.Empty(await Instance.ListAsync("episodes?ongoing=true"));
+        Assert.Equal([false, false], (await Instance.ListAsync("incidents")).Select(incident => incident["outcome"] is null));
     }
 
     [Fact]

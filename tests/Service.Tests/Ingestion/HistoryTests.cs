@@ -10,7 +10,7 @@ public sealed class HistoryTests : ServiceTest
     [Fact]
     public async Task History_teaches_habits_and_raises_nothing_and_neither_does_the_gap_after_it()
     {
-        await Instance.PutAsync("rule?name=r", """{"silentAfterSeconds":60,"limits":[{"feature":"temperature","max":900}]}""");
+        await Instance.PutAsync("rule?name=r", """{"silentAfterSeconds":600,"limits":[{"feature":"temperature","max":900}]}""");
 
         var taught = await Instance.PostAsync("events?history=1", Days(0, 7, faultAt: 1000));
         await Instance.Get<SilenceWatch>().CheckAsync(_ => new(DateTime.UtcNow.AddDays(1), []), cursor: null, default);

@@ -68,7 +68,7 @@ public sealed class SilenceWatchTests : ServiceTest
         await CheckAsync(30, 30);
 
         await CheckAsync(60, 60);
-        await SendAsync("0", 61, 62, "a");
+        await StartAt(At(61)).DeliverAsync(Hub.Event(Hub.Body("a")) with { Position = new("hub", "0", ++_sequence, At(61)) });
 
         Assert.Empty(await Instance.ListAsync("anomalies"));
     }
@@ -144,7 +144,8 @@ public sealed class SilenceWatchTests : ServiceTest
         await CheckAsync(watcher);
 
         Assert.Equal(1, watcher.Recorder.Total("idks.conflicts"));
-        Assert.Empty(await Instance.ListAsync("anomalies"));
+        Assert.Empty(await SilentAsync());
+        Assert.Equal("recovered", (string)Assert.Single(await Instance.ListAsync("episodes"))["outcome"]);
     }
 
     [Fact]
@@ -177,9 +178,9 @@ public sealed class SilenceWatchTests : ServiceTest
 
         async Task<IEnumerable<string>> AfterAsync(int seconds)
         {
-            var hearing = server.Get<LocalHearing>();
+            var progress = server.Get<LocalProgress>();
             clock.Advance(TimeSpan.FromSeconds(seconds));
-            await hearing.CheckAsync(server.Get<SilenceWatch>(), cursor: null, default);
+            await progress.CheckAsync(server.Get<SilenceWatch>(), cursor: null, default);
             return await SilentAsync();
         }
     }
@@ -208,7 +209,7 @@ public sealed class SilenceWatchTests : ServiceTest
     private async Task CheckAsync(ServiceInstance watcher)
     {
         var report = await watcher.Get<PartitionWatch>().CheckAsync([.. _hub.Select(entry => (entry.Key, entry.Value))], default);
-        await watcher.Get<SilenceWatch>().CheckAsync(pulse => report.HearingOf(pulse.Partition), cursor: null, default);
+        await watcher.Get<SilenceWatch>().CheckAsync(pulse => report.ProgressOf(pulse.Partition), cursor: null, default);
     }
 
     private async Task<IEnumerable<string>> SilentAsync() =>

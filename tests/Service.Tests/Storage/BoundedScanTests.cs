@@ -112,7 +112,7 @@ public sealed class BoundedScanTests : ServiceTest
     private async Task<EpisodeRecord[]> StoreEpisodesAsync(int count, Func<int, EpisodeStatus> status)
     {
         var episodes = Hub.Quiet("a", count).Reverse()
-            .Select((each, i) => EpisodeRecord.Of(Anomalies.At(each.Position, "a", 0.5)) with { Status = status(i) })
+            .Select((each, i) => EpisodeRecord.Of(SampleAnomalies.At(each.Position, "a", 0.5)) with { Status = status(i) })
             .ToArray();
         await Instance.Get<EpisodeStore>().SaveAsync(episodes, default);
         return episodes;

@@ -11,11 +11,12 @@ public sealed class RetentionSweepTests : ServiceTest
         await FillAsync();
         await Instance.IngestAsync(Hub.Spike("a", 1e5), Hub.Event("recent"));
 
-        await SweepAsync(StartAt(HubPartition.Start.AddSeconds(604).AddDays(90)));
+        await SweepAsync(StartAt(HubPartition.Start.AddSeconds(700).AddDays(90)));
 
-        Assert.Equal([604], (await Instance.ListAsync("anomalies")).Field<long>("sequence"));
+        Assert.Equal([700], (await Instance.ListAsync("anomalies")).Field<long>("sequence"));
         Assert.Equal(["recent"], (await Instance.ListAsync("rejects")).Field<string>("body"));
-        Assert.Equal(["idksanomalies", "idksrecent", "idksrejects", "streams/a", "streams/b"], await PlacesAsync());
+        Assert.Equal(
+            ["idksanomalies", "idksepisodes", "idksrecent", "idksrejects", "streams/a", "streams/b"], (await PlacesAsync()).Distinct());
     }
 
     [Theory]
@@ -78,6 +79,7 @@ public sealed class RetentionSweepTests : ServiceTest
     {
         await WarmUpAsync("a", "b");
         await Instance.IngestAsync(Hub.Spike("a"), Hub.Spike("b"), Hub.Event("small"), Hub.Event(new string('x', 50_000)));
+        await Instance.IngestAsync(Enumerable.Range(0, 48).SelectMany(_ => new[] { Hub.Quiet("a", 1)[0], Hub.Quiet("b", 1)[0] }));
     }
 
     private async Task<IEnumerable<string>> PlacesAsync() => (await Deployment.DumpAsync()).Select(line => line.Split(' ')[0]);

@@ -52,7 +52,7 @@ public sealed class SpreadTests : ServiceTest
     private async Task<EpisodeRecord[]> StoreAsync(int count)
     {
         EpisodeRecord[] episodes =
-            [.. Hub.Quiet("a", count).Reverse().Select((one, i) => EpisodeRecord.Of(Anomalies.At(one.Position, $"s{i}", 0.5)))];
+            [.. Hub.Quiet("a", count).Reverse().Select((one, i) => EpisodeRecord.Of(SampleAnomalies.At(one.Position, $"s{i}", 0.5)))];
         await Instance.Get<EpisodeStore>().SaveAsync(episodes, default);
         return episodes;
     }

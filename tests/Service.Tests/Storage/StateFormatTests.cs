@@ -108,7 +108,7 @@ public sealed class StateFormatTests
     {
         var (bad, ledger, detector) = (new HubPartition().Event("bad"), Ledger.Empty(), new Detector(new() { Window = 16, Step = 4 }));
         ledger.TryAdvance(bad.Position);
-        ledger.Outbox.Findings.Add(new(Anomalies.At(bad.Position, "温度", 0.5), 0));
+        ledger.Outbox.Findings.Add(new(SampleAnomalies.At(bad.Position, "温度", 0.5), 0));
         ledger.Outbox.Rejects.Add(RejectRecord.Of(bad, "A reason."));
         detector.Observe(["v"], [1]);
         return StateFormat.Write(ledger, detector.Save());

@@ -16,6 +16,7 @@ namespace IdkS.Service.Tests.Storage;
 /// two rejects, and has another anomaly and a reject in its outbox. In version 2 the same detector is followed by a head, with four
 /// readings and a reject in its outbox, and a partition has stalled. In version 3 a rule freezes a stream and ignores a feature, a spike is
 /// marked normal, a limit is passed, and the stream has then fallen silent. In version 4 a spike is over, and a shift and a limit go on.
+/// In version 5 a fault that is marked normal still lasts, a limit is passed, and an inverter lags behind its peers.
 /// </remarks>
 public sealed class StoredFormatTests : ServiceTest
 {
@@ -67,7 +68,7 @@ public sealed class StoredFormatTests : ServiceTest
 
         var late = blob.UploadAsync(old.Content, new BlobUploadOptions { Conditions = new() { IfMatch = held } });
         Assert.Equal(412, (await Assert.ThrowsAsync<RequestFailedException>(() => late)).Status);
-        Assert.StartsWith("IDKB\u0004", $"{(await blob.DownloadContentAsync()).Value.Content}", StringComparison.Ordinal);
+        Assert.StartsWith("IDKB\u0005", $"{(await blob.DownloadContentAsync()).Value.Content}", StringComparison.Ordinal);
         Assert.Equal((1, 303), (Instance.Recorder.Total("idks.conflicts"), await Instance.ReadingsAsync("line/1")));
     }
 
@@ -148,6 +149,27 @@ public sealed class StoredFormatTests : ServiceTest
         Assert.NotNull((await Instance.GetAsync($"incident?id={incident["id"]}"))["resolvedAt"]);
         Assert.Equal(2, (await Instance.ListAsync("incidents")).Count);
         Assert.Empty(Instance.Recorder.Named("FleetDamaged"));
+    }
+
+    [Fact]
+    public async Task Version_5_keeps_its_open_episodes_and_can_undo_its_mark()
+    {
+        await RestoreAsync(version: 5);
+        Assert.Equal(["peers ", "limit ", "value answered"], await OutcomesAsync());
+        var (hub, marked) = (new HubPartition("2", HubPartition.Start.AddSeconds(371)), (await Instance.ListAsync("episodes"))[^1]);
+
+        await Instance.ReviewAsync(marked, """{"status":"open"}""");
+        Assert.Equal(["peers ", "limit ", "value "], await OutcomesAsync());
+        var healing = new Inverters(4, Minutes: 620) { Health = (one, minute) => one == 3 ? Inverters.Fading(minute, 310, 450) : 1 };
+        await Instance.DeliverAsync(hub.Quiet("a", 100));
+        await Instance.DeliverAsync(healing.Events(1)[0][(4 * 380)..]);
+        await Instance.WatchFleetAsync();
+
+        Assert.Equal(["peers recovered", "limit ", "value recovered"], await OutcomesAsync());
+        Assert.Equal(["recovered", null, "recovered"], (await Instance.ListAsync("incidents")).Select(one => (string)one["outcome"]));
+
+        async Task<IEnumerable<string>> OutcomesAsync() =>
+            (await Instance.ListAsync("episodes")).Select(episode => $"{episode["kind"]} {episode["outcome"]}");
     }
 
     private static object ColumnValue(JsonNode value) => value.GetValueKind() switch

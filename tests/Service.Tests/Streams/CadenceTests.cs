@@ -1,5 +1,6 @@
 using IdkS.Service.Streams.State;
 using IdkS.Tests.Support.Faults;
+using IdkS.Time;
 
 namespace IdkS.Service.Tests.Streams;
 

@@ -12,7 +12,10 @@ internal static class States
     private static readonly EventDecoder Decoder = new(new());
 
     /// <summary>Takes events into a stream with no storage and no rules.</summary>
-    public static void Learn(this StreamState state, IEnumerable<DeliveredEvent> events) =>
-        new Intake(state, RuleBook.Empty.For(state.Stream, state.Detector.Options), outagesOf: _ => [])
-            .Take(DecodedBatch.From(events, Decoder).Single().Streams[state.Stream]);
+    public static void Learn(this StreamState state, IEnumerable<DeliveredEvent> events)
+    {
+        var batch = DecodedBatch.From(events, Decoder).Single();
+        new Intake(state, RuleBook.Empty.For(state.Stream, state.Detector.Options), batch.Former, outagesOf: _ => [])
+            .Take(batch.Streams[state.Stream]);
+    }
 }

@@ -91,10 +91,27 @@ internal sealed class EpisodeStore(StorageLayout storage)
         return new([.. rows.Items.Select(Read)], rows.Next);
     }
 
+    /// <summary>An incident's episodes from some severity on.</summary>
+    public async Task<List<EpisodeRecord>> ListAllAsync(IncidentRecord incident, double minSeverity, CancellationToken cancellation)
+    {
+        var (all, range) = (new List<EpisodeRecord>(), Within(new(RowTable.PageSize) { MinSeverity = minSeverity }, incident));
+        do
+        {
+            var (page, next) = await ListAsync(incident.StreamCount == 1 ? incident.Streams[0] : null, range, cancellation);
+            all.AddRange(page);
+            range = range with { After = next };
+        }
+        while (range.After is not null);
+
+        return all;
+    }
+
+    /// <summary>Deletes those of a range that are over.</summary>
     /// <returns>How many episodes were deleted, and where the range goes on.</returns>
     public async Task<(int Count, string? Next)> DeleteAsync(RowRange range, CancellationToken cancellation)
     {
-        var (rows, next) = await storage.Episodes.QuerySpreadAsync(range with { Where = Expirable }, cancellation);
+        var (page, next) = await storage.Episodes.QuerySpreadAsync(range with { Where = Expirable }, cancellation);
+        var rows = page.Where(row => row[OngoingColumn] is not true).ToList();
         await storage.Episodes.DeleteByStreamAsync(rows.Select(row => (Read(row).Stream, row.RowKey)), cancellation);
         await storage.Episodes.DeleteSpreadAsync(rows, cancellation);
         return (rows.Count, next);

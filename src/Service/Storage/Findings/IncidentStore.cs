@@ -41,10 +41,12 @@ internal sealed class IncidentStore(StorageLayout storage)
         return new([.. rows.Items.Select(Read)], rows.Next);
     }
 
+    /// <summary>Deletes those of a range that are over.</summary>
     /// <returns>How many incidents were deleted, and where the range goes on.</returns>
     public async Task<(int Count, string? Next)> DeleteAsync(RowRange range, CancellationToken cancellation)
     {
-        var (incidents, next) = await ListAsync(range with { Where = EpisodeStore.Expirable }, cancellation);
+        var (page, next) = await ListAsync(range with { Where = EpisodeStore.Expirable }, cancellation);
+        var incidents = page.Where(incident => incident.ResolvedAt is not null).ToList();
         await storage.Incidents.DeleteAsync(RowKeys.AllStreams, incidents.Select(incident => incident.Id), cancellation);
         return (incidents.Count, next);
     }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using IdkS.Service.Fleets;
+using IdkS.Service.Legacy;
 using IdkS.Service.Streams.Samples;
 using IdkS.State;
 
@@ -10,7 +11,7 @@ namespace IdkS.Service.Storage.Formats;
 /// </summary>
 internal static class FleetFormat
 {
-    private const int Version = 1;
+    private const int Version = 2;
 
     public static byte[] Write(FleetState state)
     {
@@ -26,8 +27,15 @@ internal static class FleetFormat
     {
         try
         {
-            var reader = Open(bytes);
-            var state = new FleetState(StoredJson.Read<FleetLedger>(reader.Block()));
+            var reader = Open(bytes, out var version);
+            var json = reader.Block();
+            var state = new FleetState(StoredJson.Read<FleetLedger>(json));
+            if (version < Version)
+            {
+                FleetUpgrade.Complete(state.Ledger, json);
+                reader = FleetUpgrade.ToCurrentGroups(reader);
+            }
+
             state.Fleet.Restore(ref reader);
             reader.Finish();
             return state;
@@ -46,7 +54,7 @@ internal static class FleetFormat
         for (var more = next.MoveNext(); more;)
         {
             var (writer, format, earliest) = (Start(RowBytes.PerColumn), new SampleFormat(), DateTime.MaxValue);
-            for (; more && writer.Length < RowBytes.PerColumn; more = next.MoveNext())
+            for (; more && writer.Written.Length < RowBytes.PerColumn; more = next.MoveNext())
             {
                 writer.Count(1);
                 format.Write(writer, next.Current);
@@ -62,7 +70,7 @@ internal static class FleetFormat
     public static List<Sample> ReadDigest(ReadOnlySpan<byte> bytes)
     {
         var (format, samples) = (new SampleFormat(), new List<Sample>());
-        var reader = Open(bytes);
+        var reader = Open(bytes, out _);
         while (reader.Count(0, 1) == 1)
         {
             samples.Add(format.Read(ref reader));
@@ -78,10 +86,10 @@ internal static class FleetFormat
         return writer;
     }
 
-    private static StateReader Open(ReadOnlySpan<byte> bytes)
+    private static StateReader Open(ReadOnlySpan<byte> bytes, out int version)
     {
         var reader = new StateReader(bytes);
-        var version = reader.Count(1, int.MaxValue);
+        version = reader.Count(1, int.MaxValue);
         return version > Version ? throw new StateVersionException(version, Version) : reader;
     }
 }

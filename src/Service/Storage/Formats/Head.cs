@@ -25,7 +25,7 @@ internal static class Head
         row[GenerationColumn] = state.Ledger.Generation;
         row[SummaryColumn] = StoredJson.Write(StreamSummary.Of(state));
         row[PulseColumn] = StoredJson.Write(Pulse.Of(state.Stream, state.Ledger));
-        row[Snapshot.CopyColumn] = state.Footing.HasCopy ? state.Footing.Snapshot?.ToString("H") : null;
+        row[Snapshot.CopyColumn] = state.Stored.HasCopy ? state.Stored.Snapshot?.ToString("H") : null;
         return RowBytes.Write(row, envelope);
     }
 

@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.IO.Hashing;
 using System.Text;
 using System.Text.Json;
+using IdkS.Service.Legacy;
 using IdkS.Service.Streams.State;
 
 namespace IdkS.Service.Storage.Formats;
@@ -10,12 +11,10 @@ namespace IdkS.Service.Storage.Formats;
 /// <remarks>
 /// Little-endian: "IDKB", the version (4 bytes), the ledger's length (4), the ledger as JSON, the content, and an XXH3
 /// of all that (8). Only the first two are the same in every version, so the version is judged before the checksum.
-/// Version 1 has the same layout, but no head continues it. Version 2 has no options in its tail.
-/// Up to version 3, a ledger has one open episode at most, and does not tell how its features were named.
 /// </remarks>
 internal static class StateFormat
 {
-    private const int Version = 4;
+    private const int Version = 5;
     private const int VersionAt = 4;
     private const int LengthAt = 8;
     private const int LedgerAt = 12;
@@ -55,22 +54,25 @@ internal static class StateFormat
         var length = BinaryPrimitives.ReadUInt32LittleEndian(whole[LengthAt..]);
         Require(length <= whole.Length - LedgerAt, "Its ledger is longer than the blob.");
         content = whole[(LedgerAt + (int)length)..];
-        var ledger = ReadLedger(whole.Slice(LedgerAt, (int)length));
-        ledger.IsInherited |= version < 4 && ledger.LearningSince is not null;
-        return ledger;
+        return ReadLedger(whole.Slice(LedgerAt, (int)length), version);
     }
 
-    private static Ledger ReadLedger(ReadOnlySpan<byte> json)
+    private static Ledger ReadLedger(ReadOnlySpan<byte> json, int version)
     {
         try
         {
-            // The serialiser checks every property against its nullability, but not the items of a list.
             var ledger = StoredJson.Read<Ledger>(json);
-            var (findings, rejects) = ledger.Outbox;
+            if (version < Version)
+            {
+                LedgerUpgrade.Complete(ledger, json, version);
+            }
+
+            // The serialiser checks every property against its nullability, but not the items of a list.
+            var ((findings, rejects), book) = (ledger.Outbox, ledger.Episodes);
             var whole = findings.All(finding => finding?.Anomaly.Features.Count > 0) && rejects.All(reject => reject is not null)
-                && ledger.Outbox.Episodes.All(episode => episode is not null) && ledger.Referee.Normals.All(normal => normal is not null)
-                && ledger.Ongoing.All(episode => episode is not null)
-                && ledger.Referee.Episodes.All(episode => episode?.Features.All(name => name is not null) == true);
+                && ledger.Outbox.Episodes.Concat(book.Records).All(episode => episode?.Features.Count > 0)
+                && book.Normals.Concat(book.Displaced?.Marks ?? []).All(normal => normal is not null)
+                && book.Tracker.Open.All(episode => episode?.Faults.All(fault => fault is not null) == true);
             whole &= ledger.Naming?.Held.All(held => held is not null && held.Names.Length == held.Values.Length) != false;
             Require(whole, "Its ledger has holes.");
             return ledger;

@@ -17,7 +17,7 @@ namespace IdkS.Service.Storage.Formats;
 [JsonSerializable(typeof(Ledger))]
 [JsonSerializable(typeof(FleetLedger))]
 [JsonSerializable(typeof(Message))]
-[JsonSerializable(typeof(Errand))]
+[JsonSerializable(typeof(PendingAnswer))]
 [JsonSerializable(typeof(Published))]
 [JsonSerializable(typeof(StreamSummary))]
 [JsonSerializable(typeof(Pulse))]

@@ -22,13 +22,13 @@ internal sealed record StreamSummary(
     public static StreamSummary Of(StreamState state) => new(
         state.Stream,
         state.Detector.IsReady ? "ready" : "warming",
-        state.Detector.Learnt,
+        state.Detector.Readings,
         state.Detector.WarmUpReadings,
         state.Ledger.LastReceivedAt,
         state.Ledger.LastAnomalyAt,
         state.Ledger.MixWatch?.Found,
-        state.Ledger.IsSilent,
-        state.Detector.Readings > 0 ? state.Detector.FeatureSet.Group : null,
+        state.Ledger.IsSilent(),
+        state.Detector.Observed > 0 ? state.Detector.FeatureSet.Group : null,
         state.Ledger.IsRetired);
 
     /// <returns>Null if something else has written the blob.</returns>

@@ -18,7 +18,7 @@ internal sealed class StateStore(StorageLayout storage, StreamOptions options, S
     {
         var stored = await ReadAsync(stream, cancellation);
         return stored.Damage is [var damage, ..] ? throw new InvalidDataException(damage.Reason)
-            : stored.State is { Footing.IsStored: true, Ledger.IsRetired: false } ? stored.State
+            : stored.State is { Stored.Exist: true, Ledger.IsRetired: false } ? stored.State
             : null;
     }
 
@@ -39,10 +39,10 @@ internal sealed class StateStore(StorageLayout storage, StreamOptions options, S
     /// <param name="envelope">The state's ledger and tail.</param>
     public async Task<bool> TryWriteHeadAsync(StreamState state, byte[] envelope, bool seal, CancellationToken cancellation)
     {
-        var wasMissing = state.Footing.Head is null;
+        var wasMissing = state.Stored.Head is null;
         var row = Head.Of(state, envelope, seal);
         state.PackAgain();
-        var written = await TryWriteAsync(state.Footing, row, TableUpdateMode.Replace, cancellation);
+        var written = await TryWriteAsync(state.Stored, row, TableUpdateMode.Replace, cancellation);
 
         // Only the first snapshot is written with no head before it.
         if (written && wasMissing && state.Ledger.Generation > 1)
@@ -58,7 +58,7 @@ internal sealed class StateStore(StorageLayout storage, StreamOptions options, S
     {
         var row = Head.Empty(state.Stream);
         row[Head.SealedColumn] = true;
-        return TryWriteAsync(state.Footing, row, TableUpdateMode.Merge, cancellation);
+        return TryWriteAsync(state.Stored, row, TableUpdateMode.Merge, cancellation);
     }
 
     public async Task<bool> TryWriteSnapshotAsync(StreamState state, CancellationToken cancellation)
@@ -66,13 +66,13 @@ internal sealed class StateStore(StorageLayout storage, StreamOptions options, S
         state.StartGeneration();
         var content = StateFormat.Write(state.Ledger, state.Detector.Save());
         var (name, metadata) = (BlobNames.State(state.Stream), StreamSummary.Of(state).ToMetadata(state.Ledger.Generation));
-        var written = await storage.Blobs.TryWriteAsync(name, content, state.Footing.Snapshot, metadata, cancellation);
+        var written = await storage.Blobs.TryWriteAsync(name, content, state.Stored.Snapshot, metadata, cancellation);
         if (written is not { } version)
         {
             return false;
         }
 
-        state.Footing.Snapshot = version;
+        state.Stored.Snapshot = version;
         await CopyAsync(state, content, version, cancellation);
         return true;
     }
@@ -80,27 +80,27 @@ internal sealed class StateStore(StorageLayout storage, StreamOptions options, S
     /// <summary>A sparse stream that the cache did not keep until its snapshot will be loaded for each reading after it, too.</summary>
     private async Task CopyAsync(StreamState state, byte[] content, ETag version, CancellationToken cancellation)
     {
-        var pays = state is { Footing: { IsWarm: false, Head: not null }, IsSparse: true } && content.Length <= Head.MostBytes;
+        var pays = state is { Stored: { IsWarm: false, Head: not null }, IsSparse: true } && content.Length <= Head.MostBytes;
         if (pays)
         {
             await storage.Copies.UpsertAsync([Snapshot.CopyOf(state.Stream, content, version)], cancellation);
         }
-        else if (state.Footing.HasCopy)
+        else if (state.Stored.HasCopy)
         {
             await storage.Copies.DeleteAsync(BlobNames.Name(state.Stream), BlobNames.Name(state.Stream), cancellation);
         }
 
-        state.Footing.HasCopy = pays;
+        state.Stored.HasCopy = pays;
     }
 
-    private async Task<bool> TryWriteAsync(Footing footing, TableEntity row, TableUpdateMode mode, CancellationToken cancellation)
+    private async Task<bool> TryWriteAsync(StoredParts parts, TableEntity row, TableUpdateMode mode, CancellationToken cancellation)
     {
-        if (await storage.Heads.TryWriteAsync(row, footing.Head, mode, cancellation) is not { } version)
+        if (await storage.Heads.TryWriteAsync(row, parts.Head, mode, cancellation) is not { } version)
         {
             return false;
         }
 
-        (footing.Head, footing.IsSealed) = (version, Head.IsSealed(row));
+        (parts.Head, parts.IsSealed) = (version, Head.IsSealed(row));
         return true;
     }
 

@@ -1,5 +1,6 @@
 using System.IO.Hashing;
 using Azure.Data.Tables;
+using IdkS.Episodes;
 using IdkS.Service.Storage.Formats;
 using IdkS.Service.Streams.State;
 
@@ -30,7 +31,7 @@ internal sealed class StoredStream
         // A stream that is new, or in format 1, starts with a snapshot: that shuts out the release that knows no heads.
         var isFirst = ledger.Generation == 0;
         ledger.Generation = isFirst ? head?.Ledger.Generation ?? 0 : ledger.Generation;
-        var footing = new Footing
+        var parts = new StoredParts
         {
             Snapshot = blob?.Version,
             Head = row?.ETag,
@@ -42,10 +43,10 @@ internal sealed class StoredStream
             IsHeadStale = current is null && !isFirst,
             OutboxSavedAt = (current is null ? blob?.SavedAt : row!.Timestamp)?.UtcDateTime ?? default,
         };
-        State = new(stream, ledger, snapshot?.Content ?? new(options), footing);
+        State = new(stream, ledger, snapshot?.Content ?? new(options), parts);
         if (snapshot is null)
         {
-            State.Forget();
+            State.Forget(Outcome.Retired);
         }
 
         State.Replay(current?.Content ?? []);
@@ -58,7 +59,7 @@ internal sealed class StoredStream
     /// <summary>What could not be used, each with the name and content of a copy to keep.</summary>
     public List<(string Reason, string Copy, ReadOnlyMemory<byte> Content)> Damage { get; } = [];
 
-    private Part<T>? Open<T>(string part, ReadOnlyMemory<byte> envelope, Reader<T> read)
+    private Opened<T>? Open<T>(string part, ReadOnlyMemory<byte> envelope, Reader<T> read)
     {
         try
         {
@@ -74,5 +75,5 @@ internal sealed class StoredStream
     private void SetAside(string reason, ReadOnlyMemory<byte> content) =>
         Damage.Add((reason, BlobNames.Damaged(_stream, XxHash3.HashToUInt64(content.Span)), content));
 
-    private sealed record Part<T>(Ledger Ledger, T Content);
+    private sealed record Opened<T>(Ledger Ledger, T Content);
 }

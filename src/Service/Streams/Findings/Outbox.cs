@@ -9,16 +9,6 @@ internal sealed record Outbox(List<Outbox.Finding> Findings, List<RejectRecord> 
 
     public static Outbox Empty() => new([], []);
 
-    /// <summary>Takes an anomaly, with the episode that it starts or joins.</summary>
-    /// <returns>That episode.</returns>
-    public EpisodeRecord Raise(AnomalyRecord anomaly, EpisodeRecord? joined, string? group, double interval)
-    {
-        var episode = (joined?.With(anomaly) ?? EpisodeRecord.Of(anomaly)) with { Ongoing = true };
-        Findings.Add(new(anomaly, joined?.Severity ?? 0, group, interval));
-        Owe(episode);
-        return episode;
-    }
-
     public void Owe(EpisodeRecord episode)
     {
         if (Episodes.FindLastIndex(owed => owed.Id == episode.Id) is >= 0 and var index)

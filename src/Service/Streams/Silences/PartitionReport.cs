@@ -14,7 +14,7 @@ internal sealed record PartitionReport(DateTime CheckedAt, IReadOnlyList<Partiti
 
     /// <param name="partition">Null for the slowest of all.</param>
     /// <returns>Null if nothing is known to have been stored.</returns>
-    public Hearing? HearingOf(string? partition)
+    public IngestProgress? ProgressOf(string? partition)
     {
         var entries = Partitions.Where(entry => entry.Id == (partition ?? entry.Id));
         var until = entries.Min(entry => (DateTime?)(entry.Awaited is null ? CheckedAt : entry.Reached?.EnqueuedAt ?? default));

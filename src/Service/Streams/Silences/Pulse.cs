@@ -1,3 +1,4 @@
+using IdkS.Episodes;
 using IdkS.Service.Streams.State;
 
 namespace IdkS.Service.Streams.Silences;
@@ -9,6 +10,7 @@ namespace IdkS.Service.Streams.Silences;
 /// <param name="NormalPause">The longest pause that an operator has called normal.</param>
 /// <param name="ReportedMuted">Null unless its silence has been reported.</param>
 /// <param name="MayOwe">Its silence is in the outbox, and no later commit shows that it was published.</param>
+/// <param name="ReportedSeconds">How long its silence is said to be. Null unless that is to be kept up to date.</param>
 internal sealed record Pulse(
     string Stream,
     DateTime LastReceivedAt,
@@ -17,21 +19,27 @@ internal sealed record Pulse(
     double? Patience,
     double NormalPause,
     bool? ReportedMuted,
-    bool MayOwe)
+    bool MayOwe,
+    double? ReportedSeconds = null)
 {
     /// <returns>Null for a stream that has had no live event since it started learning.</returns>
-    public static Pulse? Of(string stream, Ledger ledger) => ledger is { LastReceivedAt: { } received, Last: { } last, Lesson: null }
-        ? new(
+    public static Pulse? Of(string stream, Ledger ledger)
+    {
+        if (ledger is not { LastReceivedAt: { } received, Last: { } last, Lesson: null })
+        {
+            return null;
+        }
+
+        var silence = ledger.Episodes.Tracker.Open.FindLast(episode => episode.IsSilence());
+        return new(
             stream,
             received,
             last.Source,
             ledger.Positions.Count == 1 ? last.Partition : null,
             ledger.Cadence.Patience(received),
-            ledger.Referee.Normals.LongestPause(),
-            ledger.IsSilent ? ledger.Silence?.Muted == true : null,
-            ledger.IsSilent && ledger.Outbox.Findings.Count > 0)
-        : null;
-
-    /// <param name="ruled">A rule's <c>silentAfterSeconds</c>.</param>
-    public double? Allowed(double? ruled) => (ruled ?? Patience) is { } seconds ? Math.Max(seconds, NormalPause) : null;
+            ledger.Episodes.Normals.LongestPause(),
+            silence is null ? null : silence.Audience == Audience.Muted,
+            silence is not null && ledger.Outbox.Episodes.Count > 0,
+            silence?.Audience == Audience.Excused ? null : silence?.Faults[0].Seconds);
+    }
 }

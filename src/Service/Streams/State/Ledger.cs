@@ -1,13 +1,16 @@
 using System.Text.Json.Serialization;
+using IdkS.Episodes;
 using IdkS.Service.Rules;
+using IdkS.Service.Streams.Episodes;
 using IdkS.Service.Streams.Events;
 using IdkS.Service.Streams.Findings;
 using IdkS.Telemetry;
+using IdkS.Time;
 
 namespace IdkS.Service.Streams.State;
 
 /// <summary>All that is stored of a stream beside its readings and its detector.</summary>
-internal sealed class Ledger : IJsonOnDeserialized
+internal sealed class Ledger
 {
     /// <summary>Twice the partitions of the largest hub. Only positions in hubs that are long gone are ever dropped.</summary>
     public const int MostPositions = 2048;
@@ -26,22 +29,16 @@ internal sealed class Ledger : IJsonOnDeserialized
     /// <summary>Whose position moved last. Null until the model has learnt something.</summary>
     public LastSource? Last { get; set; }
 
-    /// <summary>The records of the referee's open episodes.</summary>
-    public List<EpisodeRecord> Ongoing { get; set; } = [];
-
-    /// <summary>The silence that the stream is in. Format 3 kept the referee's one open episode here too.</summary>
-    [JsonPropertyName("openEpisode")]
-    public EpisodeRecord? Silence { get; set; }
-
+    /// <summary>Set only until a stream from before episodes were stored has been loaded.</summary>
     [JsonPropertyName("episode")]
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public FormerEpisode? FormerEpisode { get; set; }
 
-    public Referee Referee { get; set; } = new();
+    public EpisodeBook Episodes { get; set; } = new();
+
+    public Excursions Excursions { get; set; } = [];
 
     public Cadence Cadence { get; set; } = new();
-
-    public bool IsSilent { get; set; }
 
     /// <summary>An operator has retired the stream, and no new event has come since.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
@@ -105,12 +102,9 @@ internal sealed class Ledger : IJsonOnDeserialized
         return true;
     }
 
-    /// <summary>Puts an anomaly in the outbox, with the episode that it starts or joins.</summary>
-    public EpisodeRecord Raise(AnomalyRecord anomaly, EpisodeRecord? joined, Detector detector, Policy policy)
-    {
-        LastAnomalyAt = LastAnomalyAt > anomaly.ReceivedAt ? LastAnomalyAt : anomaly.ReceivedAt;
-        return Outbox.Raise(anomaly, joined, policy.GroupOf(detector.FeatureSet.Group), detector.Interval);
-    }
+    public bool IsSilent() => Episodes.Tracker.Open.Exists(episode => episode.IsSilence());
+
+    public void NoteAnomaly(DateTime receivedAt) => LastAnomalyAt = LastAnomalyAt > receivedAt ? LastAnomalyAt : receivedAt;
 
     /// <summary>Takes the time of an anomaly that the stream's group has found.</summary>
     /// <returns>Whether that changed anything.</returns>
@@ -121,81 +115,11 @@ internal sealed class Ledger : IJsonOnDeserialized
         return isNews;
     }
 
-    /// <summary>Lets the referee judge a reading, and puts what that begins, adds or ends in the outbox.</summary>
-    /// <param name="index">The reading's place in its event.</param>
-    /// <inheritdoc cref="Referee.Judge"/>
-    public Verdict Judge(
-        EventPosition position, int index, in Reading reading, Verdict verdict, Policy policy, bool isPauseNews, Detector detector)
+    /// <summary>Ends every episode. A reading that is still outside its limit then starts one again.</summary>
+    public void EndEpisodes(Outcome outcome)
     {
-        verdict = Referee.Judge(reading, verdict, policy, isPauseNews, detector, position.EnqueuedAt);
-        foreach (var ended in Referee.Ended)
-        {
-            Resolve(ended);
-        }
-
-        if (verdict.Anomaly is not null)
-        {
-            var (id, episode) = (RowKeys.ForReading(position, index), Referee.Episodes[^1]);
-            var anomaly = AnomalyRecord.Of(id, reading.Stream, position, verdict, policy.IsMuted) with
-            {
-                Device = reading.Device,
-                Time = reading.Time?.UtcDateTime ?? position.EnqueuedAt,
-                Episode = episode.Id ??= id,
-            };
-            Ongoing.Add(Raise(anomaly, TakeRecord(episode), detector, policy));
-        }
-
-        return verdict;
-    }
-
-    /// <summary>Ends one of the referee's episodes, and puts that in the outbox.</summary>
-    public void Resolve(OpenEpisode episode)
-    {
-        Referee.Episodes.Remove(episode);
-        if (TakeRecord(episode) is { } record)
-        {
-            Outbox.Owe(record.Resolved(episode.OrdinarySince ?? LastReceivedAt) with { Accepted = episode.IsAccepted });
-        }
-    }
-
-    /// <summary>Ends every episode, a silence too.</summary>
-    public void ResolveAll()
-    {
-        Array.ForEach([.. Referee.Episodes], Resolve);
-        if (Silence is { } silence)
-        {
-            Outbox.Owe(silence.Resolved(LastReceivedAt));
-        }
-
-        // A reading that is still outside its limit must start an episode again.
-        Referee.Excursions.Clear();
-        (Silence, IsSilent) = (null, false);
-    }
-
-    /// <summary>Lets an episode of an earlier release go on.</summary>
-    public void Adopt(EpisodeRecord record, long firstReading, long quiet)
-    {
-        Ongoing.Add(record);
-        Referee.Episodes.Add(
-            new() { FirstReading = firstReading, IsMuted = record.Muted, Id = record.Id, Quiet = quiet, OrdinarySince = record.LastAt });
-    }
-
-    void IJsonOnDeserialized.OnDeserialized()
-    {
-        if (!IsSilent && Silence is { } record && Referee.Former is { } open)
-        {
-            Adopt(record, open.FirstReading, open.Quiet);
-        }
-
-        (Silence, Referee.Former) = (IsSilent ? Silence : null, null);
-    }
-
-    /// <summary>Removes the record of one of the referee's episodes.</summary>
-    private EpisodeRecord? TakeRecord(OpenEpisode episode)
-    {
-        var record = Ongoing.Find(record => record.Id == episode.Id);
-        Ongoing.RemoveAll(record => record.Id == episode.Id);
-        return record;
+        Episodes.End(_ => true, new(outcome, LastReceivedAt), Outbox);
+        Excursions.Clear();
     }
 
     internal readonly record struct LastSource(string Source, string Partition);

@@ -1,7 +1,9 @@
+using IdkS.Episodes;
+
 namespace IdkS.Service.Streams.State;
 
 /// <summary>A stream in memory. Changing it does no I/O, so a change that loses its race is simply thrown away.</summary>
-internal sealed class StreamState(string stream, Ledger ledger, Detector detector, Footing footing)
+internal sealed class StreamState(string stream, Ledger ledger, Detector detector, StoredParts parts)
 {
     /// <summary>Null while the detector is packed.</summary>
     private Detector? _live = detector;
@@ -16,7 +18,7 @@ internal sealed class StreamState(string stream, Ledger ledger, Detector detecto
 
     public Ledger Ledger => ledger;
 
-    public Footing Footing => footing;
+    public StoredParts Stored => parts;
 
     public Detector Detector => _live ??= Detector.Load(_packed);
 
@@ -31,7 +33,8 @@ internal sealed class StreamState(string stream, Ledger ledger, Detector detecto
     /// <summary>Memory in use, once the outbox is published.</summary>
     public long ApproximateBytes =>
         _packed.Array!.Length + (_live?.ApproximateBytes ?? 0) + Tail.ApproximateBytes
-        + 1536 + (2 * stream.Length) + (160 * (ledger.Positions.Count + ledger.Referee.Normals.Count)) + (1024 * ledger.Ongoing.Count);
+        + 1536 + (2 * stream.Length) + (160 * (ledger.Positions.Count + ledger.Episodes.Normals.Count))
+        + (1024 * ledger.Episodes.Tracker.Open.Count);
 
     /// <summary>Scores and learns a reading, and adds it to the tail.</summary>
     /// <param name="options">Those that it is to be judged under.</param>
@@ -43,9 +46,10 @@ internal sealed class StreamState(string stream, Ledger ledger, Detector detecto
     }
 
     /// <summary>Forgets the model. Positions stay, so that a redelivery is still known for one.</summary>
-    public void Forget()
+    /// <param name="outcome">That of the episodes which are going on.</param>
+    public void Forget(Outcome outcome)
     {
-        Relearn();
+        Relearn(outcome);
         (ledger.Lesson, ledger.MixWatch, ledger.Naming) = (null, null, null);
 
         // Nothing is expected of it until its next event.
@@ -55,17 +59,18 @@ internal sealed class StreamState(string stream, Ledger ledger, Detector detecto
     /// <summary>Forgets all but its positions, as if the stream had never been.</summary>
     public void Retire()
     {
-        Forget();
-        (ledger.Referee, ledger.Cadence, ledger.LastAnomalyAt, ledger.IsRetired) = (new(), new(), null, true);
+        Forget(Outcome.Retired);
+        (ledger.Episodes, ledger.Cadence, ledger.LastAnomalyAt, ledger.IsRetired) = (new(), new(), null, true);
     }
 
     /// <summary>Starts a new model in a stream that goes on.</summary>
-    public void Relearn()
+    /// <inheritdoc cref="Forget" path="/param"/>
+    public void Relearn(Outcome outcome)
     {
         _live = new(Detector.Options);
         (Tail, NeedsSnapshot) = (new(), true);
         (ledger.LearningSince, ledger.FormerEpisode, ledger.IsInherited) = (null, null, false);
-        ledger.ResolveAll();
+        ledger.EndEpisodes(outcome);
     }
 
     /// <summary>Learns a stored tail again. Its anomalies were committed with it, so it publishes nothing.</summary>
@@ -113,6 +118,6 @@ internal sealed class StreamState(string stream, Ledger ledger, Detector detecto
 
         ledger.LearningSince ??= entry.ReceivedAt;
         Tail.Add(entry);
-        return Detector.Observe(entry.Names, entry.Values, entry.Time, entry.ReceivedAt);
+        return Detector.Judge(entry.Names, entry.Values, entry.Time, entry.ReceivedAt);
     }
 }
