@@ -28,7 +28,7 @@ internal static class DepartureFinder
     /// <summary>How many times its median error a relation may miss by in the ordinary course of things, over days.</summary>
     private const double UsualSpreads = 10;
 
-    /// <summary>What was just before a sudden move is the median of some readings, a few back, since a shift takes those to be seen.</summary>
+    /// <summary>What came before a move is the median of some readings, a few back, since a shift takes those to be seen.</summary>
     private const int ReadingsBefore = 5, ShiftDelay = 7;
 
     /// <summary>Null for a finding that no quantity shows.</summary>

@@ -4,7 +4,7 @@ using IdkS.Time;
 
 namespace IdkS.Alarms;
 
-/// <summary>The reading that is passing through the stages, with what they have made of it so far. One object serves each in turn.</summary>
+/// <summary>The reading that is passing through the stages, and what they have made of it. One object serves each in turn.</summary>
 internal sealed class Examination(History history, List<Sensor> sensors)
 {
     public List<Sensor> Sensors => sensors;

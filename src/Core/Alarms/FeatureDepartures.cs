@@ -163,9 +163,14 @@ internal sealed class FeatureDepartures(Sensor sensor)
     private static bool IsLive(Departure departure) => !departure.IsOver && departure.Age.Seconds < FeatureFault.AcceptAfter;
 
     // To signals that have got used to a calm, the usual noise is all moves. To those used to more, it has stopped reaching its ends.
-    private static bool IsOfUsualNoise(in Finding finding, Departure departure) => departure.Quantity == Quantity.Noise && (departure.Way > 0
-        ? finding.Signal.IsRhythm && departure.IsReturning
-        : DepartureFinder.QuantityOf(finding) is Quantity.Value or Quantity.Rate && Math.Abs(finding.Deviation) < NoiseSteps * departure.Normal);
+    private static bool IsOfUsualNoise(in Finding finding, Departure departure) =>
+        (departure.Quantity, departure.Way) switch
+        {
+            (Quantity.Noise, > 0) => finding.Signal.IsRhythm && departure.IsReturning,
+            (Quantity.Noise, _) => DepartureFinder.QuantityOf(finding) is Quantity.Value or Quantity.Rate
+                && Math.Abs(finding.Deviation) < NoiseSteps * departure.Normal,
+            _ => false,
+        };
 
     /// <returns>The share of a departure that a finding goes against.</returns>
     private static double Undoes(in Finding finding, Departure departure) =>

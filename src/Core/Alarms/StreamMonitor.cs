@@ -72,7 +72,8 @@ internal sealed class StreamMonitor
     /// <summary>Measures how each feature fits the others.</summary>
     public void MeasureRelations(Model model, DetectorOptions options)
     {
-        for (var (number, isKnown) = (0, model.Relations is not null && IsSound && !AnyIsOverdue(options)); isKnown && number < model.Features; number++)
+        var isKnown = model.Relations is not null && IsSound && !AnyIsOverdue(options);
+        for (var number = 0; isKnown && number < model.Features; number++)
         {
             if (_sensors[number].IsFresh)
             {

@@ -10,7 +10,7 @@ namespace IdkS.Departures;
 /// </remarks>
 internal sealed class Departure
 {
-    /// <summary>A reading is back within at most this share of the furthest that the feature has gone, and always within the other.</summary>
+    /// <summary>Shares of the furthest that it has gone: a reading is never back beyond one, and always within the other.</summary>
     private const double MostShare = 0.5, LeastShare = 0.1;
 
     /// <summary>The votes that a departure starts with, and the most that it gathers. A reading that is wholly back takes one.</summary>

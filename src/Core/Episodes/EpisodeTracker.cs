@@ -26,7 +26,8 @@ internal sealed class EpisodeTracker
     public Episode Take(Anomaly anomaly, long reading, long onset, Audience audience = Audience.Everyone)
     {
         var isSilence = anomaly.Kind == AnomalyKind.Silent;
-        var episode = (isSilence ? null : FindHome(anomaly.Features[0].Name, audience)) ?? new() { FirstReading = reading, Audience = audience };
+        var episode = (isSilence ? null : FindHome(anomaly.Features[0].Name, audience))
+            ?? new() { FirstReading = reading, Audience = audience };
         Open.Remove(episode);
         Open.Add(episode);
         (episode.Quiet, _joined) = (0, isSilence ? null : episode);
@@ -88,7 +89,8 @@ internal sealed class EpisodeTracker
     private Episode? FindHome(string feature, Audience audience)
     {
         var candidates = Open.FindAll(open => open.Audience == audience && !open.IsSilence());
-        return candidates.FindLast(open => open.Quiet < Gap || open.Faults.Exists(fault => fault.Ending is null && fault.Feature == feature))
+        return candidates.FindLast(open =>
+                open.Quiet < Gap || open.Faults.Exists(fault => fault.Ending is null && fault.Feature == feature))
             ?? (candidates.Count >= MostOpen ? candidates[^1] : null);
     }
 }

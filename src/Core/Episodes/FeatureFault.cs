@@ -116,7 +116,8 @@ internal sealed class FeatureFault
     private void Grow(Standing standing, in Arrival reading)
     {
         Seconds += OrdinaryReadings == 0 ? reading.Seconds : 0;
-        if (Kind.HasDistance && standing.Shown is var (value, expected) && (value - expected) / (Value - Expected) is > 1 and < double.PositiveInfinity)
+        if (Kind.HasDistance && standing.Shown is var (value, expected)
+            && (value - expected) / (Value - Expected) is > 1 and < double.PositiveInfinity)
         {
             (Value, Expected) = (value, expected);
         }

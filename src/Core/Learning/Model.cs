@@ -12,7 +12,7 @@ internal sealed partial class Model
     private const int UsualWarmUp = 256;
     private const double GreatestStretch = 4;
 
-    /// <summary>A shingle's newest reading is not what makes it strange, if it is less than this share as far off as an older one.</summary>
+    /// <summary>A shingle's newest reading is not what makes it strange, if under this share as far off as an older one.</summary>
     private const double StaleShare = 0.125;
 
     private readonly DetectorOptions _options;
@@ -71,7 +71,7 @@ internal sealed partial class Model
 
     public static int WarmUpPoints(DetectorOptions options) => Math.Min(options.Window, Math.Max(UsualWarmUp, 4 * options.SampleSize ?? 0));
 
-    /// <summary>A model that has silently seen the stored rows before one. Its fences fit it, so a change causes no burst of alarms.</summary>
+    /// <summary>A model that has silently seen the stored rows before one. Its fences fit it, so a change raises no alarms.</summary>
     public static Model Replay(History history, int features, long end, DetectorOptions options, Geometry geometry, bool keepsTables)
     {
         var model = new Model(history, features, history.Start, options, geometry);

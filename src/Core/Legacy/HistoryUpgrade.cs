@@ -46,7 +46,8 @@ internal static class HistoryUpgrade
             if (old.Version == 1)
             {
                 today.Count(Math.Max(0, end - 1));
-                today.Values<byte>([.. Enumerable.Repeat(byte.MaxValue, bitBytes - 1), (byte)(byte.MaxValue >> (-options.RowsHeld & 7)), 0]);
+                today.Values<byte>(
+                    [.. Enumerable.Repeat(byte.MaxValue, bitBytes - 1), (byte)(byte.MaxValue >> (-options.RowsHeld & 7)), 0]);
             }
         }
 

@@ -126,7 +126,8 @@ internal sealed class Comparison(string name, int column)
             var member = round[entry.Reading].Member;
             if (Judged(entry) != rest)
             {
-                var summary = new RoundSummary(median, MedianWithout(Judged(entry), values), MedianWithout(entry.Fit.Misfit, misfits), fence);
+                var summary =
+                    new RoundSummary(median, MedianWithout(Judged(entry), values), MedianWithout(entry.Fit.Misfit, misfits), fence);
                 Judge(entry, round[entry.Reading], summary, found);
                 hasTold = true;
             }

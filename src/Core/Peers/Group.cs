@@ -55,7 +55,8 @@ internal sealed class Group
             {
                 if (!double.IsNaN(reading.Values[place]) && !reading.Options.Ignored.Contains(features.Names[place]))
                 {
-                    comparisons[place]?.Add(index, reading.Member, reading.Second, round[0].Second, reading.Values[place], features.Counters[place]);
+                    comparisons[place]?.Add(
+                        index, reading.Member, reading.Second, round[0].Second, reading.Values[place], features.Counters[place]);
                 }
             }
         }
@@ -119,7 +120,8 @@ internal sealed class Group
     /// <summary>It costs as much as a full round, so it waits until that many readings have passed.</summary>
     private void TakeCensus(long now)
     {
-        bool IsRecent(Member member) => _interval == 0 || now - member.LastSecond <= IntervalsToAbsence * Math.Max(member.Interval, _interval);
+        bool IsRecent(Member member) =>
+            _interval == 0 || now - member.LastSecond <= IntervalsToAbsence * Math.Max(member.Interval, _interval);
         var lately = Members.Where(member => member.LastSecond > 0 && IsRecent(member)).ToList();
         double[] intervals = [.. lately.Select(member => member.Interval).Where(interval => interval > 0).Order()];
         (_sinceCensus, _attendance, _interval) = (0, lately.Count, intervals.Length > 0 ? intervals[intervals.Length / 2] : _interval);

@@ -115,7 +115,8 @@ internal struct Track
     /// <param name="threshold">The evidence that makes a fault.</param>
     /// <param name="learns">False if the value must leave the line as it is.</param>
     /// <returns>How it stands, whether this value shows its fault, and if that is news its evidence.</returns>
-    public (Standing Standing, bool IsShown, double News) Take(double value, in Fit fit, in RoundSummary group, double threshold, bool learns)
+    public (Standing Standing, bool IsShown, double News) Take(
+        double value, in Fit fit, in RoundSummary group, double threshold, bool learns)
     {
         var (implied, misfit) = (fit.Implied(group), _count < LeastPoints ? 0 : fit.Misfit - group.Misfit);
         var bar = Margin * Math.Max(Math.Max(group.Fence, _fence), Exactness * _line.PeersSpread);

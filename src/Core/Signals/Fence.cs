@@ -6,7 +6,7 @@ namespace IdkS.Signals;
 /// <param name="depth">What this many blocks reach is ordinary. So a few incidents hide no later one, and a habit is quiet.</param>
 internal sealed class Fence(int depth)
 {
-    /// <summary>A move that this many of the blocks kept reach is a habit. Rarer ones are incidents, which must not hide each other.</summary>
+    /// <summary>A move that this many blocks reach is a habit. Rarer ones are incidents, which must not hide each other.</summary>
     public const int Often = 20;
 
     /// <summary>Two weeks at a reading a minute, so that a weekly event is seen twice.</summary>

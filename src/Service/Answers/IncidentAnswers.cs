@@ -65,7 +65,8 @@ internal sealed class IncidentAnswers(
             return null;
         }
 
-        var (page, next) = await episodes.ListAsync(null, EpisodeStore.Within(new(EpisodesPerStep, pending.Cursor), incident), cancellation);
+        var (page, next) =
+            await episodes.ListAsync(null, EpisodeStore.Within(new(EpisodesPerStep, pending.Cursor), incident), cancellation);
         await Parallel.ForEachAsync(
             page.Where(episode => !pending.SparesAnswered || episode is { Status: EpisodeStatus.Open, Note: null }),
             StorageCalls.Concurrently(cancellation),

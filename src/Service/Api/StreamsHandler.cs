@@ -48,7 +48,8 @@ internal sealed class StreamsHandler(
             state.Ledger.Naming?.Split,
             summary.Silent,
             Group = policy.GroupOf(summary.Group),
-            SilentAfterSeconds = Pulse.Of(state.Stream, state.Ledger) is { } pulse ? policy.AllowedPause(pulse.Patience, pulse.NormalPause) : null,
+            SilentAfterSeconds =
+                Pulse.Of(state.Stream, state.Ledger) is { } pulse ? policy.AllowedPause(pulse.Patience, pulse.NormalPause) : null,
             policy.Rules,
             state.Ledger.LearningSince,
             Features = detector.Features.Zip(detector.LastValues, detector.FeatureTypes).Select(feature => new

@@ -27,7 +27,8 @@ internal sealed class FleetState(FleetLedger ledger)
     /// <param name="heard">As it was before the letters were listed.</param>
     /// <param name="now">All letters that were queued before this time are among them.</param>
     /// <returns>Whether anything changed.</returns>
-    public bool Take(IReadOnlyList<Letter> letters, IEnumerable<StoredIncident> recalled, Fleet.Heard heard, Policies policies, DateTime now)
+    public bool Take(
+        IReadOnlyList<Letter> letters, IEnumerable<StoredIncident> recalled, Fleet.Heard heard, Policies policies, DateTime now)
     {
         var outbox = ledger.Outbox = new();
         var missed = recalled.SelectMany(stored => Recall(stored, policies, now, outbox)).ToList();
@@ -67,7 +68,8 @@ internal sealed class FleetState(FleetLedger ledger)
         }
 
         // The comparison that found such a fault is lost, so nothing could tell of its end.
-        foreach (var orphan in episodes.Where(one => one is { Kind: AnomalyKind.Peers, Ongoing: true } && !ledger.PeerEpisodes.IsFollowing(one.Stream)))
+        foreach (var orphan in episodes.Where(one =>
+            one is { Kind: AnomalyKind.Peers, Ongoing: true } && !ledger.PeerEpisodes.IsFollowing(one.Stream)))
         {
             outbox.Verdicts.Owe(orphan.Ended(new(Outcome.Retired, At: null), knownAt: null) with { Updates = orphan.Updates + 1 });
         }

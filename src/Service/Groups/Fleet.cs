@@ -183,7 +183,8 @@ internal sealed class Fleet(PeerEpisodes episodes, Dictionary<string, DateTime> 
         }
     }
 
-    private void EndEpisodes(string stream, Outcome outcome, Outbox outbox) => episodes.EndAll(stream, new(outcome, LastHeard(stream)), outbox);
+    private void EndEpisodes(string stream, Outcome outcome, Outbox outbox) =>
+        episodes.EndAll(stream, new(outcome, LastHeard(stream)), outbox);
 
     private DateTime? LastHeard(string stream) => _devices.TryGetValue(stream, out var device) ? device.ReceivedAt : null;
 

@@ -10,7 +10,7 @@ using IdkS.Service.Streams.Samples;
 
 namespace IdkS.Service.Groups;
 
-/// <summary>By stream, the book of what its group has found. Only streams with an episode or a mark have one. It is stored as JSON.</summary>
+/// <summary>By stream, the book of what its group has found. Only those with an episode or a mark have one. Stored as JSON.</summary>
 internal sealed class PeerEpisodes : Dictionary<string, EpisodeBook>
 {
     public bool IsFollowing(string stream) => Count > 0 && this.GetValueOrDefault(stream)?.Tracker.Open.Count > 0;
@@ -51,10 +51,14 @@ internal sealed class PeerEpisodes : Dictionary<string, EpisodeBook>
 
     private sealed class Round(PeerVerdict[] verdicts, Policy policy) : IFaultSource
     {
-        public Standing StandingOf(FeatureFault fault) => policy.Options.Ignored.Contains(fault.Feature)
-            ? Standing.Ended(Outcome.Answered)
-            : Array.Find(verdicts, verdict => verdict.Cause.Name == fault.Feature) is var found ? found.Standing with { Peers = found.Peers }
-            : default;
+        public Standing StandingOf(FeatureFault fault)
+        {
+            // A feature that was not compared has the default verdict, whose standing is unknown.
+            var found = Array.Find(verdicts, verdict => verdict.Cause.Name == fault.Feature);
+            return policy.Options.Ignored.Contains(fault.Feature)
+                ? Standing.Ended(Outcome.Answered)
+                : found.Standing with { Peers = found.Peers };
+        }
 
         public Anomaly? FindAnomaly()
         {
@@ -67,6 +71,7 @@ internal sealed class PeerEpisodes : Dictionary<string, EpisodeBook>
         }
 
         private bool IsNews(PeerVerdict verdict) => verdict.Evidence > 0
-            && Math.Abs(verdict.Cause.Value - verdict.Cause.Expected) >= policy.Options.MinimumDeviations.GetValueOrDefault(verdict.Cause.Name);
+            && Math.Abs(verdict.Cause.Value - verdict.Cause.Expected)
+                >= policy.Options.MinimumDeviations.GetValueOrDefault(verdict.Cause.Name);
     }
 }

@@ -20,7 +20,7 @@ internal sealed class IncidentBook(List<OpenIncident> incidents)
     /// <summary>Chance alarms never stop in a large fleet, so a chain of neighbours ends after this many gaps.</summary>
     private const int LongestChain = 4;
 
-    /// <summary>In intervals. A device's own alarm may come this long before its peers' verdict, or after it, though either has ended.</summary>
+    /// <summary>In intervals. An own alarm may come this long before its peers' verdict, or after it, though either has ended.</summary>
     private const int LongestLead = 40, LongestLag = 100;
 
     /// <summary>What more than this share of a group did is not what sets one device apart from it.</summary>

@@ -69,10 +69,13 @@ internal sealed class OpenIncident
         var (symptom, having) = Parts.Values
             .SelectMany(part => part.Symptoms, (part, symptom) => (Part: part, Symptom: symptom))
             .GroupBy(one => one.Symptom, one => one.Part, (symptom, parts) => (Symptom: symptom, Parts: parts.ToList()))
-            .OrderByDescending(one => (one.Parts.DistinctBy(part => part.Stream).Count(), one.Parts.Count(part => part.Symptoms[0] == one.Symptom)))
+            .OrderByDescending(one =>
+                (one.Parts.DistinctBy(part => part.Stream).Count(), one.Parts.Count(part => part.Symptoms[0] == one.Symptom)))
             .ThenBy(one => $"{one.Symptom}", StringComparer.Ordinal)
             .First();
-        var worst = having.OrderByDescending(part => (part.Symptoms[0] == symptom, part.Severity)).ThenBy(part => part.Stream, StringComparer.Ordinal);
-        return symptom.Describe(FormattableString.Invariant($"{having.DistinctBy(part => part.Stream).Count():N0} devices"), worst.First().Stream);
+        var worst = having.OrderByDescending(part => (part.Symptoms[0] == symptom, part.Severity))
+            .ThenBy(part => part.Stream, StringComparer.Ordinal);
+        return symptom.Describe(
+            FormattableString.Invariant($"{having.DistinctBy(part => part.Stream).Count():N0} devices"), worst.First().Stream);
     }
 }

@@ -47,7 +47,8 @@ internal sealed class Ingestor(
         signals.BatchReceived(events[0].Position);
         try
         {
-            var (total, outagesOf) = (default(BatchCounts), fromHub ? await hubProgress.OutagesAsync(cancellation) : localProgress.OutagesOf);
+            var (total, outagesOf) =
+                (default(BatchCounts), fromHub ? await hubProgress.OutagesAsync(cancellation) : localProgress.OutagesOf);
             foreach (var batch in DecodedBatch.From(events, decoder))
             {
                 total += await StoreAsync(batch, outagesOf, cancellation);

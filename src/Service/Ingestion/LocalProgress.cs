@@ -44,7 +44,8 @@ internal sealed class LocalProgress(TimeProvider clock)
     public async Task<string?> CheckAsync(SilenceWatch watch, string? cursor, CancellationToken cancellation)
     {
         var own = OwnAt(Now);
-        var named = _named.ToDictionary(entry => entry.Key, entry => new IngestProgress(UntilOf(entry.Value), Outages.Before(entry.Value.First)));
+        var named = _named.ToDictionary(
+            entry => entry.Key, entry => new IngestProgress(UntilOf(entry.Value), Outages.Before(entry.Value.First)));
         var next = await watch.CheckAsync(pulse => named.GetValueOrDefault(pulse.Source, own), cursor, cancellation);
         _own = own;
         return next;

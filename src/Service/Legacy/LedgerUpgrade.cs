@@ -60,7 +60,8 @@ internal static class LedgerUpgrade
         if (faults is [])
         {
             faults.Add(FaultOf(record, MainCauseOf(record).Name, isLimit: false));
-            faults[0].OrdinaryReadings = FeatureFault.RecoveryReadings - (int)Math.Clamp(EpisodeTracker.Gap - open.Quiet, 1, EpisodeTracker.Gap);
+            faults[0].OrdinaryReadings =
+                FeatureFault.RecoveryReadings - (int)Math.Clamp(EpisodeTracker.Gap - open.Quiet, 1, EpisodeTracker.Gap);
         }
 
         faults.ForEach(fault => (fault.Age, fault.OrdinarySince) = ((now - record.StartedAt)?.TotalSeconds ?? 0, open.OrdinarySince));
@@ -78,7 +79,8 @@ internal static class LedgerUpgrade
     /// <summary>Only an episode's most severe anomaly was known. Of another feature, its next reading tells.</summary>
     public static FeatureFault FaultOf(EpisodeRecord record, string feature, bool isLimit)
     {
-        var isMain = (feature == MainCauseOf(record).Name || record.Kind == AnomalyKind.Silent) && isLimit == (record.Kind == AnomalyKind.Limit);
+        var isMain = (feature == MainCauseOf(record).Name || record.Kind == AnomalyKind.Silent)
+            && isLimit == (record.Kind == AnomalyKind.Limit);
         var cause = record.Features.FirstOrDefault(one => one.Name == feature);
         return new()
         {
@@ -95,5 +97,6 @@ internal static class LedgerUpgrade
     private static Contribution MainCauseOf(EpisodeRecord record) =>
         record.Features is [var main, ..] ? main : throw new JsonException("An episode has no cause.");
 
-    private static List<T> Whole<T>(List<T> items) => items.Exists(item => item is null) ? throw new JsonException("A list has holes.") : items;
+    private static List<T> Whole<T>(List<T> items) =>
+        items.Exists(item => item is null) ? throw new JsonException("A list has holes.") : items;
 }

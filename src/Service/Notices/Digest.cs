@@ -13,7 +13,9 @@ internal sealed record Digest(string Headline, IReadOnlyList<Digest.Item> Worst,
     public static Digest Of(IReadOnlyList<IncidentRecord> incidents, string dashboard)
     {
         var counts = incidents.GroupBy(incident => incident.Outcome).OrderBy(some => (some.Key is not null, some.Key))
-            .Select(some => some.Key is null ? Count(some.Count(), "new or worse incident") : $"{Count(some.Count(), "incident")} {some.Key.InWords()}");
+            .Select(some => some.Key is null
+                ? Count(some.Count(), "new or worse incident")
+                : $"{Count(some.Count(), "incident")} {some.Key.InWords()}");
         var worst = incidents.OrderByDescending(incident => (incident.ResolvedAt is null, incident.Severity)).Take(MostItems);
         return new(
             $"IDK-S: {(incidents.Count == 0 ? "this is a test notice" : string.Join(", ", counts))}",

@@ -49,5 +49,6 @@ internal sealed class Excursions : Dictionary<string, bool>
         return news.Count == 0 ? null : new(Severity, Episode: 0, [.. causes]) { Kind = AnomalyKind.Limit };
     }
 
-    private static double? BoundPassed(double value, Rule.Limit? limit) => value > limit?.Max ? limit.Max : value < limit?.Min ? limit.Min : null;
+    private static double? BoundPassed(double value, Rule.Limit? limit) =>
+        value > limit?.Max ? limit.Max : value < limit?.Min ? limit.Min : null;
 }

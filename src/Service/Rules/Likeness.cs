@@ -46,7 +46,10 @@ internal sealed record Likeness(
 
     /// <summary>The same for the most severe faults of an episode.</summary>
     public static List<Likeness> AllOf(Episode episode) =>
-        [.. episode.Faults.OrderByDescending(fault => fault.Severity).Take(Normals.MostOfAnEpisode).Select(fault => Of(fault, episode.Id ?? ""))];
+    [
+        .. episode.Faults.OrderByDescending(fault => fault.Severity).Take(Normals.MostOfAnEpisode)
+            .Select(fault => Of(fault, episode.Id ?? "")),
+    ];
 
     /// <summary>The episode that was marked may go on for as long as it does.</summary>
     public bool Excuses(Likeness other) => other.Episode == Episode ? IsAsFar(other) : Covers(other);

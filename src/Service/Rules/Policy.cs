@@ -26,7 +26,8 @@ internal sealed record Policy(DetectorOptions Options)
     /// <summary>The seconds that the stream may pause. Null while that is unknown.</summary>
     /// <param name="learnt">What its cadence allows.</param>
     /// <param name="normal">The longest pause that an operator has called normal.</param>
-    public double? AllowedPause(double? learnt, double normal) => (SilentAfterSeconds ?? learnt) is { } seconds ? Math.Max(seconds, normal) : null;
+    public double? AllowedPause(double? learnt, double normal) =>
+        (SilentAfterSeconds ?? learnt) is { } seconds ? Math.Max(seconds, normal) : null;
 
     /// <summary>Lays a stronger rule on top. Its lists add to the earlier ones, feature by feature and bound by bound.</summary>
     public Policy With(Rule rule) => this with

@@ -75,7 +75,8 @@ internal sealed class FleetWatch(
             await publisher.PublishAsync(state.Ledger, cancellation);
         }
 
-        return new(state, version, new(book, options.For), published > state.Ledger.Generation ? await recall.ListOngoingAsync(cancellation) : []);
+        return new(
+            state, version, new(book, options.For), published > state.Ledger.Generation ? await recall.ListOngoingAsync(cancellation) : []);
     }
 
     /// <param name="Forgotten">If the state was lost, the incidents that were going on.</param>

@@ -12,7 +12,8 @@ internal sealed class IncidentRecall(EpisodeStore episodes, IncidentStore incide
     /// <summary>All that are going on, for a state that is older than what has been published.</summary>
     public async Task<List<StoredIncident>> ListOngoingAsync(CancellationToken cancellation)
     {
-        var (all, range) = (new List<StoredIncident>(), new RowRange(RowTable.PageSize) { Where = EpisodeStore.Having(null, isOngoing: true) });
+        var (all, range) =
+            (new List<StoredIncident>(), new RowRange(RowTable.PageSize) { Where = EpisodeStore.Having(null, isOngoing: true) });
         do
         {
             var (page, next) = await incidents.ListAsync(range, cancellation);
@@ -37,7 +38,8 @@ internal sealed class IncidentRecall(EpisodeStore episodes, IncidentStore incide
     {
         var needed = new ConcurrentDictionary<string, bool>();
         var doubtful = letters.Index()
-            .Select(entry => (entry.Index, entry.Item.Message, Episode: entry.Item.Message.News?.Episode ?? entry.Item.Message.Marked?.Episode))
+            .Select(entry =>
+                (entry.Index, entry.Item.Message, Episode: entry.Item.Message.News?.Episode ?? entry.Item.Message.Marked?.Episode))
             .Where(entry => entry.Episode is not null && known.Find(entry.Episode.Id) is null);
         await Parallel.ForEachAsync(doubtful.ToList(), StorageCalls.Concurrently(cancellation), async (entry, token) =>
         {

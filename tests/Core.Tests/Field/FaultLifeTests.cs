@@ -38,18 +38,20 @@ public class FaultLifeTests
 
     [Theory]
     [MemberData(nameof(FaultNames))]
-    public void A_repair_after_five_days_ends_it_and_raises_nothing(string fault) => Assert.All([1, 60], ramp => Recording.OnSeveral(random =>
+    public void A_repair_after_five_days_ends_it_and_raises_nothing(string fault) => Recording.OnSeveral(random =>
     {
         const int Repair = Onset + (5 * Day) + 100;
+        foreach (var ramp in new[] { 1, 60 })
+        {
+            var recording = new Recording(
+                Faults[fault](random, Repair + Week + Day, row => row < Onset ? 0 : Math.Clamp((Repair - row) / (double)ramp, 0, 1)));
 
-        var recording = new Recording(
-            Faults[fault](random, Repair + Week + Day, row => row < Onset ? 0 : Math.Clamp((Repair - row) / (double)ramp, 0, 1)));
-
-        var ending = Assert.Single(recording.Endings, ending => ending.Row >= Onset);
-        Assert.Equal(Outcome.Recovered, ending.Outcome);
-        Assert.InRange(ending.Row, Repair, Repair + (3 * Day / 2));
-        Assert.All(recording.Anomalies[(Repair - ramp)..], Assert.Null);
-    }));
+            var ending = Assert.Single(recording.Endings, ending => ending.Row >= Onset);
+            Assert.Equal(Outcome.Recovered, ending.Outcome);
+            Assert.InRange(ending.Row, Repair, Repair + (3 * Day / 2));
+            Assert.All(recording.Anomalies[(Repair - ramp)..], Assert.Null);
+        }
+    });
 
     [Theory]
     [MemberData(nameof(FaultNames))]

@@ -61,7 +61,10 @@ public sealed class GroupTests
         const int Week = 7 * 1440;
         double Health(int device, int round) => device == 2 && round is >= 1000 and < Week + 3000 ? 0.7 : 1;
 
-        var found = Run(8, (device, round, random) => round % 200 >= 120 ? 0 : Power(device, round, random) * Health(device, round), rounds: Week + 4000);
+        var found = Run(
+            8,
+            (device, round, random) => round % 200 >= 120 ? 0 : Power(device, round, random) * Health(device, round),
+            rounds: Week + 4000);
 
         Assert.DoesNotContain(found, one => one.News.Standing.Condition == Condition.Ordinary);
         Assert.Equal(Outcome.Accepted, found[^1].News.Standing.End);
@@ -114,7 +117,8 @@ public sealed class GroupTests
             MemberReading[] readings =
             [
                 .. Enumerable.Range(0, devices)
-                    .Select(one => new MemberReading(group.Join($"{one}"), second, features, [read(one, round, random)], Defaults, true, followed.Contains(one))),
+                    .Select(one => new MemberReading(
+                        group.Join($"{one}"), second, features, [read(one, round, random)], Defaults, true, followed.Contains(one))),
             ];
             foreach (var verdict in group.Compare(readings).Where(one => one.Evidence > 0 || one.Standing.Condition != Condition.Faulty))
             {

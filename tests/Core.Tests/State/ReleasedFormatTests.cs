@@ -88,7 +88,8 @@ public class ReleasedFormatTests
 
         // The fixture has seen rows 0 to 1,999 of this signal, five minutes apart.
         Verdict Observe(int row) => detector.Observe(
-            ["level"], [(row * 37 % 11) + (row is >= 600 and < 2100 ? 100 : 0)], new DateTimeOffset(2026, 1, 5, 10, 0, 0, default).AddMinutes(5 * row), null);
+            ["level"], [(row * 37 % 11) + (row is >= 600 and < 2100 ? 100 : 0)],
+            new DateTimeOffset(2026, 1, 5, 10, 0, 0, default).AddMinutes(5 * row), null);
 
         Assert.Empty(Enumerable.Range(2000, 100).Select(Observe).ToArray().Alarms());
         Assert.Equal(Condition.Faulty, detector.ConditionOf("level"));

@@ -153,7 +153,8 @@ public sealed class EpisodeTests : ServiceTest
             .ToArray();
         await Instance.Get<EpisodeStore>().SaveAsync([.. all[..^2], .. all[^2..].Select(each => each with { Status = default })], default);
         await Instance.Get<StreamCommitter>().CommitAsync(
-            "a", state => all[..^2].All(each => state.Ledger.Episodes.Normals.Set(each.Id, Likeness.Of(each.AsDetected(), each.Id))), default);
+            "a", state =>
+                all[..^2].All(each => state.Ledger.Episodes.Normals.Set(each.Id, Likeness.Of(each.AsDetected(), each.Id))), default);
 
         Assert.Equal([all[0].Id], await MarkAsync(all[^2]));
         Instance.Network.Faults = call => call.Method == "PUT" && call.Target.Contains("episodes") ? Fault.Throttle : null;

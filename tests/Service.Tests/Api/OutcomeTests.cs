@@ -58,14 +58,15 @@ public sealed class OutcomeTests : IAsyncLifetime
     }
 
     [Theory]
-    [InlineData("DELETE", "stream?id=room", null, "answered", "Closed by a person")]
-    [InlineData("DELETE", "stream?id=room&forget=true", null, "retired", "No longer watched")]
+    [InlineData("DELETE", "stream?id=room", "", "answered", "Closed by a person")]
+    [InlineData("DELETE", "stream?id=room&forget=true", "", "retired", "No longer watched")]
     [InlineData("PUT", "rule?name=r", """{"ignore":["temperature"]}""", "answered", "Closed by a person")]
-    public async Task An_ending_that_is_no_recovery_is_not_called_one(string method, string route, string body, string outcome, string words)
+    public async Task An_ending_that_is_no_recovery_is_not_called_one(
+        string method, string route, string body, string outcome, string words)
     {
         await TellAsync(Hot(50));
 
-        (await Instance.SendAsync(method, route, body is null ? null : new StringContent(body))).EnsureSuccessStatusCode();
+        (await Instance.SendAsync(method, route, new StringContent(body))).EnsureSuccessStatusCode();
         var posts = await TellAsync(Hot(2));
 
         await AssertOutcomeAsync(outcome);

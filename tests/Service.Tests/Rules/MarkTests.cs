@@ -1,7 +1,5 @@
 using System.Text.Json.Nodes;
-using IdkS.Service.Ingestion;
 using IdkS.Service.Streams.Events;
-using IdkS.Tests.Support.Faults;
 
 namespace IdkS.Service.Tests.Rules;
 

@@ -17,7 +17,8 @@ public sealed class TableLimitTests : ServiceTest
     public async Task Thousands_of_anomalies_in_one_commit_survive_a_crash(int count, bool needsSnapshot)
     {
         await WarmUpAsync("a");
-        var findings = new HubPartition("1").Quiet("a", count).Select(each => new Outbox.Finding(SampleAnomalies.At(each.Position, "a", 0.5), 1));
+        var findings = new HubPartition("1").Quiet("a", count)
+            .Select(each => new Outbox.Finding(SampleAnomalies.At(each.Position, "a", 0.5), 1));
         Instance.Network.Calls.Clear();
         Instance.Network.Faults = call => call.IsStateWrite ? Fault.CrashAfter : null;
         await Assert.ThrowsAnyAsync<Exception>(() => Instance.Get<StreamCommitter>().CommitAsync("a", Find, default));

@@ -1,4 +1,3 @@
-using IdkS.Service.Streams.State;
 using IdkS.Tests.Support.Faults;
 using IdkS.Time;
 

@@ -1,6 +1,5 @@
 using IdkS.Service.Ingestion;
 using IdkS.Service.Rules;
-using IdkS.Service.Streams;
 using IdkS.Service.Streams.Events;
 using IdkS.Service.Streams.State;
 using IdkS.Telemetry;

@@ -56,7 +56,8 @@ internal sealed partial class EpisodeBook
     /// <returns>Whether anything changed.</returns>
     public bool Unmark(EpisodeRecord record, Outbox outbox)
     {
-        var hasChanged = Normals.Set(record.Id, Array.Empty<Likeness>()) | Displaced?.Marks.RemoveAll(mark => mark.Episode == record.Id) > 0;
+        var hasChanged = Normals.Set(record.Id, Array.Empty<Likeness>())
+            | Displaced?.Marks.RemoveAll(mark => mark.Episode == record.Id) > 0;
         if (hasChanged && Displaced?.By == record.Id)
         {
             Normals.InsertRange(0, Displaced.Marks.FindAll(mark => !Normals.Has(mark.Episode)));

@@ -106,7 +106,8 @@ internal sealed record EpisodeRecord(
         Updates = Updates,
     };
 
-    public bool IsOutgrownBy(Episode episode) => MainFaultIn(episode) is { } fault && (HasGoneFurther(fault) || fault.Seconds > Longer * DurationSeconds);
+    public bool IsOutgrownBy(Episode episode) =>
+        MainFaultIn(episode) is { } fault && (HasGoneFurther(fault) || fault.Seconds > Longer * DurationSeconds);
 
     /// <summary>The record with its first cause as far and as long as that has gone.</summary>
     public EpisodeRecord Reaching(Episode episode) => MainFaultIn(episode) switch

@@ -19,7 +19,8 @@ internal sealed record Silence(DateTime NoticedAt, double Seconds, double Allowe
     {
         var (policy, seconds) = (rules.At(takenAt: null, progress.Until), (progress.Until - pulse.LastReceivedAt).TotalSeconds);
         var isNews = pulse.ReportedMuted is not { } wasMuted || (wasMuted && !policy.IsMuted);
-        return policy.AllowedPause(pulse.Patience, pulse.NormalPause) is { } allowed && progress.SecondsAfter(pulse.LastReceivedAt) > allowed
+        return policy.AllowedPause(pulse.Patience, pulse.NormalPause) is { } allowed
+            && progress.SecondsAfter(pulse.LastReceivedAt) > allowed
             && (isNews || seconds >= Growth * pulse.ReportedSeconds)
                 ? new(progress.Until, seconds, allowed, policy, isNews)
                 : null;

@@ -23,7 +23,9 @@ internal readonly struct Referee(Ledger ledger, Detector detector, Policy policy
     }
 
     public Standing StandingOf(FeatureFault fault) =>
-        fault.Kind == AnomalyKind.Limit ? Excursions.StandingOf(fault.Feature, reading, policy) : ((IFaultSource)detector).StandingOf(fault);
+        fault.Kind == AnomalyKind.Limit
+            ? Excursions.StandingOf(fault.Feature, reading, policy)
+            : ((IFaultSource)detector).StandingOf(fault);
 
     private Anomaly? FindSilence(double? learntPause, double excusedSeconds) =>
         detector.Moment.Pause - excusedSeconds > (policy.SilentAfterSeconds ?? learntPause)
@@ -34,7 +36,11 @@ internal readonly struct Referee(Ledger ledger, Detector detector, Policy policy
     {
         var (self, time) = (this, reading.Time?.UtcDateTime ?? position.EnqueuedAt);
         var now = new Occasion(
-            detector.Observed, new(position.EnqueuedAt, detector.Moment.Elapsed), time, policy.IsMuted, one => self.Describe(verdict, one, time));
+            detector.Observed,
+            new(position.EnqueuedAt, detector.Moment.Elapsed),
+            time,
+            policy.IsMuted,
+            one => self.Describe(verdict, one, time));
         var raised = ledger.Episodes.Take(anomaly, anomaly is null ? 0 : detector.OnsetOf(anomaly), this, now, ledger.Outbox);
         if (raised is null)
         {
