@@ -115,11 +115,11 @@ internal sealed class PlantDemo(LocalServer server, HttpSender sender, AnomalyCl
                 Console.WriteLine(EpisodeLine.Of(Clock(incident.StartedAt), incident.Severity, incident.Title));
             }
 
-            if (known?.ResolvedAt is null && incident.ResolvedAt is { } resolvedAt)
+            if (incident.Outcome != known?.Outcome)
             {
                 var who = incident.StreamCount == 1 ? $"{incident.Streams[0]} is" : $"the {incident.StreamCount} devices are";
-                var ending = incident.Outcome == Outcome.Recovered ? $"{who} ordinary again." : incident.Title;
-                Console.WriteLine($"{Clock(resolvedAt)} {incident.Outcome.InWords()}: {ending}");
+                var news = incident.Outcome == Outcome.Recovered ? $"{who} ordinary again." : incident.Title;
+                Console.WriteLine($"{Clock(incident.ResolvedAt ?? DateTime.UtcNow)} {incident.Outcome.InWords()}: {news}");
             }
         }
     }

@@ -28,6 +28,7 @@ public sealed class DemoTests
             line => Assert.Matches("boiler-1: steamPressure ", line),
             line => Assert.Matches("pump-2: Nothing was received for", line));
         Assert.Matches("resolved: compressor-1 is ordinary again", result.StandardOutput);
+        Assert.DoesNotContain("resolved: roof/7", result.StandardOutput);
         Assert.Empty(Directory.GetFileSystemEntries(folder.Path));
     }
 
