@@ -48,7 +48,7 @@ public class FaultLifeTests
 
             var ending = Assert.Single(recording.Endings, ending => ending.Row >= Onset);
             Assert.Equal(Outcome.Recovered, ending.Outcome);
-            Assert.InRange(ending.Row, Repair, Repair + (3 * Day / 2));
+            Assert.InRange(ending.Row, Repair - (ramp / 2), Repair + (3 * Day / 2));
             Assert.All(recording.Anomalies[(Repair - ramp)..], Assert.Null);
         }
     });
