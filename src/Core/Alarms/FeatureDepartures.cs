@@ -11,9 +11,6 @@ internal sealed class FeatureDepartures(Sensor sensor)
 {
     private const int MostKept = 4;
 
-    /// <summary>In seconds. After a month at its new level, the old one is a change like any other.</summary>
-    private const double Memory = 30 * 24 * 3600;
-
     /// <summary>A sudden move is on the way back if it undoes this share of a departure. A smaller one is news.</summary>
     private const double LeastStepBack = 0.1;
 
@@ -25,10 +22,8 @@ internal sealed class FeatureDepartures(Sensor sensor)
 
     private readonly List<Departure> _all = [];
 
-    public bool Any => _all.Count > 0;
-
     /// <summary>Whether the feature is off by a fault that is not yet taken for normal.</summary>
-    public bool IsOff => Any && _all.Exists(IsLive);
+    public bool IsOff => _all.Count > 0 && _all.Exists(IsLive);
 
     /// <summary>Whether it is coming back from a fault that has lasted for some readings.</summary>
     public bool IsReturningAfter(int readings)
@@ -110,7 +105,7 @@ internal sealed class FeatureDepartures(Sensor sensor)
                 Follow(departure, reading);
             }
 
-            if (departure.IsSpent || departure.Age.Seconds > Memory || sensor.IsIgnored)
+            if (departure.IsSpent || departure.Age.Seconds > FeatureFault.WayBackMemory || sensor.IsIgnored)
             {
                 _all.RemoveAt(index);
             }
@@ -155,8 +150,7 @@ internal sealed class FeatureDepartures(Sensor sensor)
     {
         for (int index = 0, count = state.Length(_all.Count); index < count; index++)
         {
-            _all.AddRange(index < _all.Count ? [] : [new()]);
-            _all[index].Exchange(ref state);
+            _all.ItemOrNew(index).Exchange(ref state);
         }
     }
 

@@ -101,12 +101,12 @@ internal sealed class Sensor
             _guesses.Learn();
         }
 
-        return IsFresh && moment.IsInOrder && Retype(history, clock, history.End - 1);
+        return IsFresh && moment.IsInOrder && Retype(history, clock, history.Latest);
     }
 
     /// <summary>Measures the signals of the row read last.</summary>
     public void Measure(History history, in Moment moment) =>
-        Measure(history.End - 1, IsFresh ? Interpreter.Bounded(Feature.Last) : double.NaN, _isRepeat, moment);
+        Measure(history.Latest, IsFresh ? Interpreter.Bounded(Feature.Last) : double.NaN, _isRepeat, moment);
 
     /// <summary>Guesses the feature's type from the stored rows, and learns its signals from them.</summary>
     public void LearnStoredRows(History history, Clock clock)
@@ -154,11 +154,12 @@ internal sealed class Sensor
     {
         var isPresent = moment.IsInOrder && !double.IsNaN(value);
         Signals.Clear();
-        if (isPresent && Signals.MeasurePresence(repeated))
+        if (isPresent)
         {
-            moment = moment with { Order = Order.Restart };
+            Signals.MeasurePresence(repeated);
+            moment = Signals.EndedLoss > 0 ? moment with { Order = Order.Restart } : moment;
         }
-        else if (!isPresent && moment.IsInOrder)
+        else if (moment.IsInOrder)
         {
             Signals.MeasureAbsence();
         }

@@ -34,7 +34,7 @@ internal sealed class StreamMonitor
         AddSensors(options);
         foreach (var sensor in _sensors)
         {
-            sensor.Read(_history.End - 1, Moment);
+            sensor.Read(_history.Latest, Moment);
         }
     }
 
@@ -60,7 +60,7 @@ internal sealed class StreamMonitor
             isVoid |= sensor.IsVoid;
         }
 
-        (IsSound, _history.Faulty[_history.End - 1]) = (Moment.Order != Order.Repeat && !isVoid, isVoid);
+        (IsSound, _history.Faulty[_history.Latest]) = (Moment.Order != Order.Repeat && !isVoid, isVoid);
 
         // Over a gap anything may have changed, and gradually.
         if (Moment.Order == Order.Restart)

@@ -41,8 +41,7 @@ internal sealed class Episode
         Faults.RemoveAll(fault => fault.Ending is not null);
         for (int index = 0, count = state.Length(Faults.Count); index < count; index++)
         {
-            Faults.AddRange(index < Faults.Count ? [] : [new()]);
-            Faults[index].Exchange(ref state);
+            Faults.ItemOrNew(index).Exchange(ref state);
         }
     }
 }

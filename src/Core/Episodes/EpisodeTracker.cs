@@ -81,8 +81,7 @@ internal sealed class EpisodeTracker
     {
         for (int index = 0, count = state.Length(Open.Count); index < count; index++)
         {
-            Open.AddRange(index < Open.Count ? [] : [new()]);
-            Open[index].Exchange(ref state);
+            Open.ItemOrNew(index).Exchange(ref state);
         }
     }
 

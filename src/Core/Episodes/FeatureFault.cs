@@ -13,6 +13,9 @@ internal sealed class FeatureFault
     /// <summary>In seconds. A person has then had every shift and weekday to act, so what is still off is taken for normal.</summary>
     public const double AcceptAfter = 7 * 24 * 3600;
 
+    /// <summary>In seconds from its start, how long its way back is no news. After a month, that is a change like any other.</summary>
+    public const double WayBackMemory = 30 * 24 * 3600;
+
     /// <summary>Set between an anomaly and the end of its reading: whether the fault was there before.</summary>
     private bool? _wasThere;
 

@@ -65,6 +65,17 @@ internal static class Layouts
         return Since(start, old);
     }
 
+    /// <summary>A feature's change, its rhythm, and the ranges of its band.</summary>
+    public static ReadOnlySpan<byte> PassCourse(ref StateReader old)
+    {
+        var start = old.Rest;
+        Pass(ref old, Change);
+        PassRanges(ref old);
+        Pass(ref old, "cccc");
+        PassRanges(ref old);
+        return Since(start, old);
+    }
+
     /// <summary>The week of a schedule, which follows its two open hours.</summary>
     public static ReadOnlySpan<byte> PassWeek(ref StateReader old)
     {

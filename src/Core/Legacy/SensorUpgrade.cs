@@ -48,12 +48,7 @@ internal static class SensorUpgrade
             JoinBars(ref old, today);
         }
 
-        var start = old.Rest;
-        Pass(ref old, Layouts.Change);
-        PassRanges(ref old);
-        Pass(ref old, "cccc");
-        PassRanges(ref old);
-        var course = Since(start, old);
+        var course = PassCourse(ref old);
         var (open, pending) = (Pass(ref old, ScheduleHour).ToArray(), Pass(ref old, ScheduleHour).ToArray());
         var week = PassWeek(ref old);
         var falls = Pass(ref old, "d");
@@ -86,10 +81,7 @@ internal static class SensorUpgrade
         var fences = PassFences(ref old, SignalsBeforeWaits);
 
         var ahead = old;
-        Pass(ref ahead, Layouts.Change);
-        PassRanges(ref ahead);
-        Pass(ref ahead, "cccc");
-        PassRanges(ref ahead);
+        PassCourse(ref ahead);
         Pass(ref ahead, ScheduleHour, 2);
         PassWeek(ref ahead);
         Pass(ref ahead, "d");

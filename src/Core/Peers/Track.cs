@@ -57,9 +57,6 @@ internal struct Track
     /// <summary>A reading that is over this many times as far off as the average is a spike, and not how far the fault has gone.</summary>
     private const double MostShown = 2;
 
-    /// <summary>In seconds from a fault's start. For this long, the end of one that was accepted is no news.</summary>
-    private const double AcceptedMemory = 30 * 24 * 3600;
-
     /// <summary>A line through fewer points says nothing.</summary>
     private const int LeastPoints = 8;
 
@@ -136,7 +133,7 @@ internal struct Track
         // The reading that tells of a fault must show it.
         var (shown, wholeEvidence) = (misfit * Math.Sign(_gap) / bar, Math.Abs(_wholeGap) / bar);
         var isNews = Math.Abs(Evidence) > threshold && shown > threshold && Math.Min(shown, wholeEvidence) > Worse * _worst;
-        if (isNews && !IsFaulty && Math.Sign(_gap) == -AcceptedWay && LastSecond - FaultSecond < AcceptedMemory)
+        if (isNews && !IsFaulty && Math.Sign(_gap) == -AcceptedWay && LastSecond - FaultSecond < FeatureFault.WayBackMemory)
         {
             Restart();
             return (Standing.Ordinary, false, 0);

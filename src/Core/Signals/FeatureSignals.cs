@@ -89,8 +89,7 @@ internal sealed class FeatureSignals
     public void MeasureAbsence() => Bars.Weigh(Signal.Missing, ++_absences);
 
     /// <summary>Takes a reading that has the feature.</summary>
-    /// <returns>Whether it ends a loss.</returns>
-    public bool MeasurePresence(bool repeated)
+    public void MeasurePresence(bool repeated)
     {
         var endsLoss = _absences > LossShare * Bars.Bar(Signal.Missing) || (!repeated && _repeats > LossShare * Bars.Bar(Signal.Stuck));
         EndedLoss = endsLoss ? Math.Max(_absences, _repeats) : 0;
@@ -102,8 +101,6 @@ internal sealed class FeatureSignals
         {
             Rhythm.Restart();
         }
-
-        return endsLoss;
     }
 
     /// <summary>Takes what is judged of a reading: a gauge's value, a counter's rate or an angle's turn.</summary>

@@ -87,8 +87,7 @@ internal sealed class Cadence
         (Pauses, LastTakenAt) = (pauses, ticks == 0 ? null : new(ticks, DateTimeKind.Utc));
         for (int index = 0, count = state.Length(Longest.Count); index < count; index++)
         {
-            Longest.AddRange(index < Longest.Count ? [] : [default]);
-            var (at, seconds) = Longest[index];
+            var (at, seconds) = Longest.ItemOrNew(index);
             state.Count(ref at);
             state.Number(ref seconds);
             Longest[index] = new(at, seconds);

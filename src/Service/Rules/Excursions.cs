@@ -26,9 +26,12 @@ internal sealed class Excursions : Dictionary<string, bool>
         }
 
         // One whose rule is gone must alarm again when that is back.
-        foreach (var unruled in Keys.Where(name => !policy.Limits.ContainsKey(name)).ToList())
+        foreach (var name in Keys)
         {
-            Remove(unruled);
+            if (!policy.Limits.ContainsKey(name))
+            {
+                Remove(name);
+            }
         }
 
         List<Contribution> news = [];

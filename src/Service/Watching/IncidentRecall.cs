@@ -19,7 +19,7 @@ internal sealed class IncidentRecall(EpisodeStore episodes, IncidentStore incide
             var (page, next) = await incidents.ListAsync(range, cancellation);
             foreach (var incident in page)
             {
-                all.Add(new(incident, await episodes.ListAllAsync(incident, minSeverity: 0, cancellation)));
+                all.Add(await WithEpisodesAsync(incident, cancellation));
             }
 
             range = range with { After = next };
@@ -61,10 +61,13 @@ internal sealed class IncidentRecall(EpisodeStore episodes, IncidentStore incide
         {
             if (await incidents.FindAsync(id, cancellation) is { } incident)
             {
-                recalled.Add(new(incident, await episodes.ListAllAsync(incident, minSeverity: 0, cancellation)));
+                recalled.Add(await WithEpisodesAsync(incident, cancellation));
             }
         }
 
         return recalled;
     }
+
+    private async Task<StoredIncident> WithEpisodesAsync(IncidentRecord incident, CancellationToken cancellation) =>
+        new(incident, await episodes.ListAllAsync(incident, minSeverity: 0, cancellation));
 }
